@@ -1,0 +1,1 @@
+"""Published design-stage models, one file per paper."""

@@ -1,0 +1,1 @@
+"""Speed-power models and their benchmark."""

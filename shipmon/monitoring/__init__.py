@@ -1,0 +1,1 @@
+"""Hull trend, cleaning advice and emissions."""

@@ -1,0 +1,1 @@
+"""Pure array functions for wind, waves, water and propulsion."""

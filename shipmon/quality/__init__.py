@@ -1,0 +1,1 @@
+"""Derived values, steady state and sensor checks."""

@@ -1,0 +1,1 @@
+"""Fleet and vessel reports as PDF, HTML and xlsx."""

@@ -1,0 +1,18 @@
+"""A workspace's settings."""
+
+from dataclasses import dataclass, field
+
+from shipmon.settings.hull import HullSettings
+from shipmon.settings.methods import MethodSettings
+from shipmon.settings.prices import Prices
+from shipmon.settings.steady import SteadySettings
+
+__all__ = ["HullSettings", "MethodSettings", "Prices", "Settings", "SteadySettings"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    prices: Prices = field(default_factory=Prices, metadata={"label": "Prices"})
+    steady: SteadySettings = field(default_factory=SteadySettings, metadata={"label": "Steady state"})
+    methods: MethodSettings = field(default_factory=MethodSettings, metadata={"label": "Wind and waves"})
+    hull: HullSettings = field(default_factory=HullSettings, metadata={"label": "Hull monitoring"})

@@ -1,0 +1,1 @@
+"""Simulated ships with known truths, for the demo fleet and the tests."""
