@@ -1,0 +1,66 @@
+"""What every power model has in common, so that the benchmark is a loop.
+
+*Conditions* are derived records (`quality.derive`). *Blocks* are steady conditions in time order, each with its
+`time`, its measured `power_kw` and the `hours` that it stands for.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+import pandas as pd
+
+from shipmon.history import Event, TrialCurve
+from shipmon.settings import MethodSettings
+
+if TYPE_CHECKING:
+    from shipmon.particulars import Particulars
+
+
+@dataclass(frozen=True)
+class ModelContext:
+    """All that a model may know of a ship beside its records."""
+
+    particulars: Particulars
+    methods: MethodSettings
+    events: tuple[Event, ...] = ()
+    trial_curves: tuple[TrialCurve, ...] = ()
+    seed: int = 0
+
+
+class Fitted(Protocol):
+    """A fitted model: a frozen dataclass of plain values and arrays, so that it can be stored."""
+
+    def predict(self, conditions: pd.DataFrame) -> np.ndarray:
+        """Power in kW for each row."""
+
+
+class Model(Protocol):
+    """A way to predict power."""
+
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def label(self) -> str: ...
+
+    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+        """Why the model cannot run on this ship, in a sentence, or None if it can."""
+
+    def fit(self, blocks: pd.DataFrame, context: ModelContext) -> Fitted:
+        """Learn from the blocks. Raises NotEnoughData where they cannot support a fit."""
+
+
+def column(conditions: pd.DataFrame, field: str, fill: float = np.nan) -> np.ndarray:
+    """A field's values, with `fill` where one is missing or the whole field is."""
+    if field not in conditions:
+        return np.full(len(conditions), fill)
+    values = conditions[field].to_numpy(dtype=float)
+    return np.where(np.isnan(values), fill, values)
+
+
+def has(conditions: pd.DataFrame, field: str) -> bool:
+    """Whether any row has a value for the field."""
+    return field in conditions and bool(conditions[field].notna().any())
