@@ -1,0 +1,1 @@
+"""Hull and propeller monitoring: fouling, its cost, and when to clean."""

@@ -1,0 +1,33 @@
+"""How hull figures are written, the same on every page and in every report."""
+
+from datetime import date
+
+from shipmon.monitoring.hull.results import Estimate
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> str:
+    """Such as "11 % (9 to 13)", with a decimal only where whole numbers would hide the interval."""
+    digits = 0 if estimate.high - estimate.low >= 3 and min(abs(estimate.value), abs(estimate.low)) >= 1 else 1
+    value, low, high = (
+        f"{number:{'+' if signed else ''}z,.{digits}f}".replace("-", "−")
+        for number in (estimate.value, estimate.low, estimate.high)
+    )
+    return f"{value} {unit} ({low} to {high})"
+
+
+def payback_text(days: float | None, fastest: float | None = None, slowest: float | None = None) -> str:
+    """Such as "pays back in 40 days (34 to 49)"."""
+    if days is None:
+        return "would not pay back"
+    text = f"pays back in {count_text(max(1, round(days)), 'day')}"
+    if fastest is None:
+        return text
+    return f"{text} ({fastest:,.0f} to {'never' if slowest is None else f'{slowest:,.0f}'})"
+
+
+def count_text(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
