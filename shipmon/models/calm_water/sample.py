@@ -1,0 +1,107 @@
+"""Records made ready for the regression, and the robust least squares that is run on them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shipmon.errors import NotEnoughData
+from shipmon.models.calm_water.curve import hinges
+from shipmon.models.metrics import weighted_quantile
+
+HUBER_SIGMAS = 1.5
+DRIFT_KNOT_DAYS = 90
+_MIN_RECORDS_PER_DRIFT_KNOT = 15
+_MAX_SHARE_EXPLAINED_BY_TIME = 0.5
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Calm-water records in time order. `offset_m` is the draft less its mean, and 0 where the draft is unknown."""
+
+    speed_kn: np.ndarray
+    offset_m: np.ndarray
+    log_power: np.ndarray
+    hours: np.ndarray
+    reference_speed_kn: float
+    reference_draft_m: float | None
+    draft_range_m: tuple[float, float] | None
+
+    @property
+    def log_speed(self) -> np.ndarray:
+        return np.log(self.speed_kn / self.reference_speed_kn)
+
+    def terms(self, names: tuple[str, ...]) -> np.ndarray:
+        """The columns of Eq. 9 that belong to these coefficients of the curve."""
+        log_speed = self.log_speed
+        columns = {
+            "level": np.ones(len(log_speed)),
+            "base_exponent": log_speed,
+            "level_per_m": self.offset_m,
+            "exponent_per_m": log_speed * self.offset_m,
+        }
+        return np.column_stack([columns[name] for name in names])
+
+    def flexible_terms(self, names: tuple[str, ...]) -> np.ndarray:
+        """The same, with enough bends to follow any curve without favouring a breakpoint."""
+        knots = weighted_quantile(self.speed_kn, [0.2, 0.4, 0.6, 0.8], self.hours)
+        return np.column_stack([self.terms(names), hinges(self.speed_kn, knots)])
+
+
+def make_sample(
+    speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray, days: np.ndarray | None
+) -> Sample:
+    usable = np.isfinite(speed_kn) & np.isfinite(power_kw) & (speed_kn > 0) & (power_kw > 0) & (hours > 0)
+    if not usable.any():
+        raise NotEnoughData("There are no records with both speed and power above zero to fit a curve to.")
+    speed_kn, draft_m, power_kw, hours = speed_kn[usable], draft_m[usable], power_kw[usable], hours[usable]
+    known = draft_m > 0
+    offset_m, mean_draft_m, draft_range_m = np.zeros(len(hours)), None, None
+    if known.any():
+        low, high = weighted_quantile(draft_m[known], [0.01, 0.99], hours[known])
+        seen_m = np.clip(draft_m[known], low, high)
+        mean_draft_m, draft_range_m = float(np.average(seen_m, weights=hours[known])), (float(low), float(high))
+        offset_m[known] = seen_m - mean_draft_m
+    mean_speed_kn = float(np.exp(np.average(np.log(speed_kn), weights=hours)))
+    sample = Sample(speed_kn, offset_m, np.log(power_kw), hours, mean_speed_kn, mean_draft_m, draft_range_m)
+    return sample if days is None else _without_drift(sample, days[usable])
+
+
+def least_squares(design: np.ndarray, target: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    weighted = design.T * weights
+    return np.linalg.lstsq(weighted @ design, weighted @ target, rcond=1e-12)[0]
+
+
+def robust_fit(design: np.ndarray, target: np.ndarray, hours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Huber regression by reweighting: the coefficients, and the weight that each row ends with."""
+    weights = hours
+    for _ in range(5):
+        distance = np.abs(target - design @ least_squares(design, target, weights))
+        limit = HUBER_SIGMAS * 1.4826 * np.median(distance[hours > 0]) + 1e-9
+        weights = hours * limit / np.maximum(distance, limit)
+    return least_squares(design, target, weights), weights
+
+
+def unexplained_spread(values: np.ndarray, others: np.ndarray, weights: np.ndarray) -> float:
+    """The standard deviation of the part of `values` that the columns of `others` cannot stand in for."""
+    rest = values - others @ least_squares(others, values, weights)
+    return float(np.sqrt(np.average(rest**2, weights=weights)))
+
+
+def _without_drift(sample: Sample, days: np.ndarray) -> Sample:
+    """Bring every record to the period's mean hull, so that fouling does not bend the curve.
+
+    Where speed or draft changed slowly too, the two cannot be told apart and the records are left alone.
+    """
+    knots = np.linspace(days.min(), days.max(), int(np.ptp(days) / DRIFT_KNOT_DAYS) + 1)
+    if not 1 < len(knots) <= len(days) / _MIN_RECORDS_PER_DRIFT_KNOT:
+        return sample
+    slow = np.column_stack([np.interp(days, knots, only_this) for only_this in np.eye(len(knots))])
+    for values in (sample.log_speed, sample.offset_m):
+        variance = np.average(values**2, weights=sample.hours)
+        explained = variance - unexplained_spread(values, slow, sample.hours) ** 2
+        if explained > _MAX_SHARE_EXPLAINED_BY_TIME * variance + 1e-12:
+            return sample
+    curve = sample.flexible_terms(("base_exponent", "level_per_m", "exponent_per_m"))
+    coefficients, _ = robust_fit(np.column_stack([slow, curve]), sample.log_power, sample.hours)
+    drift = slow @ coefficients[: len(knots)]
+    return replace(sample, log_power=sample.log_power - drift + np.average(drift, weights=sample.hours))
