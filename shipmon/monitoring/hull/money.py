@@ -35,7 +35,7 @@ class Advice:
 
     action: str
     reasoning: tuple[str, ...]
-    date: date | None = None
+    when: date | None = None
     """When to clean, for `plan`."""
     payback_days: float | None = None
     payback_low_days: float | None = None
@@ -46,7 +46,7 @@ class Advice:
 
     @property
     def label(self) -> str:
-        return f"Plan for {day_text(self.date)}" if self.date else ACTIONS[self.action]
+        return f"Plan for {day_text(self.when)}" if self.when else ACTIONS[self.action]
 
 
 def excess_per_sea_day(current: Current, prices: Prices) -> Excess:
@@ -124,7 +124,7 @@ def headline(current: Current | None, advice: Advice) -> str:
     payback = payback_text(advice.payback_days)
     ending = {
         "clean_now": f"clean now: it {payback}",
-        "plan": f"plan a cleaning for {day_text(advice.date or current.as_of)}",
+        "plan": f"plan a cleaning for {day_text(advice.when or current.as_of)}",
         "watch": f"keep watching: a cleaning now {payback}",
     }[advice.action]
     return (
