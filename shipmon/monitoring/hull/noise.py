@@ -1,0 +1,53 @@
+"""How a daily series scatters: a part that lingers for days, and a part that is new each day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_solve_banded, cholesky_banded
+
+SD_PER_MAD = 1.4826
+SMALLEST_SD_PCT = 0.05
+"""Keeps the arithmetic sound on a series without noise."""
+
+
+@dataclass(frozen=True)
+class Noise:
+    """An Ornstein–Uhlenbeck process plus white noise, of variance 1 together. Gaps between days are allowed."""
+
+    memory_days: float
+    lingering_share: float
+
+    def solve(self, day: np.ndarray, hours: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, float]:
+        """C⁻¹·columns and ln det C for the covariance C, in time linear in the number of days.
+
+        The lingering part has a tridiagonal inverse Q, and with W the inverse of the white part,
+        C⁻¹ = W − W·(Q + W)⁻¹·W.
+        """
+        carried = np.exp(-np.diff(day) / self.memory_days)
+        fresh = 1 - carried**2
+        bands = np.zeros((2, len(day)))
+        bands[0] = np.r_[1, 1 / fresh] + np.r_[carried**2 / fresh, 0]
+        bands[1, :-1] = -carried / fresh
+        bands /= self.lingering_share
+        weight = day_weights(hours) / (1 - self.lingering_share)
+        bands[0] += weight
+        factor = cholesky_banded(bands, lower=True)
+        weighted = weight[:, None] * columns
+        solved = weighted - weight[:, None] * cho_solve_banded((factor, True), weighted)
+        log_det = 2 * np.log(factor[0]).sum() - np.log(weight / self.lingering_share).sum() + np.log(fresh).sum()
+        return solved, float(log_det)
+
+
+NOISES = tuple(
+    Noise(memory_days, share) for memory_days in (1, 2, 4, 8, 16, 32) for share in (0.05, 0.25, 0.5, 0.7, 0.85, 0.95)
+)
+"""The kinds of scatter that a fit weighs against each other."""
+
+
+def day_weights(hours: np.ndarray) -> np.ndarray:
+    """A day with few steady hours counts for less, but one with many for at most twice the usual day."""
+    return 2 / (1 + np.median(hours) / hours)
+
+
+def robust_sd(residuals: np.ndarray) -> float:
+    return max(SD_PER_MAD * float(np.median(np.abs(residuals - np.median(residuals)))), SMALLEST_SD_PCT)

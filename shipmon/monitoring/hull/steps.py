@@ -1,0 +1,120 @@
+"""Steps in added power that nobody logged.
+
+PELT with a straight line per segment proposes them generously. Each must then stand out from the scatter in the full
+trend model, which knows how long the scatter lingers and what else changed on that day.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import ruptures
+from scipy.ndimage import median_filter
+
+from shipmon.monitoring.hull.noise import day_weights, robust_sd
+from shipmon.monitoring.hull.trend import Series, fit_trend
+
+MIN_SEA_DAYS = 7
+"""On each side of a step."""
+SAME_STEP_DAYS = 14
+"""Two steps this close are one."""
+DROP_SIGMAS, RISE_SIGMAS = 4.0, 5.0
+"""A hull is often cleaned but seldom gets worse overnight, so a rise needs more evidence."""
+SEARCH_POINTS = 150
+
+
+class _LineCost(ruptures.base.BaseCost):
+    """ruptures' `linear` cost for one regressor, weighted, from running sums: constant time for any segment."""
+
+    model = "weighted_line"
+    min_size = 3
+
+    def fit(self, signal: np.ndarray) -> "_LineCost":
+        """`signal` has the columns value, day and weight."""
+        self.signal = signal
+        y, x, weight = signal[:, 0], signal[:, 1] - signal[:, 1].mean(), signal[:, 2]
+        terms = weight[:, None] * np.column_stack([np.ones(len(x)), x, y, x * x, x * y, y * y])
+        self._sums = np.vstack([np.zeros(6), terms.cumsum(axis=0)])
+        return self
+
+    def error(self, start: int, end: int) -> float:
+        total, x, y, xx, xy, yy = (self._sums[end] - self._sums[start]).tolist()
+        return float(yy - y * y / total - (xy - x * y / total) ** 2 / (xx - x * x / total))
+
+
+def find_steps(series: Series, logged: Sequence[int], dismissed: Sequence[int], smallest_pct: float) -> list[int]:
+    """The first day at sea after each step, other than those on `logged` days or near `dismissed` ones."""
+    steps = [
+        day
+        for day in _proposals(series, logged)
+        if not any(_day_before(series, day) - SAME_STEP_DAYS <= other <= day + SAME_STEP_DAYS for other in dismissed)
+    ]
+    while steps:
+        trend = fit_trend(series, [*logged, *steps])
+        strengths = [_strength(trend.step(index), smallest_pct) for index in trend.stretch_of(np.array(steps))]
+        if min(strengths) >= 1:
+            break
+        del steps[int(np.argmin(strengths))]
+        steps = _relocated(series, logged, steps)
+    return steps
+
+
+def likeliest_day(series: Series, step: int) -> int:
+    """The middle of the time in port before the step, since that is when work is done."""
+    return (_day_before(series, step) + step + 1) // 2
+
+
+def _day_before(series: Series, day: int) -> int:
+    return int(series.day[np.searchsorted(series.day, day) - 1])
+
+
+def _strength(draws: np.ndarray, smallest_pct: float) -> float:
+    """1 or more for a step that is both clear and large enough to matter."""
+    size = float(draws.mean())
+    return abs(size) / max(float(draws.std()) * (DROP_SIGMAS if size < 0 else RISE_SIGMAS), smallest_pct)
+
+
+def _signal(series: Series) -> np.ndarray:
+    # A running median keeps a step sharp, so clipping to it removes spikes alone.
+    smooth = median_filter(series.value_pct, size=2 * MIN_SEA_DAYS - 1, mode="mirror")
+    limit = 3 * robust_sd(np.diff(series.value_pct))
+    value = np.clip(series.value_pct, smooth - limit, smooth + limit)
+    return np.column_stack([value, series.day, day_weights(series.hours)])
+
+
+def _proposals(series: Series, logged: Sequence[int]) -> list[int]:
+    if len(series) < 3 * MIN_SEA_DAYS:
+        return []
+    signal = _signal(series)
+    penalty = 1.5 * np.log(len(series)) * _long_run_variance(signal[:, 0])
+    found = []
+    for start, end in pairwise(_edges(series, logged)):
+        if end - start >= 2 * MIN_SEA_DAYS:
+            jump = max(1, (end - start) // SEARCH_POINTS)
+            search = ruptures.Pelt(custom_cost=_LineCost(), min_size=MIN_SEA_DAYS, jump=jump).fit(signal[start:end])
+            found += [int(series.day[start + index]) for index in search.predict(pen=penalty)[:-1]]
+    return _relocated(series, logged, found)
+
+
+def _long_run_variance(value: np.ndarray) -> float:
+    """σ²·(1 + φ)/(1 − φ), from differences, which the steps themselves hardly touch."""
+    near, far = (robust_sd(value[lag:] - value[:-lag]) ** 2 / 2 for lag in (1, MIN_SEA_DAYS))
+    carried = float(np.clip(1 - near / far, 0, 0.7))
+    return far * (1 + carried) / (1 - carried)
+
+
+def _edges(series: Series, breaks: Sequence[int]) -> list[int]:
+    return sorted({0, len(series), *np.searchsorted(series.day, breaks).tolist()})
+
+
+def _relocated(series: Series, logged: Sequence[int], steps: Sequence[int]) -> list[int]:
+    """Each step moved to the day that best parts the days between its neighbours."""
+    cost, moved = _LineCost().fit(_signal(series)), list(steps)
+    for index, step in enumerate(steps):
+        edges = _edges(series, [*logged, *moved])
+        place = edges.index(int(np.searchsorted(series.day, step)))
+        start, end = edges[place - 1], edges[place + 1]
+        cuts = range(start + MIN_SEA_DAYS, end - MIN_SEA_DAYS + 1)
+        errors = [cost.error(start, cut) + cost.error(cut, end) for cut in cuts]
+        moved[index] = int(series.day[cuts[int(np.argmin(errors))]])
+    return moved
