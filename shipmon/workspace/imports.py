@@ -1,0 +1,109 @@
+"""An import on disk: the file as it came and its records, in a folder with a random name."""
+
+import json
+import shutil
+import sqlite3
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from shipmon.errors import ShipmonError
+from shipmon.workspace import records
+from shipmon.workspace.files import checksum, replacing, sync_folder
+
+ORIGINAL, RECORDS = "original", "records.parquet"
+
+
+@dataclass(frozen=True)
+class NewImport:
+    """A file that has been read. `recipe` lets the importer read it the same way again; `report` is for the user."""
+
+    file_name: str
+    original: Path | bytes
+    records: pd.DataFrame
+    recipe: dict[str, Any] = field(default_factory=dict)
+    report: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Import:
+    """A stored import."""
+
+    id: int
+    folder: str
+    file_name: str
+    original_sha256: str
+    records_sha256: str
+    digest: str
+    rows: int
+    first_time: pd.Timestamp
+    last_time: pd.Timestamp
+    fields: list[str]
+    recipe: dict[str, Any]
+    report: dict[str, Any]
+    imported_at: pd.Timestamp
+    imported_by: str
+
+    @classmethod
+    def from_row(cls, row: sqlite3.Row) -> "Import":
+        values = dict(row)
+        del values["vessel_id"]
+        values |= {key: pd.Timestamp(row[key]) for key in ("first_time", "last_time", "imported_at")}
+        values |= {key: json.loads(row[key]) for key in ("fields", "recipe", "report")}
+        return cls(**values)
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What became of a `NewImport`: `is_new` is false when the vessel already had these very records."""
+
+    entry: Import
+    is_new: bool
+
+
+def write_folder(folder: Path, new: NewImport) -> dict[str, Any]:
+    """Write both files for good, and return what the catalog must know of them."""
+    folder.mkdir(parents=True)
+    with replacing(folder / ORIGINAL) as partial:
+        if isinstance(new.original, bytes):
+            partial.write_bytes(new.original)
+        else:
+            shutil.copyfile(new.original, partial)
+    described = _write_records(folder, new.records)
+    sync_folder(folder.parent)
+    return described | {
+        "folder": folder.name,
+        "file_name": new.file_name.encode(errors="replace").decode(),  # a name on disk need not be valid Unicode
+        "original_sha256": checksum(folder / ORIGINAL),
+        "recipe": json.dumps(new.recipe),
+        "report": json.dumps(new.report),
+    }
+
+
+def rebuild_records(folder: Path, entry: Import) -> dict[str, Any]:
+    """Read the original again in place of a damaged record file."""
+    # Imported here because every command opens the workspace and almost none repairs it.
+    from shipmon.ingest.log import replay
+
+    if checksum(folder / ORIGINAL) != entry.original_sha256:
+        raise ShipmonError(
+            f"The record file of import {entry.id} ({entry.file_name}) is damaged, and so is the stored original: "
+            f"both are in {folder}. Undo that import and import the file again, or restore a backup."
+        )
+    return _write_records(folder, replay(folder / ORIGINAL, entry.file_name, entry.recipe))
+
+
+def _write_records(folder: Path, frame: pd.DataFrame) -> dict[str, Any]:
+    frame = records.standard(frame)
+    with replacing(folder / RECORDS) as partial:
+        records.write(frame, partial)
+    return {
+        "records_sha256": checksum(folder / RECORDS),
+        "digest": records.digest(frame),
+        "rows": len(frame),
+        "first_time": frame["time"].iloc[0].isoformat(),
+        "last_time": frame["time"].iloc[-1].isoformat(),
+        "fields": json.dumps(list(frame.columns[1:])),
+    }
