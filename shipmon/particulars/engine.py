@@ -1,0 +1,28 @@
+"""Missing engine particulars."""
+
+from shipmon.estimators.engine import NETWORKS, estimate_engine
+from shipmon.particulars.sheet import Sheet
+
+
+def estimate_machinery(sheet: Sheet) -> None:
+    usual = "as usual for a merchant ship"
+    sheet.fill_text("fuel_type", "hfo", usual)
+    sheet.fill("sfoc_g_per_kwh", 175, usual)
+    sheet.fill("mechanical_efficiency", 0.99, usual)
+    sheet.fill("propulsive_efficiency", 0.7, "at ISO 19030's default")
+    _estimate_mcr(sheet)
+
+
+def _estimate_mcr(sheet: Sheet) -> None:
+    vessel = sheet.stated
+    network = NETWORKS.get(vessel.type or "")
+    if vessel.type is None or network is None or (capacity := getattr(vessel, network.capacity_key)) is None:
+        return
+    speed_kn = vessel.design_speed_kn or network.mean_speed_kn
+    estimate = estimate_engine(vessel.type, capacity, speed_kn)
+    if estimate.mcr_kw == 0:
+        return
+    speed = "design speed" if vessel.design_speed_kn else f"the type's mean speed of {speed_kn:g} kn"
+    inside = network.capacity_range.holds(capacity) and network.speed_range.holds(speed_kn)
+    trust = f"RMS error {estimate.mcr_rmse_kw:,.0f} kW" if inside else "outside the model's range"
+    sheet.fill("mcr_kw", estimate.mcr_kw, f"from capacity and {speed} (Cepowski and Chorab 2021, {trust})")

@@ -1,0 +1,34 @@
+"""Conversions between torque, fuel, resistance and power."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shipmon.fields import MS_PER_KN
+from shipmon.fuels import REFERENCE_LCV_MJ_PER_KG
+from shipmon.physics.basics import Array, floats
+
+_GRAMS_PER_HOUR_IN_T_PER_DAY = 1e6 / 24
+
+
+def power_from_torque_kw(torque_knm: ArrayLike, shaft_rpm: ArrayLike) -> Array:
+    return floats(torque_knm) * floats(shaft_rpm) * (2 * np.pi / 60)
+
+
+def power_from_fuel_kw(
+    fuel_t_per_day: ArrayLike, sfoc_g_per_kwh: ArrayLike, lcv_mj_per_kg: ArrayLike = REFERENCE_LCV_MJ_PER_KG
+) -> Array:
+    """Brake power from fuel flow. The SFOC holds for fuel of 42.7 MJ/kg, so mass is scaled by calorific value."""
+    reference_fuel = floats(fuel_t_per_day) * floats(lcv_mj_per_kg) / REFERENCE_LCV_MJ_PER_KG
+    return reference_fuel * _GRAMS_PER_HOUR_IN_T_PER_DAY / floats(sfoc_g_per_kwh)
+
+
+def fuel_from_power_t_per_day(
+    power_kw: ArrayLike, sfoc_g_per_kwh: ArrayLike, lcv_mj_per_kg: ArrayLike = REFERENCE_LCV_MJ_PER_KG
+) -> Array:
+    """The inverse of `power_from_fuel_kw`."""
+    return floats(power_kw) / power_from_fuel_kw(1.0, sfoc_g_per_kwh, lcv_mj_per_kg)
+
+
+def power_from_resistance_kw(newton: ArrayLike, speed_kn: ArrayLike, efficiency: ArrayLike) -> Array:
+    """P = R·V/η, where η is the product of the propulsive and the mechanical efficiency."""
+    return floats(newton) * floats(speed_kn) * (MS_PER_KN / 1000) / floats(efficiency)
