@@ -1,0 +1,18 @@
+"""`shipmon records`: every stored record, with whether it is steady and why not."""
+
+import argparse
+
+from shipmon.cli.common import add_vessel_argument, emit_table, open_ship, warn
+from shipmon.services.steady import judged_records
+
+
+def configure_records(parser: argparse.ArgumentParser) -> None:
+    add_vessel_argument(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> None:
+    ship = open_ship(args)
+    if ship.vessel.simulated:
+        warn(f"The records of {ship.vessel.name} are simulated.")
+    emit_table(args, judged_records(ship), vessel=ship.vessel.name, simulated=ship.vessel.simulated)

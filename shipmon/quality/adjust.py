@@ -1,0 +1,93 @@
+"""Reading stored records through a ship's adjustments, with values that no ship can give taken as missing."""
+
+from collections.abc import Iterable
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from shipmon.fields import FIELDS
+from shipmon.history import Adjustment
+from shipmon.quality.arrays import US_PER_DAY, micros, values
+
+EPOCH = date(1970, 1, 1)
+_VERBS = {"exclude": "Left out of the models", "blank": "taken as missing", "scale": "multiplied by", "offset": "plus"}
+
+
+def adjust(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> pd.DataFrame:
+    """The records with each blank, scale and offset applied in turn. Only the columns that change are copied."""
+    time_us = micros(records)
+    for adjustment in adjustments:
+        if adjustment.kind == "exclude" or adjustment.field is None or adjustment.field not in records:
+            continue
+        rows = _rows(time_us, adjustment)
+        x = values(records, adjustment.field).copy()
+        if adjustment.kind == "blank":
+            x[rows] = np.nan
+        elif adjustment.kind == "scale":
+            x[rows] *= _amount(time_us[rows], adjustment)
+        else:
+            x[rows] += _amount(time_us[rows], adjustment)
+            if FIELDS[adjustment.field].circular:
+                x[rows] %= 360
+        records = records.assign(**{adjustment.field: pd.Series(x, index=records.index, copy=False)})
+    return records
+
+
+def excluded(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> np.ndarray:
+    """The records in a period that is kept out of the models."""
+    found = np.zeros(len(records), dtype=bool)
+    for adjustment in adjustments:
+        if adjustment.kind == "exclude":
+            found[_rows(micros(records), adjustment)] = True
+    return found
+
+
+def impossible(records: pd.DataFrame, name: str) -> np.ndarray:
+    """The records whose value of a field no ship can give."""
+    x = values(records, name)
+    return (x < FIELDS[name].low) | (x > FIELDS[name].high)
+
+
+def possible(records: pd.DataFrame) -> pd.DataFrame:
+    """The records with impossible values, and the depth of 0 that means no echo, as NaN."""
+    for name in records.columns.intersection(list(FIELDS)):
+        wrong = impossible(records, name)
+        if name == "depth_m":
+            wrong |= values(records, name) == 0
+        if wrong.any():
+            records = records.assign(**{name: records[name].mask(wrong)})
+    return records
+
+
+def describe(adjustment: Adjustment) -> str:
+    """An adjustment in words, such as "Power multiplied by 1.05, from 2024-03-01"."""
+    what = _VERBS[adjustment.kind]
+    if adjustment.kind != "exclude":
+        field = FIELDS[str(adjustment.field)]
+        what = f"{field.label} {what}"
+        if adjustment.kind != "blank":
+            amounts = (amount for amount in (adjustment.value, adjustment.end_value) if amount is not None)
+            what += " " + " running to ".join(f"{amount:.5g}" for amount in amounts)
+            what += f" {field.unit}".replace(" °", "°") if adjustment.kind == "offset" else ""
+    start, end = adjustment.start, adjustment.end
+    when = (
+        f"{start} to {end}" if start and end else f"from {start}" if start else f"until {end}" if end else "throughout"
+    )
+    return f"{what}, {when}"
+
+
+def _bounds_us(adjustment: Adjustment) -> tuple[int, int]:
+    return (
+        ((adjustment.start or date.min) - EPOCH).days * US_PER_DAY,
+        (((adjustment.end or date.max) - EPOCH).days + 1) * US_PER_DAY,
+    )
+
+
+def _rows(time_us: np.ndarray, adjustment: Adjustment) -> slice:
+    return slice(*np.searchsorted(time_us, _bounds_us(adjustment)))
+
+
+def _amount(time_us: np.ndarray, adjustment: Adjustment) -> np.ndarray | float:
+    amounts = [amount for amount in (adjustment.value, adjustment.end_value) if amount is not None]
+    return amounts[0] if len(amounts) == 1 else np.interp(time_us, _bounds_us(adjustment), amounts)

@@ -1,0 +1,64 @@
+"""A ship's records as the models see them."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from shipmon.errors import NotEnoughData
+from shipmon.progress import Progress, part, silent
+from shipmon.quality import reasons
+from shipmon.quality.adjust import adjust, possible
+from shipmon.quality.sampling import sampling, spread_reported_fuel
+from shipmon.quality.screen import Screened, screen
+from shipmon.quality.steady import Steady, find_steady, particulars_for
+from shipmon.workspace.ship import Ship
+
+__all__ = ["Steady", "adjusted_records", "judged_records", "screened", "steady_state"]
+
+
+def steady_state(ship: Ship, *, correct_drift: bool = False, progress: Progress = silent) -> Steady:
+    """The steady blocks, with what was removed and assumed. `correct_drift` takes out clear drift of the speed log."""
+
+    def compute() -> Steady:
+        progress(0.0, "Reading records")
+        steady = find_steady(
+            _stored(ship),
+            ship.vessel,
+            ship.settings.steady,
+            ship.adjustments,
+            correct_drift=correct_drift,
+            progress=part(progress, 0.2, 1.0),
+        )
+        on_import = [text for entry in ship.imports for text in entry.report.get("assumptions", ())]
+        return replace(steady, assumptions=list(dict.fromkeys(on_import + steady.assumptions)))
+
+    correct_drift = correct_drift and {"stw_kn", "sog_kn"} <= ship.fields
+    return ship.cached("steady", compute, uses=("steady",), params=correct_drift)
+
+
+def adjusted_records(ship: Ship, columns: list[str] | None = None) -> pd.DataFrame:
+    """All records, in port too, with adjustments applied, impossible values as NaN and the `hours` each stands for."""
+    records = possible(
+        adjust(ship.records(columns and list(dict.fromkeys([*columns, "duration_h"]))), ship.adjustments)
+    )
+    rates = sampling(records)
+    return spread_reported_fuel(records, rates).assign(hours=rates.hours)
+
+
+def screened(ship: Ship, records: pd.DataFrame | None = None) -> Screened:
+    """Every record with its reason, given the stored `records` if they are at hand."""
+    records = _stored(ship) if records is None else records
+    return screen(records, particulars_for(ship.vessel, records), ship.settings.steady, ship.adjustments)
+
+
+def judged_records(ship: Ship) -> pd.DataFrame:
+    """The stored records as they came, with `steady` and `reason`."""
+    records = ship.records()
+    codes = screened(ship, records).codes
+    return records.assign(steady=codes == reasons.STEADY, reason=reasons.names(codes))
+
+
+def _stored(ship: Ship) -> pd.DataFrame:
+    if not ship.imports:
+        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    return ship.records()
