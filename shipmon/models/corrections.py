@@ -1,0 +1,170 @@
+"""The published wind and wave corrections, applied to a ship's conditions.
+
+Conditions are records after `quality.derive`. Missing wind or waves add nothing, a missing draft is the design draft,
+a missing wave angle is head seas, and a missing period is that of a fully developed sea of the height given.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+
+from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.fields import MS_PER_KN
+from shipmon.models.wave_methods import WAVE_METHODS, Encounter, WaveMethod, lacks_dimensions, wave_hull
+from shipmon.particulars import Particulars
+from shipmon.physics import fujiwara, wind, wind_tables
+from shipmon.physics.basics import Array
+from shipmon.physics.propulsion import power_from_resistance_kw
+from shipmon.physics.sea import peak_period_from_height_s
+from shipmon.physics.spectra import GAMMA, SWELL_SPREADING, WIND_SEA_SPREADING
+from shipmon.physics.waves import mittendorf
+from shipmon.physics.waves.inputs import Sailing, Sea
+from shipmon.settings.methods import MethodSettings
+from shipmon.vessel import Vessel
+
+__all__ = [
+    "WAVE_METHODS",
+    "WaveMethod",
+    "added_power_kw",
+    "mittendorf_band_newton",
+    "outside_range",
+    "wave_newton",
+    "wind_keys",
+    "wind_lacks",
+    "wind_newton",
+]
+
+_WINDAGE_KEYS = tuple(spec.name for spec in fields(fujiwara.Windage))
+
+
+def wind_lacks(particulars: Particulars) -> str | None:
+    """Why the wind correction cannot be made for this ship, or None if it can."""
+    try:
+        wind_tables.check_wind_table(particulars.vessel.wind_table)
+    except ShipmonError as error:
+        return str(error)
+    return lacks_dimensions(particulars)
+
+
+def wind_keys(particulars: Particulars) -> tuple[str, ...]:
+    """The particulars that the wind correction uses, for `Particulars.assumptions`."""
+    shape = ("beam_m", "frontal_area_m2") if particulars.vessel.wind_table else _WINDAGE_KEYS
+    return (*shape, "design_draft_m")
+
+
+def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
+    """Air resistance beyond that of still air: by the ship's ITTC table if it names one, else by Fujiwara."""
+    _require("The wind correction", wind_lacks(particulars))
+    vessel = particulars.vessel
+    speed_ms, angle_deg = _column(conditions, "wind_rel_speed_ms"), _column(conditions, "wind_rel_angle_deg")
+    at_design_draft = fujiwara.Windage(**{key: getattr(vessel, key) for key in _WINDAGE_KEYS})
+    windage = at_design_draft.raised(np.subtract(vessel.design_draft_m, _sailing(conditions, vessel).mean_draft_m))
+    if vessel.wind_table:
+        actual, head = (wind_tables.coefficient(angle, vessel.wind_table) for angle in (angle_deg, 0))
+    else:
+        actual, head = (fujiwara.coefficient(angle, windage) for angle in (angle_deg, 0))
+    ship_ms = np.maximum(_first_known(conditions, "sog_kn", "stw_kn"), 0) * MS_PER_KN
+    return np.nan_to_num(wind.added_resistance_newton(actual, head, windage.frontal_area_m2, speed_ms, ship_ms))
+
+
+def wave_newton(method: str, conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings) -> Array:
+    """Mean added resistance of the wind sea plus that of the swell."""
+    return _sum_over_seas(_usable(method, particulars).newton, conditions, particulars, methods)
+
+
+def mittendorf_band_newton(
+    conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings
+) -> tuple[Array, Array]:
+    """The low and high ends of Mittendorf's 90 % interval."""
+    _usable("mittendorf", particulars)
+    band = np.zeros((2, len(conditions)))
+    for rows, met in _encounters(conditions, particulars, methods):
+        hull = wave_hull(met.vessel)
+        band[:, rows] += mittendorf.band_newton(hull, met.sailing, met.sea, met.spreading, smooth_bow=met.smooth_bow)
+    return band[0], band[1]
+
+
+def outside_range(method: str, conditions: pd.DataFrame, particulars: Particulars) -> Array:
+    """The records with waves for which the method was not made; `WaveMethod.range` says what that means."""
+    return _sum_over_seas(_usable(method, particulars).outside, conditions, particulars, MethodSettings()) > 0
+
+
+def added_power_kw(newton: Array, conditions: pd.DataFrame, particulars: Particulars) -> Array:
+    """The engine power that this resistance takes at each record's speed through water."""
+    vessel = particulars.vessel
+    efficiency = np.multiply(vessel.propulsive_efficiency, vessel.mechanical_efficiency)
+    return power_from_resistance_kw(newton, _first_known(conditions, "stw_kn", "sog_kn"), efficiency)
+
+
+def _usable(method: str, particulars: Particulars) -> WaveMethod:
+    if method not in WAVE_METHODS:
+        raise ShipmonError(f"There is no wave method '{method}'. Choose from {', '.join(WAVE_METHODS)}.")
+    _require(WAVE_METHODS[method].label, WAVE_METHODS[method].lacks(particulars))
+    return WAVE_METHODS[method]
+
+
+def _require(what: str, lack: str | None) -> None:
+    if lack:
+        raise NotEnoughData(f"{what} cannot be used for this ship. {lack}")
+
+
+def _sum_over_seas(
+    function: Callable[[Encounter], Array], conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings
+) -> Array:
+    total = np.zeros(len(conditions))
+    for rows, encounter in _encounters(conditions, particulars, methods):
+        total[rows] += function(encounter)
+    return total
+
+
+def _encounters(
+    conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings
+) -> Iterator[tuple[Array | slice, Encounter]]:
+    """For the wind sea and then the swell: the rows that have it, and the ship in it."""
+    sailing = _sailing(conditions, particulars.vessel)
+    for prefix, spreading in (("wave", WIND_SEA_SPREADING), ("swell", SWELL_SPREADING)):
+        if f"{prefix}_height_m" not in conditions:
+            continue
+        height_m = _column(conditions, f"{prefix}_height_m")
+        present = (height_m > 0) & np.isfinite(height_m) & np.isfinite(sailing.speed_ms)
+        rows = slice(None) if present.all() else np.flatnonzero(present)
+        period_s = _column(conditions, f"{prefix}_peak_period_s")[rows]
+        if not (period_s > 0).all():
+            period_s = np.where(period_s > 0, period_s, peak_period_from_height_s(height_m[rows]))
+        angle_deg = _filled(_column(conditions, f"{prefix}_rel_angle_deg")[rows], 0.0)
+        yield (
+            rows,
+            Encounter(
+                vessel=particulars.vessel,
+                sailing=Sailing(*(np.asarray(column)[rows] for column in sailing)),
+                sea=Sea(height_m[rows], period_s, angle_deg, GAMMA[methods.spectrum]),
+                spreading=spreading if methods.short_crested else None,
+                smooth_bow=methods.smooth_bow,
+            ),
+        )
+
+
+def _sailing(conditions: pd.DataFrame, vessel: Vessel) -> Sailing:
+    fore_m, aft_m = (
+        _filled(_first_known(conditions, end, "draft_mean_m", other), vessel.design_draft_m)
+        for end, other in (("draft_fore_m", "draft_aft_m"), ("draft_aft_m", "draft_fore_m"))
+    )
+    return Sailing(_first_known(conditions, "stw_kn", "sog_kn") * MS_PER_KN, fore_m, aft_m)
+
+
+def _column(conditions: pd.DataFrame, name: str) -> Array:
+    return conditions[name].to_numpy(dtype=float) if name in conditions else np.full(len(conditions), np.nan)
+
+
+def _first_known(conditions: pd.DataFrame, name: str, *stand_ins: str) -> Array:
+    values = _column(conditions, name)
+    if stand_ins and not np.isfinite(values).all():
+        return _filled(values, _first_known(conditions, *stand_ins))
+    return values
+
+
+def _filled(values: Array, stand_in: Array | float | None) -> Array:
+    known = np.isfinite(values)
+    return values if known.all() else np.where(known, values, np.asarray(stand_in, dtype=float))

@@ -1,0 +1,100 @@
+"""The wave methods by id: what each needs of a ship, what it gives, and where it holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from shipmon.particulars import Particulars
+from shipmon.physics.basics import Array, floats
+from shipmon.physics.waves import kreitner, liu, mittendorf, snnm_mean, stawave1, stawave2
+from shipmon.physics.waves.inputs import Hull, Sailing, Sea, in_head_seas
+from shipmon.physics.waves.snnm import Formula
+from shipmon.vessel import Vessel
+
+_HULL_KEYS = tuple(spec.name for spec in fields(Hull))
+
+
+@dataclass(frozen=True)
+class Encounter:
+    """A ship, with its particulars filled, in one sea. `spreading` is None for long crests."""
+
+    vessel: Vessel
+    sailing: Sailing
+    sea: Sea
+    spreading: int | None
+    smooth_bow: bool
+
+    def sizes(self, *keys: str) -> list[Any]:
+        return [getattr(self.vessel, key) for key in keys]
+
+
+def lacks_dimensions(particulars: Particulars) -> str | None:
+    if particulars.vessel.lpp_m is None:
+        return "It needs the ship's size: state lpp_m and beam_m, or at least a cargo ship's type and dwt_t."
+    return None
+
+
+@dataclass(frozen=True)
+class WaveMethod:
+    """`keys` are the particulars it uses. `lacks` says why it cannot serve a ship, or gives None."""
+
+    label: str
+    range: str
+    keys: tuple[str, ...]
+    newton: Callable[[Encounter], Array]
+    outside: Callable[[Encounter], Array]
+    lacks: Callable[[Particulars], str | None] = lacks_dimensions
+
+
+def wave_hull(vessel: Vessel) -> Hull:
+    return Hull(**{key: getattr(vessel, key) for key in _HULL_KEYS})
+
+
+def _off_the_bow(met: Encounter) -> Array:
+    return np.logical_not(in_head_seas(met.sea.angle_deg))
+
+
+def _any_heading(label: str, formula: Callable[..., Formula]) -> WaveMethod:
+    def of(met: Encounter) -> Formula:
+        return formula(wave_hull(met.vessel), smooth_bow=met.smooth_bow)
+
+    return WaveMethod(
+        label,
+        "any heading; trim up to about 2.3 % of the length, beyond which it is taken at the limit",
+        _HULL_KEYS,
+        lambda met: snnm_mean.mean_newton(of(met), met.sailing, met.sea, met.spreading),
+        lambda met: of(met).is_clamped(met.sailing),
+    )
+
+
+_KREITNER_KEYS = ("loa_m", "beam_m", "block_coefficient")
+_STAWAVE1_KEYS = ("beam_m", "bow_length_m")
+
+WAVE_METHODS: dict[str, WaveMethod] = {
+    "kreitner": WaveMethod(
+        "Kreitner",
+        f"waves up to {kreitner.MAX_HEIGHT_M:g} m",
+        _KREITNER_KEYS,
+        lambda met: kreitner.mean_newton(met.sea.height_m, met.sea.angle_deg, *met.sizes(*_KREITNER_KEYS)),
+        lambda met: floats(met.sea.height_m) > kreitner.MAX_HEIGHT_M,
+    ),
+    "stawave1": WaveMethod(
+        "STAwave-1",
+        "waves within 45° of the bow, and 0 beyond",
+        _STAWAVE1_KEYS,
+        lambda met: stawave1.mean_newton(met.sea.height_m, met.sea.angle_deg, *met.sizes(*_STAWAVE1_KEYS)),
+        _off_the_bow,
+    ),
+    "stawave2": WaveMethod(
+        "STAwave-2",
+        "waves within 45° of the bow, and 0 beyond; length 75 to 350 m, length over beam 4 to 9, "
+        "beam over draft 2.2 to 5.5, block coefficient 0.5 to 0.9, Froude number 0.1 to 0.3",
+        ("lpp_m", "beam_m", "block_coefficient", "pitch_gyradius"),
+        lambda met: stawave2.mean_newton(wave_hull(met.vessel), met.sailing, met.sea),
+        lambda met: _off_the_bow(met) | stawave2.outside_range(wave_hull(met.vessel), met.sailing),
+    ),
+    "liu": _any_heading("Liu", liu.formula),
+    "mittendorf": _any_heading("Mittendorf", mittendorf.formula),
+}
