@@ -1,0 +1,9 @@
+"""The recommended model: physics with fitted weights, a restrained learned part, and a slow hull factor.
+
+P = hull(t) · calm(speed, draft, trim, depth, water temperature) + wind + waves
+"""
+
+from shipmon.models.hybrid.fit import HybridModel, fit_hybrid
+from shipmon.models.hybrid.fitted import Hull, HybridFit
+
+__all__ = ["Hull", "HybridFit", "HybridModel", "fit_hybrid"]

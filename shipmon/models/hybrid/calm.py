@@ -1,0 +1,135 @@
+"""The calm-water part: ln P as a sum of terms in speed, draft, trim, depth and water temperature.
+
+The coefficients in speed are the curve's local exponents, each held at or above `LEAST_EXPONENT`. Every other term is
+free of speed or rises with it, so power rises with speed at any draft, whatever the data say.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from shipmon.fields import MS_PER_KN
+from shipmon.models.base import ModelContext, column
+from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
+
+LEAST_EXPONENT = 1.0
+CUBE_LAW = 3.0
+_KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed; the cube law holds beyond them
+_DRAFT_KNOTS = np.linspace(0, 1, 5)
+_SLOWEST_KN = 1e-6
+_ASSUMED_DRAFT_M = 9.0  # only to judge a depth by, when nothing tells the draft
+K = dict(g=0.5, e=0.4, l=0.4, dc=0.9, d=0.02, temp=0.0007, trim=0.01)
+
+
+@dataclass(frozen=True)
+class CalmTerms:
+    """The ship's usual state, from which the terms are measured. What it does not log has no effect."""
+
+    speed_kn: float
+    power_kw: float
+    draft_m: float
+    light_m: float
+    deep_m: float
+    logs_draft: bool
+    usual_trim_m: tuple[float, float]
+    trim_reach_m: float
+    water_temp_c: float | None
+
+    @classmethod
+    def of(cls, blocks: pd.DataFrame, context: ModelContext) -> "CalmTerms":
+        draft, temp = column(blocks, "draft_mean_m"), column(blocks, "water_temp_c")
+        logs_draft = bool(np.isfinite(draft).any())
+        if logs_draft:
+            light, usual, deep = np.nanquantile(draft, [0.02, 0.5, 0.98])
+        else:
+            light = usual = deep = context.particulars.vessel.design_draft_m or _ASSUMED_DRAFT_M
+        light, deep = min(light, 0.95 * usual), max(deep, 1.05 * usual)
+        usual_trim, reach = _usual_trim(_trim_m(blocks), hats(draft, np.array([light, deep])))
+        return cls(
+            speed_kn=float(blocks["stw_kn"].median()),
+            power_kw=float(blocks["power_kw"].median()),
+            draft_m=float(usual),
+            light_m=float(light),
+            deep_m=float(deep),
+            logs_draft=logs_draft,
+            usual_trim_m=usual_trim,
+            trim_reach_m=reach,
+            water_temp_c=float(np.nanmedian(temp)) if np.isfinite(temp).any() else None,
+        )
+
+    def draft(self, conditions: pd.DataFrame) -> np.ndarray:
+        """The mean draft in m that each row is taken to have."""
+        if not self.logs_draft:
+            return np.full(len(conditions), self.draft_m)
+        return column(conditions, "draft_mean_m", self.draft_m)
+
+    def loading(self, conditions: pd.DataFrame) -> np.ndarray:
+        """0 at the lightest draft seen, 1 at the deepest, and no further."""
+        return np.interp(self.draft(conditions), [self.light_m, self.deep_m], [0.0, 1.0])
+
+    def design(self, conditions: pd.DataFrame) -> np.ndarray:
+        speed_kn = np.maximum(column(conditions, "stw_kn"), _SLOWEST_KN)
+        draft_m, loading = self.draft(conditions), self.loading(conditions)
+        ratio = np.log(speed_kn / self.speed_kn)
+        stretches = np.clip(ratio[:, None], _KNOTS[:-1], _KNOTS[1:]) - np.clip(0, _KNOTS[:-1], _KNOTS[1:])
+        usual_trim = np.interp(loading, [0, 1], self.usual_trim_m)
+        trim = np.clip(np.nan_to_num(_trim_m(conditions) - usual_trim), -self.trim_reach_m, self.trim_reach_m)
+        usual_temp = np.nan if self.water_temp_c is None else self.water_temp_c
+        return np.column_stack(
+            [
+                np.ones(len(ratio)),
+                ratio - np.clip(ratio, _KNOTS[0], _KNOTS[-1]),
+                stretches * (1 - loading[:, None]),
+                stretches * loading[:, None],
+                np.log(draft_m / self.draft_m),
+                hats(loading, _DRAFT_KNOTS),
+                trim * (1 - loading),
+                trim * loading,
+                trim**2,
+                _shallows(speed_kn, draft_m, column(conditions, "depth_m", np.inf)),
+                np.nan_to_num(column(conditions, "water_temp_c") - usual_temp),
+            ]
+        )
+
+    def prior(self) -> Prior:
+        """In the order of `design`."""
+        middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
+        exponents = K["g"] ** 2 + K["e"] ** 2 * smooth(middles, K["l"])
+        return join(
+            independent(np.log(self.power_kw), 1.0),
+            independent(CUBE_LAW, 0.3, LEAST_EXPONENT),
+            twice(correlated(CUBE_LAW, exponents, LEAST_EXPONENT), K["dc"]),
+            independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
+            correlated(0.0, K["d"] ** 2 * smooth(_DRAFT_KNOTS, 0.4)),
+            twice(independent(0.0, K["trim"]), 0.5),
+            independent(0.0, K["trim"] / 2, 0.0),
+            independent(np.array([0.4, 0.1, 0.0]), np.array([0.3, 0.2, 0.15]), 0.0),
+            # Friction falls by 0.35 % a degree, and is over half of the resistance. The prior is tight, or a year of
+            # fouling would pass for the seasons.
+            independent(-0.002, K["temp"]),
+        )
+
+
+def _trim_m(conditions: pd.DataFrame) -> np.ndarray:
+    """Trim by the stern. Exactly none is what a mean draft alone derives to, so it counts as not stated."""
+    trim = column(conditions, "draft_aft_m") - column(conditions, "draft_fore_m")
+    return np.where(np.abs(trim) < 1e-9, np.nan, trim)
+
+
+def _usual_trim(trim_m: np.ndarray, ends: np.ndarray) -> tuple[tuple[float, float], float]:
+    """The trim that goes with the light and the deep draft, and how far the ship strays from it."""
+    known = np.isfinite(trim_m) & np.isfinite(ends).all(axis=1)
+    if not known.any():
+        return (0.0, 0.0), 0.0
+    trim_m, ends = trim_m[known], ends[known]
+    usual = trim_m.mean() + np.linalg.solve(ends.T @ ends + 0.1 * np.eye(2), ends.T @ (trim_m - trim_m.mean()))
+    return (float(usual[0]), float(usual[1])), float(np.quantile(np.abs(trim_m - ends @ usual), 0.98))
+
+
+def _shallows(speed_kn: np.ndarray, draft_m: np.ndarray, depth_m: np.ndarray) -> np.ndarray:
+    """The shapes of Raven's viscous and sinkage terms, and one that reaches into deeper water, as logs show."""
+    depth_m = np.where(depth_m > 0, depth_m, np.inf)  # an echo sounder reads 0 when it finds no bottom
+    depth_m = np.maximum(depth_m, 1.2 * draft_m)
+    froude_squared = np.minimum((speed_kn * MS_PER_KN) ** 2 / (9.81 * depth_m), 0.8)
+    return np.column_stack([(draft_m / depth_m) ** 1.79, froude_squared, draft_m / depth_m])

@@ -1,0 +1,118 @@
+"""Fits the hybrid model to a ship's steady blocks."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from shipmon.errors import NotEnoughData
+from shipmon.models.base import ModelContext
+from shipmon.models.folds import splits, time_folds
+from shipmon.models.hybrid.envelope import Envelope
+from shipmon.models.hybrid.fitted import HybridFit, spread
+from shipmon.models.hybrid.hull import HullTerms, days_of
+from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
+from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
+from shipmon.models.hybrid.steps import find_step
+from shipmon.models.hybrid.terms import Terms
+from shipmon.models.hybrid.weather import with_past_wind
+from shipmon.quality.blocks import coarsen
+
+LEAST_BLOCKS = 3
+_MOST_TERM_ROWS = 12_000
+_MOST_FITTED_ROWS = 3_000
+_MOST_CALIBRATION_ROWS = 8_000
+K = dict(hours=6.0, steps=1)
+
+
+@dataclass(frozen=True)
+class HybridModel:
+    """The hybrid as the benchmark runs it, which asks for no intervals."""
+
+    id: str = "hybrid"
+    label: str = "Hybrid"
+
+    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+        if len(blocks) < LEAST_BLOCKS:
+            return f"The hybrid model needs at least {LEAST_BLOCKS} steady records, and there are {len(blocks)}."
+        return None
+
+    def fit(self, blocks: pd.DataFrame, context: ModelContext) -> HybridFit:
+        return fit_hybrid(blocks, context, calibrated=False)
+
+
+def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool = True) -> HybridFit:
+    """Fit calm water, wind, waves and hull together. Without `calibrated`, the intervals rest on an assumed scatter."""
+    if reason := HybridModel().lacks(blocks, context):
+        raise NotEnoughData(f"{reason} Import more of the ship's log.")
+    terms = Terms.of(blocks, context)
+    blocks = with_past_wind(blocks)
+    sample = _sample(blocks, terms)
+    solution = solve(sample, terms.prior())
+    for _ in range(K["steps"] * (2 + int(np.ptp(sample.days) / 180))):
+        if (hull := find_step(sample, solution, terms.hull)) is None:
+            break
+        terms, sample, start = _with_hull(terms, sample, solution, hull)
+        solution = solve(sample, terms.prior(), start)
+    return HybridFit(
+        terms=terms,
+        coefficients=solution.coefficients,
+        covariance=solution.covariance,
+        scatter=_scatter(blocks, terms, sample, solution) if calibrated else ASSUMED_SCATTER,
+        envelope=Envelope.of(blocks, terms.calm),
+        clean_day=_clean_day(terms.hull, sample, solution),
+    )
+
+
+def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
+    """Means over some hours. Noise in the speed log would flatten the curve, and averages out of these.
+
+    The terms are averaged, not the conditions: the mean of a squared wind is more than the square of its mean.
+    """
+    total_h = blocks["hours"].sum()
+    if len(blocks) > _MOST_TERM_ROWS:
+        blocks = coarsen(blocks, max(1.0, total_h / _MOST_TERM_ROWS))
+    days, hours = days_of(blocks), blocks["hours"].to_numpy(dtype=float)
+    design, _ = terms.design(blocks, days)
+    state = blocks.filter(["time", "hours", "stw_kn", "draft_mean_m"]).assign(count=1)
+    window_h = max(min(K["hours"], total_h / 40), total_h / _MOST_FITTED_ROWS)
+    counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
+    starts = np.cumsum(counts) - counts
+    summed_h = np.add.reduceat(hours, starts)
+
+    def mean(columns: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(columns * hours[:, None], starts) / summed_h[:, None]
+
+    days, log_power = mean(np.column_stack([days, np.log(blocks["power_kw"])])).T
+    return Sample(Design(mean(design.calm), terms.hull.design(days), mean(design.weather)), days, summed_h, log_power)
+
+
+def _with_hull(terms: Terms, sample: Sample, solution: Solution, hull: HullTerms) -> tuple[Terms, Sample, np.ndarray]:
+    """The same problem with other hull terms, and coefficients to start it from."""
+    calm, _, weather = sample.design.split(solution.coefficients)
+    design = replace(sample.design, hull=hull.design(sample.days))
+    return replace(terms, hull=hull), replace(sample, design=design), np.concatenate([calm, hull.prior().mean, weather])
+
+
+def _clean_day(hull: HullTerms, sample: Sample, solution: Solution) -> float:
+    """The best of: the first record, the first after each cleaning, and today."""
+    days = np.append(sample.days[np.unique(hull.stretch(sample.days), return_index=True)[1]], hull.today)
+    return float(days[np.argmin(hull.design(days) @ sample.design.split(solution.coefficients)[1])])
+
+
+def _scatter(blocks: pd.DataFrame, terms: Terms, sample: Sample, solution: Solution) -> Scatter:
+    """Refit without each stretch of time in turn, and calibrate on the errors of that stretch's own blocks."""
+    folds = time_folds(sample.hours)
+    if folds.max() < 2:
+        return ASSUMED_SCATTER
+    blocks = blocks.iloc[:: -(-len(blocks) // _MOST_CALIBRATION_ROWS)]
+    days, prior = days_of(blocks), terms.prior()
+    design, _ = terms.design(blocks, days)
+    block_folds = folds[np.searchsorted((sample.days[1:] + sample.days[:-1]) / 2, days)]
+    parts = []
+    for fold, (training, _) in enumerate(splits(folds)):
+        refit, held = solve(sample.rows(training), prior, solution.coefficients, steps=3), block_folds == fold
+        parts.append(spread(terms, refit.coefficients, refit.covariance, blocks[held], design.rows(held), days[held]))
+    power_kw, doubt, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
+    error = np.log(blocks["power_kw"].to_numpy() / power_kw)
+    return calibrate(error, doubt, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days))))

@@ -1,0 +1,114 @@
+"""A fitted hybrid model: predictions, their intervals and their split."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from shipmon.models.base import column
+from shipmon.models.hybrid.envelope import Envelope
+from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.scatter import Scatter, sources
+from shipmon.models.hybrid.solver import Design
+from shipmon.models.hybrid.terms import Terms
+from shipmon.models.hybrid.weather import with_past_wind
+
+Hull = Literal["today", "clean", "dated"]
+
+AHEAD_DAYS = 183
+"""A prediction for today's hull is for a voyage yet to be sailed, so its interval holds over this many days."""
+
+_CHUNK_ROWS = 10_000
+
+
+@dataclass(frozen=True)
+class HybridFit:
+    """`clean_day` is the day, counted from 1970, on which the hull was at its best."""
+
+    terms: Terms
+    coefficients: np.ndarray
+    covariance: np.ndarray
+    scatter: Scatter
+    envelope: Envelope
+    clean_day: float
+
+    def predict(self, conditions: pd.DataFrame, hull: Hull = "dated") -> np.ndarray:
+        """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""
+        power_kw = np.empty(len(conditions))
+        for rows, _, design, _ in self._designs(conditions, self._days(conditions, hull)[0]):
+            power_kw[rows] = design.power_kw(self.coefficients)[1]
+        return power_kw
+
+    def explain(self, conditions: pd.DataFrame, hull: Hull = "dated") -> pd.DataFrame:
+        """`predicted_power_kw` with its 90 % interval `low_kw` to `high_kw`; its parts `calm_kw`, `wind_kw`, `waves_kw`
+        and `hull_kw`, which sum to it; and `extrapolated` with its `extrapolation_reason`.
+        """
+        days, ahead = self._days(conditions, hull)
+        names = ["predicted_power_kw", "low_kw", "high_kw", "calm_kw", "wind_kw", "waves_kw", "hull_kw"]
+        values = np.empty((len(conditions), len(names)))
+        for rows, chunk, design, wind_terms in self._designs(conditions, days):
+            total_kw = design.power_kw(self.coefficients)[1]
+            low_kw, high_kw = self._interval(chunk, design, days[rows], ahead[rows])
+            ends = [np.minimum(low_kw, total_kw), np.maximum(high_kw, total_kw)]
+            values[rows] = np.column_stack([total_kw, *ends, *self._split(design, wind_terms)])
+        table = pd.DataFrame(values, columns=names, index=conditions.index)
+        reasons = self.envelope.reasons(conditions, days, self.terms.calm, self.terms.hull)
+        table.insert(3, "extrapolated", reasons != "")
+        return table.assign(extrapolation_reason=reasons)
+
+    def hull_factor(self, days: np.ndarray) -> np.ndarray:
+        """Calm-water power on each day, counted from 1970, over that of the clean hull."""
+        terms = self.terms.hull.design(np.append(days, self.clean_day))
+        first = len(self.terms.calm.prior().mean)
+        return np.exp((terms[:-1] - terms[-1]) @ self.coefficients[first : first + terms.shape[1]])
+
+    def _days(self, conditions: pd.DataFrame, hull: Hull) -> tuple[np.ndarray, np.ndarray]:
+        """The day whose hull each row has, and whether that stands for the months ahead."""
+        if hull == "clean":
+            return np.full(len(conditions), self.clean_day), np.zeros(len(conditions), dtype=bool)
+        days = days_of(conditions) if hull == "dated" else np.full(len(conditions), np.nan)
+        return np.where(np.isnan(days), self.terms.hull.today, days), np.isnan(days)
+
+    def _designs(self, conditions: pd.DataFrame, days: np.ndarray) -> Iterator[tuple[slice, pd.DataFrame, Design, int]]:
+        conditions = with_past_wind(conditions)
+        for start in range(0, len(conditions), _CHUNK_ROWS):
+            rows = slice(start, start + _CHUNK_ROWS)
+            yield rows, conditions.iloc[rows], *self.terms.design(conditions.iloc[rows], days[rows])
+
+    def _split(self, design: Design, wind_terms: int) -> list[np.ndarray]:
+        still_kw, total_kw = design.power_kw(self.coefficients)
+        calm, hull, weather = design.split(self.coefficients)
+        calm_kw = np.exp(design.calm @ calm + self.terms.hull.design(np.array([self.clean_day])) @ hull)
+        waves_kw = design.weather[:, wind_terms:] @ weather[wind_terms:]
+        return [calm_kw, total_kw - still_kw - waves_kw, waves_kw, still_kw - calm_kw]
+
+    def _interval(
+        self, conditions: pd.DataFrame, design: Design, days: np.ndarray, ahead: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        drift = 0.0
+        if ahead.any():
+            days = days + ahead * AHEAD_DAYS / 2
+            design = Design(design.calm, self.terms.hull.design(days), design.weather)
+            now, later = self.hull_factor(self.terms.hull.today + np.array([0, AHEAD_DAYS]))
+            drift = np.log(later / now) ** 2 / 12
+        total_kw, doubt, grows_with = spread(self.terms, self.coefficients, self.covariance, conditions, design, days)
+        sd = self.scatter.sd(grows_with, doubt + ahead * drift)
+        return total_kw * np.exp(self.scatter.low * sd), total_kw * np.exp(self.scatter.high * sd)
+
+
+def spread(
+    terms: Terms,
+    coefficients: np.ndarray,
+    covariance: np.ndarray,
+    conditions: pd.DataFrame,
+    design: Design,
+    days: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The power in kW, the model's variance of its logarithm, and the sources of the records' scatter."""
+    still_kw, total_kw = design.power_kw(coefficients)
+    jacobian = design.jacobian(still_kw, total_kw)
+    doubt = np.einsum("ij,ij->i", jacobian @ covariance, jacobian) + terms.hull.unseen_variance(days)
+    weather_share = np.abs(total_kw - still_kw) / np.maximum(total_kw, still_kw)
+    return total_kw, np.minimum(doubt, 1.0), sources(weather_share, column(conditions, "stw_kn") / terms.calm.speed_kn)

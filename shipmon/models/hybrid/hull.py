@@ -1,0 +1,103 @@
+"""The hull factor: its logarithm grows with the time since the last cleaning, wanders a little, and steps at events.
+
+Time is in days since 1970. The wander is far too slow to follow weather, and the other parts of the model have no
+term in time, so what lasts for months ends up here.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from shipmon.history import CLEANING_KINDS, Event
+from shipmon.models.hybrid.prior import Prior, independent, join
+
+YEAR = 365.25
+_KNOT_DAYS, _MOST_KNOTS = 30, 60
+_FADE_DAYS = 3 * YEAR  # a trend is not carried on for ever
+K = dict(wander=0.02, rate=0.06, dev=0.025, mean=0.04)
+
+# Mean and standard deviation of ln(hull factor) after a cleaning, and of its step at other events.
+_LEVELS = {"start": (0.02, 0.08), "dry_dock": (0.0, 0.025), "hull_cleaning": (0.01, 0.03), "found": (0.01, 0.05)}
+_STEPS = {"propeller_polish": (-0.015, 0.015), "retrofit": (-0.02, 0.05), "other": (0.0, 0.03), "jump": (0.0, 0.1)}
+
+
+def days_of(conditions: pd.DataFrame) -> np.ndarray:
+    """Each row's time in days since 1970, or NaN."""
+    if "time" not in conditions:
+        return np.full(len(conditions), np.nan)
+    return ((conditions["time"] - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(days=1)).to_numpy(dtype=float)
+
+
+@dataclass(frozen=True)
+class HullTerms:
+    """The span of the records, and the (day, kind) of each cleaning and of each lesser step, in order."""
+
+    first_day: float
+    last_day: float
+    cleanings: tuple[tuple[float, str], ...]
+    steps: tuple[tuple[float, str], ...]
+
+    @classmethod
+    def of(cls, days: np.ndarray, events: tuple[Event, ...]) -> "HullTerms":
+        dated = sorted({(float((event.date - date(1970, 1, 1)).days), event.kind) for event in events})
+        cleanings = tuple(event for event in dated if event[1] in CLEANING_KINDS)
+        steps = tuple(event for event in dated if event[1] not in CLEANING_KINDS)
+        return cls(float(days.min()), float(days.max()), cleanings, steps)
+
+    def with_step(self, day: float, *, down: bool) -> "HullTerms":
+        """With a step that nobody logged: down is a cleaning, up is damage or growth while idle."""
+        if down:
+            return replace(self, cleanings=tuple(sorted((*self.cleanings, (day, "found")))))
+        return replace(self, steps=tuple(sorted((*self.steps, (day, "jump")))))
+
+    @property
+    def today(self) -> float:
+        """The day of the last record, or of an event soon after it."""
+        events = (day for day, _ in (*self.cleanings, *self.steps) if day < self.last_day + YEAR / 2)
+        return max([self.last_day, *events])
+
+    def stretch(self, days: np.ndarray) -> np.ndarray:
+        """How many cleanings came before each day."""
+        return np.searchsorted([day for day, _ in self.cleanings], days, side="right")
+
+    def step_at(self, days: np.ndarray, starts: np.ndarray) -> np.ndarray:
+        """A column for each start: 1 from then until the next cleaning."""
+        return ((days[:, None] >= starts) & (self.stretch(days)[:, None] == self.stretch(starts))).astype(float)
+
+    def design(self, days: np.ndarray) -> np.ndarray:
+        stretch = self.stretch(days)
+        within = np.eye(len(self.cleanings) + 1)[stretch]
+        starts = np.array([day for day, _ in self.cleanings])
+        starts = np.concatenate([[min([self.first_day, *(starts - YEAR / 2)])], starts])[stretch]
+        anchor = np.clip(days, self.first_day, np.maximum(self.last_day, starts))
+        age = (anchor - starts + _FADE_DAYS * np.tanh((days - anchor) / _FADE_DAYS)) / YEAR
+        knots = self._knots()
+        since = np.where(stretch > 0, starts, -np.inf)
+        ramps = np.clip(days[:, None], knots[:-1], knots[1:]) - np.clip(since[:, None], knots[:-1], knots[1:])
+        step_days = np.array([day for day, _ in self.steps])
+        lasting = np.array([kind == "retrofit" for _, kind in self.steps], dtype=bool)
+        steps = np.where(lasting, days[:, None] >= step_days, self.step_at(days, step_days))
+        return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), steps])
+
+    def prior(self) -> Prior:
+        """In the order of `design`."""
+        levels = np.array([_LEVELS["start"], *(_LEVELS[kind] for _, kind in self.cleanings)])
+        steps = np.array([_STEPS[kind] for _, kind in self.steps]).reshape(-1, 2)
+        return join(
+            independent(K["mean"], K["rate"], 0.0),  # the ship's own fouling rate, a year
+            independent(0.0, np.full(len(levels), K["dev"])),
+            independent(levels[:, 0], levels[:, 1]),
+            independent(0.0, K["wander"] * np.sqrt(np.diff(self._knots()) / YEAR)),
+            independent(steps[:, 0], steps[:, 1]),
+        )
+
+    def unseen_variance(self, days: np.ndarray) -> np.ndarray:
+        """Of ln(hull factor) outside the span of the records, where it wanders on and its rate may change."""
+        years = np.abs(days - np.clip(days, self.first_day, self.last_day)) / YEAR
+        return np.minimum(K["wander"] ** 2 * years + (K["dev"] * years) ** 2, 0.2**2)
+
+    def _knots(self) -> np.ndarray:
+        span = max(self.last_day - self.first_day, 1.0)
+        return self.first_day + np.linspace(0, span, min(int(span / _KNOT_DAYS) + 2, _MOST_KNOTS))

@@ -1,0 +1,44 @@
+"""The errors of a fit in ln P: a part that is new in every row, and a part that lasts for days.
+
+Swell, currents and the fuel in the tank are not in the log and change slowly, so a day at sea is far less than 24
+independent hours. Fitting as if it were would let one voyage bend the curve, and make every coefficient look certain.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solveh_banded
+
+K = dict(tau=1.5, share=0.5, nu=4.0, het=2.0)
+_ASSUMED_SD, _ASSUMED_DAYS = 0.05, 4.0  # what a ship's scatter is taken to be, and for how many days that counts
+_LEAST_SD = 0.004
+
+
+@dataclass(frozen=True)
+class Noise:
+    """The covariance D·(C + N)·D, with C an Ornstein–Uhlenbeck process, N white, and D the size of each row's error."""
+
+    size: np.ndarray
+    white: np.ndarray
+    bands: np.ndarray
+
+    @classmethod
+    def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, calm_share: np.ndarray) -> "Noise":
+        shape = np.hypot(1, K["het"] * (1 - calm_share))
+        seen_days = len(np.unique(np.floor(days)))
+        measured = 1.4826 * np.median(np.abs(residual / shape))
+        assumed = _ASSUMED_DAYS / (_ASSUMED_DAYS + seen_days)
+        sd = max(np.sqrt((1 - assumed) * measured**2 + assumed * _ASSUMED_SD**2), _LEAST_SD) * shape
+        # Student's t by reweighting: a row far from the fit counts as a noisier one.
+        size = sd * np.sqrt((K["nu"] + (residual / sd) ** 2) / (K["nu"] + 1))
+        white = (1 - K["share"]) * np.clip(np.median(hours) / hours, 0.5, 6.0)
+        kept = np.exp(-np.maximum(np.diff(days), 1e-3) / K["tau"])
+        fresh = K["share"] * (1 - kept**2)
+        diagonal = np.concatenate([[1 / K["share"]], 1 / fresh]) + np.concatenate([kept**2 / fresh, [0.0]])
+        return cls(size, white, np.vstack([np.concatenate([[0.0], -kept / fresh]), diagonal + 1 / white]))
+
+    def divide(self, columns: np.ndarray) -> np.ndarray:
+        """The inverse of the covariance times the columns, in linear time, since C has a tridiagonal inverse."""
+        scaled = columns / (self.size * self.white)[:, None]
+        lasting = solveh_banded(self.bands, scaled, check_finite=False)
+        return (scaled - lasting / self.white[:, None]) / self.size[:, None]

@@ -1,0 +1,100 @@
+"""Fits ln P = ln(exp(A·a) + W·w) under the priors and their bounds: Gauss–Newton, robust to outliers and aware that
+errors last for days. A holds the calm-water and hull terms, W the weather terms in kW.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_solve, cholesky, solve_triangular
+from scipy.optimize import nnls
+
+from shipmon.models.hybrid.noise import Noise
+from shipmon.models.hybrid.prior import Prior
+
+LEAST_SHARE = 0.25
+"""A following gale is never taken to cut the power below this share of the calm-water power."""
+
+_SETTLED = 1e-3  # RMS change in ln P from one step to the next
+
+
+@dataclass(frozen=True)
+class Design:
+    """The terms of some rows. Coefficients are in the same order: calm, hull, weather."""
+
+    calm: np.ndarray
+    hull: np.ndarray
+    weather: np.ndarray
+
+    def rows(self, which: np.ndarray) -> "Design":
+        return Design(self.calm[which], self.hull[which], self.weather[which])
+
+    def split(self, coefficients: np.ndarray) -> list[np.ndarray]:
+        return np.split(coefficients, np.cumsum([self.calm.shape[1], self.hull.shape[1]]))
+
+    def power_kw(self, coefficients: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The power in calm water with the hull as it is, and the power in all."""
+        calm, hull, weather = self.split(coefficients)
+        still = np.exp(self.calm @ calm + self.hull @ hull)
+        return still, np.maximum(still + self.weather @ weather, LEAST_SHARE * still)
+
+    def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
+        """Of ln P by each coefficient."""
+        free = total_kw > LEAST_SHARE * still_kw
+        share = np.where(free, still_kw / total_kw, 1.0)[:, None]
+        return np.hstack([self.calm * share, self.hull * share, self.weather * (free / total_kw)[:, None]])
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What is fitted: rows in time order."""
+
+    design: Design
+    days: np.ndarray
+    hours: np.ndarray
+    log_power: np.ndarray
+
+    def rows(self, which: np.ndarray) -> "Sample":
+        return Sample(self.design.rows(which), self.days[which], self.hours[which], self.log_power[which])
+
+    def residual(self, coefficients: np.ndarray) -> np.ndarray:
+        return self.log_power - np.log(self.design.power_kw(coefficients)[1])
+
+
+@dataclass(frozen=True)
+class Solution:
+    coefficients: np.ndarray
+    covariance: np.ndarray
+    noise: Noise
+
+
+def solve(sample: Sample, prior: Prior, start: np.ndarray | None = None, steps: int = 12) -> Solution:
+    """The most probable coefficients, and their covariance as if there were no bounds."""
+    precision = np.linalg.inv(prior.covariance)
+    coefficients = prior.mean if start is None else start
+    for _ in range(steps):
+        still, total = sample.design.power_kw(coefficients)
+        residual = sample.log_power - np.log(total)
+        noise = Noise.of(sample.days, sample.hours, residual, still / total)
+        jacobian = sample.design.jacobian(still, total)
+        weighed = noise.divide(jacobian)
+        root = cholesky(jacobian.T @ weighed + precision, check_finite=False)
+        gradient = weighed.T @ residual - precision @ (coefficients - prior.mean)
+        step = _bounded_step(root, gradient, prior.lower - coefficients)
+        change = np.sqrt(np.mean((jacobian @ step) ** 2))
+        # A long step leaves the range in which the linearisation holds. Part of a step keeps within the bounds.
+        coefficients = np.maximum(coefficients + step * min(1.0, 0.3 / max(change, 1e-12)), prior.lower)
+        if change < _SETTLED:
+            break
+    return Solution(coefficients, cho_solve((root, False), np.eye(len(root)), check_finite=False), noise)
+
+
+def _bounded_step(root: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> np.ndarray:
+    """Minimise ½·s'Hs − g's for s ≥ least, where H = root'·root.
+
+    Solved through its dual, in which only the few bounds that bind have a value.
+    """
+    bounded = np.isfinite(least)
+    target = solve_triangular(root, gradient, trans="T", check_finite=False)
+    normals = solve_triangular(root, np.eye(len(root))[:, bounded], trans="T", check_finite=False)
+    pull, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
+    return solve_triangular(root, target + normals @ pull, check_finite=False)

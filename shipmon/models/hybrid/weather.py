@@ -1,0 +1,177 @@
+"""The wind and wave parts, in kW: the published formulas with fitted weights, plus learned terms.
+
+A learned term is a speed × a sector of the folded angle × a rising function of the wind or the sea, so it is nothing in
+calm water and the same to port and starboard. Its weight cannot be negative forward of the beam. It stops growing at
+the worst weather seen, and from there on only the formulas add to the power.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import solve_banded
+
+from shipmon.fields import MS_PER_KN
+from shipmon.models import corrections
+from shipmon.models.base import ModelContext, column, has
+from shipmon.models.hybrid.calm import CalmTerms
+from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
+from shipmon.particulars import Particulars
+from shipmon.physics.basics import off_bow_deg
+from shipmon.settings import MethodSettings
+
+_SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
+_AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
+_EFFICIENCY = 0.7
+_LEAST_WEIGHT = 0.15  # of a formula, so that weather beyond any seen always costs something
+K = dict(lag=12.0, u1=0.2, u2=0.3, lg=0.3, h1=0.5, h2=0.5, dc=0.7, sl=60.0, pw=0.3, ps=0.4, wm=0.5, method="liu")
+
+
+@dataclass(frozen=True)
+class WeatherTerms:
+    """`beam_m` and `length_m` only set the size of the priors. `sea_from_wind` says that the log has rows without
+    waves, from which the ship's answer to the sea that a wind raises can be learned.
+    """
+
+    particulars: Particulars
+    methods: MethodSettings
+    beam_m: float
+    length_m: float
+    most_wind_ms: float
+    most_wave_m: float
+    most_swell_m: float
+    sea_from_wind: bool
+
+    @classmethod
+    def of(cls, blocks: pd.DataFrame, context: ModelContext, calm: CalmTerms) -> "WeatherTerms":
+        vessel = context.particulars.vessel
+        # An Admiralty coefficient of 550 and the proportions of a usual hull give a size from the power alone.
+        displacement_t = (550 * calm.power_kw / calm.speed_kn**3) ** 1.5
+        beam_m = vessel.beam_m or float(np.clip((displacement_t / 1.6) ** (1 / 3), 5, 65))
+        estimated = column(blocks, "sea_from_wind", 0.0) > 0.5
+        return cls(
+            particulars=context.particulars,
+            methods=context.methods,
+            beam_m=beam_m,
+            length_m=vessel.lpp_m or 6 * beam_m,
+            most_wind_ms=_most(column(blocks, "wind_true_speed_ms", 0.0)),
+            most_wave_m=_most(np.where(estimated, 0.0, column(blocks, "wave_height_m", 0.0))),
+            most_swell_m=_most(column(blocks, "swell_height_m", 0.0)),
+            sea_from_wind=bool(estimated.mean() > 0.2),
+        )
+
+    def design(self, conditions: pd.DataFrame, calm: CalmTerms) -> tuple[np.ndarray, np.ndarray]:
+        """The wind's terms and the sea's. The conditions must have been through `with_past_wind`."""
+        loading = calm.loading(conditions)[:, None]
+        kw_per_newton = column(conditions, "stw_kn")[:, None] * MS_PER_KN / _EFFICIENCY / 1000
+
+        def by_draft(newton: np.ndarray) -> np.ndarray:
+            return np.hstack([newton * ((1 - loading) * kw_per_newton), newton * (loading * kw_per_newton)])
+
+        return by_draft(self._wind_newton(conditions)), by_draft(self._sea_newton(conditions))
+
+    def prior(self) -> Prior:
+        """In the order of `design`."""
+        wind = join(
+            independent(1.0, np.full(2, K["pw"]), np.array([_LEAST_WEIGHT, 0.0])),
+            _learned(K["u1"]),
+            _learned(K["u2"]),
+            independent(0.5, 0.5),
+        )
+        sea = join(
+            independent(K["wm"], K["ps"], _LEAST_WEIGHT),
+            independent(0.0, np.full(3, K["lg"]), np.array([0.0, 0.0, -np.inf])),
+            independent(np.array([0.5, 0.5]), np.array([0.4, 0.4]), np.array([_LEAST_WEIGHT, 0.0])),
+            _learned(K["h1"]),
+            _learned(K["h2"]),
+            _learned(K["h2"]),
+        )
+        return join(twice(wind, K["dc"]), twice(sea, K["dc"]))
+
+    @property
+    def _breeze_newton(self) -> float:
+        """The drag of 10 m/s of wind on the ship's front."""
+        return 0.5 * 1.225 * 0.75 * self.beam_m**2 * 0.8 * 10**2
+
+    @property
+    def _metre_newton(self) -> float:
+        """The added resistance in a head sea of 1 m, by Kreitner's formula with a little over half its constant."""
+        return 0.3 * 1025 * 9.81 * self.beam_m**2 / self.length_m
+
+    def _wind_newton(self, conditions: pd.DataFrame) -> np.ndarray:
+        wind_ms = column(conditions, "wind_true_speed_ms", 0.0)
+        angle_deg = folded_deg(conditions, "wind_true_rel_angle_deg")
+        if corrections.wind_lacks(self.particulars):
+            ship_ms = column(conditions, "stw_kn") * MS_PER_KN
+            ahead, abeam = ship_ms + wind_ms * np.cos(np.radians(angle_deg)), wind_ms * np.sin(np.radians(angle_deg))
+            formula = self._breeze_newton * (np.hypot(ahead, abeam) * ahead - ship_ms**2) / 10**2
+        else:
+            formula = corrections.wind_newton(conditions, self.particulars)
+        strength = np.minimum(wind_ms, self.most_wind_ms)[:, None] / 10
+        sectors = self._breeze_newton * hats(angle_deg, _SECTORS_DEG)
+        # Where the anemometer dropped out the ship met its usual weather, not still air.
+        unknown = np.isnan(column(conditions, "wind_true_speed_ms")) & ("wind_true_speed_ms" in conditions)
+        usual = self._breeze_newton * (unknown & (self.most_wind_ms > 0))
+        return np.column_stack(
+            [np.maximum(formula, 0), np.minimum(formula, 0), sectors * strength, sectors * strength**2, usual]
+        )
+
+    def _sea_newton(self, conditions: pd.DataFrame) -> np.ndarray:
+        raised = ((column(conditions, "sea_from_wind", 0.0) > 0.5) & self.sea_from_wind)[:, None]
+        liu = self._formula_newton("liu", conditions)
+        mittendorf = liu if raised.all() else self._formula_newton("mittendorf", conditions)
+        past = np.minimum(conditions[list(PAST_WIND)].to_numpy(), self.most_wind_ms**2) / 10**2
+        wave_m = np.minimum(column(conditions, "wave_height_m", 0.0), self.most_wave_m)[:, None]
+        swell_m = np.minimum(column(conditions, "swell_height_m", 0.0), self.most_swell_m)[:, None]
+        wave = self._metre_newton * hats(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
+        swell = self._metre_newton * hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
+        from_wind = np.column_stack([liu, self._breeze_newton * past])
+        stated = np.column_stack([liu, mittendorf, wave * wave_m, wave * wave_m**2])
+        return np.hstack([from_wind * raised, stated * ~raised, swell * swell_m**2])
+
+    def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
+        if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
+            return np.zeros(len(conditions))
+        if not corrections.WAVE_METHODS[method].lacks(self.particulars):
+            return np.maximum(corrections.wave_newton(method, conditions, self.particulars, self.methods), 0)
+        return self._metre_newton * sum(
+            column(conditions, f"{sea}_height_m", 0.0) ** 2
+            * np.interp(folded_deg(conditions, f"{sea}_rel_angle_deg"), _SECTORS_DEG, [1.0, 0.95, 0.5, 0.2, 0.15])
+            for sea in ("wave", "swell")
+        )
+
+
+PAST_WIND = ("past_head_wind", "past_beam_wind", "past_stern_wind")
+
+
+def with_past_wind(conditions: pd.DataFrame) -> pd.DataFrame:
+    """Add the squared wind of the last hours from ahead, abeam and astern of the present heading: a sea takes time to
+    rise and to fall. Rows that are not a log (no time or heading, or out of order) have had their wind for long.
+    """
+    days, heading = days_of(conditions), np.radians(column(conditions, "heading_deg"))
+    follows = np.append(False, (np.diff(days) > 0) & np.isfinite(np.diff(heading)))[: len(days)]
+    kept = np.where(follows, np.exp(-np.abs(np.diff(days, prepend=days[:1])) * 24 / K["lag"]), 0.0)
+    bow = np.exp(1j * np.nan_to_num(heading))
+    source = bow * np.exp(1j * np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0)))
+    harmonics = column(conditions, "wind_true_speed_ms", 0.0)[:, None] ** 2 * source[:, None] ** np.arange(3)
+    if follows.any():
+        bands = np.vstack([np.ones(len(kept)), np.append(-kept[1:], 0.0)])
+        harmonics = solve_banded((1, 0), bands, harmonics * (1 - kept)[:, None], check_finite=False)
+    level, first, second = (harmonics / bow[:, None] ** np.arange(3)).real.T
+    # The means of ((1 ± cos)/2)² and of sin²/2, none of which is ever negative.
+    shares = ((3 * level + 4 * first + second) / 8, (level - second) / 4, (3 * level - 4 * first + second) / 8)
+    return conditions.assign(**dict(zip(PAST_WIND, shares, strict=True)))
+
+
+def folded_deg(conditions: pd.DataFrame, field: str) -> np.ndarray:
+    """An angle off the bow from 0 to 180, whichever the side. A missing one is ahead."""
+    return off_bow_deg(column(conditions, field, 0.0))
+
+
+def _most(values: np.ndarray) -> float:
+    return float(np.quantile(values, 0.998, method="higher"))
+
+
+def _learned(sd: float) -> Prior:
+    return correlated(0.0, sd**2 * smooth(_SECTORS_DEG, K["sl"]), _AHEAD_ONLY)

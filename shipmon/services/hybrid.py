@@ -1,0 +1,19 @@
+"""The hybrid model of a ship, fitted to all of its steady records."""
+
+from shipmon.models.base import ModelContext
+from shipmon.models.hybrid import HybridFit, fit_hybrid
+from shipmon.progress import Progress, part, silent
+from shipmon.services.steady import steady_state
+from shipmon.workspace.ship import Ship
+
+
+def fitted_hybrid(ship: Ship, *, correct_drift: bool = False, progress: Progress = silent) -> HybridFit:
+    """The fit with its calibrated intervals. `correct_drift` first takes clear drift out of the speed log."""
+
+    def compute() -> HybridFit:
+        steady = steady_state(ship, correct_drift=correct_drift, progress=part(progress, 0.0, 0.6))
+        progress(0.6, "Fitting the hybrid model")
+        context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
+        return fit_hybrid(steady.blocks, context)
+
+    return ship.cached("hybrid", compute, uses=("steady", "methods", "events", "trials"), params=correct_drift)
