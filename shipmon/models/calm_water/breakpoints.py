@@ -1,5 +1,6 @@
 """Where the exponent changes: proposed by binary segmentation, refined on Eq. 10, and kept only on evidence."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -28,25 +29,25 @@ class BreakpointSearch:
     """Eq. 10 for any breakpoints on a grid of speeds, and for any choice of time blocks.
 
     The cross-products of all columns are summed once for each time block, after which a fit costs the same at any
-    number of records. A set of breakpoints is a list of places on the grid.
+    number of records. Inside, a set of breakpoints is a list of places on the grid.
     """
 
-    def __init__(self, sample: Sample, terms: tuple[str, ...]) -> None:
+    def __init__(self, sample: Sample, terms: tuple[str, ...], time_blocks: int = TIME_BLOCKS) -> None:
         self._sample = sample
         self._base = sample.terms(terms)
-        self.grid_kn = _grid_kn(sample)
-        self.blocks = time_folds(sample.hours, TIME_BLOCKS)
+        self._grid_kn = _candidates_kn(sample)
+        blocks = time_folds(sample.hours, time_blocks)
         pilot, self._weights = robust_fit(sample.flexible_terms(terms), sample.log_power, sample.hours)
         by_draft = [index for index, name in enumerate(terms) if name.endswith("_per_m")]
         self._at_mean_draft = sample.log_power - self._base[:, by_draft] @ pilot[by_draft]
-        self.products = np.array([self._cross_products(self.blocks == block) for block in np.unique(self.blocks)])
+        self._products = np.array([self._cross_products(blocks == block) for block in np.unique(blocks)])
 
-    def find(self) -> list[list[int]]:
+    def find(self) -> list[tuple[float, ...]]:
         """Every set of breakpoints that is better than all smaller ones, the smallest first."""
-        if len(self.grid_kn) < 3 or len(self.products) < 3:
+        if len(self._grid_kn) < 3 or len(self._products) < 3:
             return []
         segmentation, edges_kn = self._segmentation()
-        everything = self.products.sum(axis=0)
+        everything = self._products.sum(axis=0)
         accepted: list[list[int]] = []
         to_beat = self._held_out_errors([])
         for count in range(1, MAX_BREAKPOINTS + 1):
@@ -54,7 +55,7 @@ class BreakpointSearch:
             if count > len(accepted[-1] if accepted else []) + 2 or len(edges_kn) < 2 * count * _MIN_BINS_PER_SEGMENT:
                 break
             proposed_kn = edges_kn[segmentation.predict(n_bkps=count)[:-1]]
-            places = self.refine([int(np.abs(self.grid_kn - speed).argmin()) for speed in proposed_kn], everything)
+            places = self._refine(self._places(proposed_kn), everything)
             if not self._is_real(places, everything):
                 continue
             errors = self._held_out_errors(places)
@@ -62,30 +63,40 @@ class BreakpointSearch:
             if gain.mean() > MIN_GAIN_SIGMAS * gain.std(ddof=1) / np.sqrt(len(gain)):
                 accepted.append(places)
                 to_beat = errors
-        return accepted
+        return [self._speeds_kn(places) for places in accepted]
 
-    def refine(self, places: list[int], products: np.ndarray) -> list[int]:
+    def moved_kn(self, breakpoints_kn: tuple[float, ...], block_weights: np.ndarray) -> tuple[float, ...]:
+        """Where these breakpoints go when the time blocks are weighted so."""
+        products = np.tensordot(block_weights, self._products, axes=1)
+        return self._speeds_kn(self._refine(self._places(breakpoints_kn), products))
+
+    def _refine(self, places: list[int], products: np.ndarray) -> list[int]:
         """Move each breakpoint in turn to the nearby speed with the least squared error, until none moves."""
         places = list(places)
         for _ in range(8):
             before = list(places)
             for index, place in enumerate(places):
                 others = places[:index] + places[index + 1 :]
-                allowed = np.abs(self.grid_kn - self.grid_kn[place]) <= _REACH_KN
+                allowed = np.abs(self._grid_kn - self._grid_kn[place]) <= _REACH_KN
                 for other in others:
-                    allowed &= np.abs(self.grid_kn - self.grid_kn[other]) >= MIN_GAP_KN
+                    allowed &= np.abs(self._grid_kn - self._grid_kn[other]) >= MIN_GAP_KN
                 if allowed.any():
                     places[index] = int(np.where(allowed, self._gains(others, products), -1).argmax())
             if places == before:
                 break
         return sorted(places)
 
-    def speeds_kn(self, places: list[int]) -> tuple[float, ...]:
-        return tuple(round(float(speed), 2) for speed in self.grid_kn[places])
+    def _places(self, speeds_kn: Iterable[float]) -> list[int]:
+        return [int(np.abs(self._grid_kn - speed).argmin()) for speed in speeds_kn]
+
+    def _speeds_kn(self, places: list[int]) -> tuple[float, ...]:
+        return tuple(round(float(speed), 2) for speed in self._grid_kn[places])
 
     def _cross_products(self, rows: np.ndarray) -> np.ndarray:
         sample = self._sample
-        table = np.column_stack([self._base[rows], hinges(sample.speed_kn[rows], self.grid_kn), sample.log_power[rows]])
+        table = np.column_stack(
+            [self._base[rows], hinges(sample.speed_kn[rows], self._grid_kn), sample.log_power[rows]]
+        )
         table *= np.sqrt(self._weights[rows])[:, None]
         return table.T @ table
 
@@ -108,10 +119,10 @@ class BreakpointSearch:
 
     def _held_out_errors(self, places: list[int]) -> np.ndarray:
         """Each time block's squared error, with the breakpoints placed and the curve fitted without it."""
-        everything, errors = self.products.sum(axis=0), []
-        for held_out in self.products:
+        everything, errors = self._products.sum(axis=0), []
+        for held_out in self._products:
             rest = everything - held_out
-            moved = self.refine(places, rest)
+            moved = self._refine(places, rest)
             columns, residual = [*self._columns(moved), -1], np.append(self._solve(moved, rest), -1)
             errors.append(residual @ held_out[np.ix_(columns, columns)] @ residual)
         return np.array(errors)
@@ -137,8 +148,8 @@ class BreakpointSearch:
         Noise in the speed log flattens the curve at both ends of the data and within each set speed. Held-out data
         shares that noise and so confirms the bend, but the reverse regression does not.
         """
-        speeds_kn, steps = self.grid_kn[places], self._solve(places, products)[-len(places) :]
-        if places[0] == 0 or places[-1] == len(self.grid_kn) - 1 or (np.diff(speeds_kn) < MIN_GAP_KN - 1e-9).any():
+        speeds_kn, steps = self._grid_kn[places], self._solve(places, products)[-len(places) :]
+        if places[0] == 0 or places[-1] == len(self._grid_kn) - 1 or (np.diff(speeds_kn) < MIN_GAP_KN - 1e-9).any():
             return False
         if np.abs(steps).min() < MIN_EXPONENT_STEP:
             return False
@@ -150,7 +161,7 @@ class BreakpointSearch:
         return bool(slopes.min() > 0 and (np.diff(1 / slopes) * np.sign(steps) > MIN_EXPONENT_STEP / 2).all())
 
 
-def _grid_kn(sample: Sample) -> np.ndarray:
+def _candidates_kn(sample: Sample) -> np.ndarray:
     """The speeds that have enough records, and enough range of speed, on both sides."""
     shares = [0.01, _MARGIN_SHARE, 1 - _MARGIN_SHARE, 0.99]
     slowest, slow, fast, fastest = weighted_quantile(sample.speed_kn, shares, sample.hours)

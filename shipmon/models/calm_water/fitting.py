@@ -56,8 +56,7 @@ def fit_sample(sample: Sample) -> tuple[CalmCurve, tuple[str, ...]]:
         terms = tuple(name for name in terms if name != "base_exponent")
         curve = solve(sample, terms)
     if "base_exponent" in terms and len(sample.hours) >= MIN_RECORDS:
-        search = BreakpointSearch(sample, terms)
-        bent = (solve(sample, terms, search.speeds_kn(places)) for places in reversed(search.find()))
+        bent = (solve(sample, terms, found_kn) for found_kn in reversed(BreakpointSearch(sample, terms).find()))
         curve = next(filter(CalmCurve.is_plausible, bent), curve)
     return replace(curve, notes=(*notes, *_notes(sample, left_out))), terms
 

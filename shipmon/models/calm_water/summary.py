@@ -1,0 +1,85 @@
+"""A fitted curve as people read it: laden and ballast, with intervals on its breakpoints and exponents."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from shipmon.models.calm_water.curve import CalmCurve
+from shipmon.models.calm_water.sample import Sample
+from shipmon.models.calm_water.uncertainty import interval, resampled_curves
+from shipmon.models.metrics import weighted_quantile
+
+MIN_LOADING_GAP_M = 0.8
+_LINE_POINTS = 60
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The records whose draft is nearest to `draft_m`, which is NaN where no draft is recorded."""
+
+    name: str
+    draft_m: float
+
+
+@dataclass(frozen=True)
+class CurveSummary:
+    """Intervals (`low`, `high`) are at 90 %, and NaN where the exponent was assumed or records are too few.
+
+    `breakpoints` has `speed_kn`. `exponents` has `loading`, `draft_m`, `from_kn`, `to_kn` and `exponent`.
+    `lines` has `loading`, `draft_m`, `stw_kn` and `power_kw`.
+    """
+
+    breakpoints: pd.DataFrame
+    exponents: pd.DataFrame
+    lines: pd.DataFrame
+
+
+def loadings_of(draft_m: np.ndarray, hours: np.ndarray) -> list[Loading]:
+    """Laden and ballast by two-medians on draft, or one loading where the drafts are too much alike."""
+    known = draft_m > 0
+    if not known.any():
+        return [Loading("All drafts", np.nan)]
+    draft_m, hours = draft_m[known], hours[known]
+
+    def median(rows: np.ndarray) -> float:
+        return float(weighted_quantile(draft_m[rows], 0.5, hours[rows]))
+
+    light_m, deep_m = weighted_quantile(draft_m, [0.05, 0.95], hours)
+    for _ in range(10):
+        if deep_m - light_m < MIN_LOADING_GAP_M:
+            return [Loading("All drafts", median(draft_m > 0))]
+        laden = draft_m > (light_m + deep_m) / 2
+        light_m, deep_m = median(~laden), median(laden)
+    return [Loading("Laden", deep_m), Loading("Ballast", light_m)]
+
+
+def nearest_loading(loadings: list[Loading], draft_m: np.ndarray) -> np.ndarray:
+    """The name of each record's loading. One with no draft goes with the first."""
+    distance_m = np.abs(draft_m[:, None] - [loading.draft_m for loading in loadings])
+    return np.array([loading.name for loading in loadings])[np.nan_to_num(distance_m).argmin(axis=1)]
+
+
+def summarise(
+    sample: Sample, curve: CalmCurve, terms: tuple[str, ...], loadings: list[Loading], speeds_kn: tuple[float, float]
+) -> CurveSummary:
+    """The curve at each loading, over the range `speeds_kn`."""
+    curves = [curve, *resampled_curves(sample, curve, terms)]
+    ranges_kn = np.array(list(pairwise([speeds_kn[0], *curve.breakpoints_kn, speeds_kn[1]])))
+    line_kn = np.linspace(*speeds_kn, _LINE_POINTS)
+    exponents, lines = [], []
+    for loading in loadings:
+        where = {"loading": loading.name, "draft_m": loading.draft_m}
+        exponent = _estimates("exponent", [each.segment_exponents(loading.draft_m) for each in curves])
+        power_kw = _estimates("power_kw", [each.power_kw(line_kn, loading.draft_m) for each in curves])
+        exponents.append(pd.DataFrame({**where, "from_kn": ranges_kn[:, 0], "to_kn": ranges_kn[:, 1], **exponent}))
+        lines.append(pd.DataFrame({**where, "stw_kn": line_kn, **power_kw}))
+    breakpoints = pd.DataFrame(_estimates("speed_kn", [np.array(each.breakpoints_kn) for each in curves]))
+    return CurveSummary(breakpoints, pd.concat(exponents, ignore_index=True), pd.concat(lines, ignore_index=True))
+
+
+def _estimates(name: str, values: list[np.ndarray]) -> dict[str, np.ndarray]:
+    fitted, *resampled = values
+    low, high = interval(fitted, np.array(resampled))
+    return {name: fitted, "low": low, "high": high}

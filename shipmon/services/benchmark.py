@@ -1,0 +1,94 @@
+"""Which model predicts a ship's power best, and where each fails."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from shipmon.errors import ShipmonError
+from shipmon.models.benchmark.results import Results, run_benchmark
+from shipmon.models.catalog import MODELS, model_named
+from shipmon.models.folds import FOLDS
+from shipmon.models.period import Period, within
+from shipmon.progress import Progress, part, silent
+from shipmon.services.models import USES, Study, open_study
+from shipmon.workspace.ship import Ship
+
+FEW_DAYS = 30
+MAX_SEED = 2**32 - 1
+
+_SPLIT_NOTES = {
+    "time": f"Each of {FOLDS} stretches of time is predicted by models fitted without it. "
+    "Scores are weighted by hours.",
+    "random": f"Records are shuffled into {FOLDS} folds, as in the paper. Neighbouring records are near copies, so "
+    "this flatters models that can memorise. Scores are weighted by hours.",
+}
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`total` and `steady` count the ship's records, or those of the chosen days.
+
+    `used` are the steady records in the period. They make up `blocks` rows, which stand for `hours` at sea.
+    """
+
+    total: int
+    steady: int
+    used: int
+    blocks: int
+    hours: float
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    results: Results
+    records: Counts
+    period: Period
+    split: str
+    seed: int
+    assumptions: list[str]
+
+
+def benchmark(
+    ship: Ship,
+    split: str = "time",
+    start: date | None = None,
+    end: date | None = None,
+    *,
+    seed: int = 0,
+    model_ids: Sequence[str] = (),
+    progress: Progress = silent,
+) -> Benchmark:
+    """Cross-validate these models, or all, on the chosen days or the default period."""
+    if not 0 <= seed <= MAX_SEED:
+        raise ShipmonError(f"The seed must be a whole number from 0 to {MAX_SEED}, not {seed}.")
+    wanted = {model_named(model_id).id for model_id in model_ids} or set(MODELS)
+    models = [model for model in MODELS.values() if model.id in wanted]
+
+    def compute() -> Benchmark:
+        study = open_study(ship, start, end, seed=seed, progress=part(progress, 0.0, 0.2))
+        results = run_benchmark(study.blocks, models, study.context, split, part(progress, 0.2, 1.0))
+        notes = [*study.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
+        if (days := len(results.daily)) < FEW_DAYS:
+            notes.append(f"The records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
+        return Benchmark(results, _counts(ship, study, start, end), study.period, split, seed, notes)
+
+    found = ship.cached("benchmark", compute, uses=USES, params=(split, start, end, seed, sorted(wanted)))
+    if not (start or end or seed or model_ids):
+        # Kept apart, so that a chart of two hundred ships reads a few numbers for each.
+        errors = {model_id: result.scores.mape_pct for model_id, result in found.results.models.items()}
+        ship.cached("benchmark-errors", lambda: errors, uses=USES, params=split)
+    return found
+
+
+def stored_errors(ships: Iterable[Ship], split: str = "time") -> dict[str, dict[str, float]]:
+    """MAPE by vessel name and model id, for the ships whose benchmark of the default period is up to date."""
+    found = {ship.vessel.name: ship.peek("benchmark-errors", uses=USES, params=split) for ship in ships}
+    return {name: errors for name, errors in found.items() if errors is not None}
+
+
+def _counts(ship: Ship, study: Study, start: date | None, end: date | None) -> Counts:
+    used = int(study.blocks["count"].sum())
+    total, steady = study.steady.total, study.steady.steady
+    if start or end:
+        total, steady = int(within(ship.records(["time"])["time"], start, end).sum()), used
+    return Counts(total, steady, used, len(study.blocks), float(study.blocks["hours"].sum()))

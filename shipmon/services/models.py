@@ -1,0 +1,98 @@
+"""What a ship's models are fitted on, and the fitted models."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from shipmon.errors import NotEnoughData
+from shipmon.models import corrections
+from shipmon.models.base import Fitted, Model, ModelContext, has
+from shipmon.models.catalog import model_named, prepared
+from shipmon.models.formula import FormulaModel
+from shipmon.models.hybrid import HybridModel
+from shipmon.models.period import Period, select_period
+from shipmon.models.training import MAX_TRAINING_ROWS, training_rows
+from shipmon.models.weather import WIND
+from shipmon.progress import Progress, part, silent
+from shipmon.quality.reasons import REASONS
+from shipmon.services.hybrid import fitted_hybrid
+from shipmon.services.steady import Steady, steady_state
+from shipmon.settings.methods import SPECTRA
+from shipmon.workspace.ship import Ship
+
+USES = ("steady", "methods", "events", "trials")
+"""What a model's results depend on, beside the ship's records and particulars."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A ship's steady blocks in one period, with all that the models may know."""
+
+    steady: Steady
+    blocks: pd.DataFrame
+    period: Period
+    context: ModelContext
+
+    def assumptions(self, models: Iterable[Model]) -> list[str]:
+        """All that was assumed on the way from the files to these models, but for what a fit itself adds."""
+        formulas = [model for model in models if isinstance(model, FormulaModel)]
+        sources = {source for model in formulas for source in model.sources(self.context)}
+        notes = [*self.steady.assumptions, self.period.description, *self._on_corrections(sources)]
+        if len(self.blocks) > MAX_TRAINING_ROWS:
+            notes.append(
+                f"A model learns from at most {MAX_TRAINING_ROWS:,} means over one to twelve hours, "
+                f"and is scored on all {len(self.blocks):,} steady records or blocks."
+            )
+        return list(dict.fromkeys(notes))
+
+    def _on_corrections(self, sources: set[str]) -> list[str]:
+        if not sources:
+            return []
+        particulars, methods = self.context.particulars, self.context.methods
+        notes, keys = [], {"propulsive_efficiency", "mechanical_efficiency"}
+        if WIND in sources and has(self.blocks, "wind_rel_speed_ms"):
+            table = particulars.vessel.wind_table
+            notes.append(f"Wind resistance is by {f'the ITTC table {table}' if table else 'the formula of Fujiwara'}.")
+            keys.update(corrections.wind_keys(particulars))
+        if waves := sources - {WIND}:
+            crests = "short" if methods.short_crested else "long"
+            notes.append(f"Wave formulas that need a spectrum take {SPECTRA[methods.spectrum]}, {crests}-crested.")
+            keys.update(key for method in waves for key in corrections.WAVE_METHODS[method].keys)
+        return notes + particulars.assumptions(keys)
+
+
+def open_study(
+    ship: Ship, start: date | None = None, end: date | None = None, *, seed: int = 0, progress: Progress = silent
+) -> Study:
+    """The chosen days, or without them the default period."""
+    steady = steady_state(ship, progress=progress)
+    if steady.blocks.empty:
+        commonest = max(steady.removed, key=steady.removed.__getitem__, default=None)
+        why = f" The commonest reason is: {REASONS[commonest].label.lower()}." if commonest else ""
+        raise NotEnoughData(
+            f"None of the {steady.total:,} records of {ship.vessel.title} is steady, so no model can be fitted.{why} "
+            "The Data quality page and `shipmon records` give the reason for each record."
+        )
+    blocks, period = select_period(steady.blocks, ship.events, start, end)
+    context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves, seed)
+    return Study(steady, blocks, period, context)
+
+
+def fitted_model(ship: Ship, model_id: str, *, progress: Progress = silent) -> Fitted:
+    """The model fitted on the default period; or the hybrid, which follows the hull, on all steady records."""
+    model = model_named(model_id)
+    if isinstance(model, HybridModel):
+        return fitted_hybrid(ship, progress=progress)
+
+    def compute() -> Fitted:
+        study = open_study(ship, progress=part(progress, 0.0, 0.6))
+        if reason := model.lacks(study.blocks, study.context):
+            raise NotEnoughData(f"The model '{model_id}' cannot be used for {ship.vessel.title}. {reason}")
+        progress(0.6, f"Fitting: {model.label}")
+        with threadpool_limits(1):
+            return model.fit(training_rows(prepared(study.blocks, [model], study.context)), study.context)
+
+    return ship.cached("model", compute, uses=USES, params=model_id)
