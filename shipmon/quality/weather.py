@@ -43,7 +43,9 @@ def wind_columns(
     if (no_angle := np.isnan(off_bow_deg) & ~np.isnan(true_ms)).any():
         off_bow_deg = np.where(no_angle, UNKNOWN_ANGLE_DEG, off_bow_deg)
         if (windy := no_angle & (true_ms > 0)).any():
-            assumptions.append(f"Wind lacks its direction or the ship's heading{extent(windy)}: {_UNKNOWN_ANGLE}.")
+            assumptions.append(
+                f"Wind lacks its direction or the ship's heading{extent(windy[true_ms > 0])}: {_UNKNOWN_ANGLE}."
+            )
 
     relative_ms, relative_deg = wind.relative_from_true(acting_ms, off_bow_deg, ship_ms)
     complete = has_true & has_relative  # as in a frame that was derived before
@@ -91,7 +93,7 @@ def sea_columns(
         if np.isnan(height_m).all():
             continue
         if (no_period := (height_m > 0) & np.isnan(period_s)).any():
-            assumptions.append(f"{label} period is estimated from the height{extent(no_period)}.")
+            assumptions.append(f"{label} period is estimated from the height{extent(no_period[height_m > 0])}.")
         typical_s = sea.peak_period_from_height_s(np.maximum(height_m, 0.1))
         typical_s *= _SWELL_PERIOD_FACTOR if prefix == "swell" else 1
         columns[f"{prefix}_height_m"] = height_m
@@ -109,7 +111,7 @@ def _angle_deg(
     )
     wind_deg = values(frame, "wind_true_rel_angle_deg")
     if (as_wind := stated & np.isnan(angle_deg) & ~np.isnan(wind_deg)).any():
-        assumptions.append(f"{label} direction is taken to be the wind's{extent(as_wind)}.")
+        assumptions.append(f"{label} direction is taken to be the wind's{extent(as_wind[stated])}.")
     if (unknown := stated & np.isnan(angle_deg) & np.isnan(wind_deg)).any():
-        assumptions.append(f"{label} direction off the bow is not known{extent(unknown)}: {_UNKNOWN_ANGLE}.")
+        assumptions.append(f"{label} direction off the bow is not known{extent(unknown[stated])}: {_UNKNOWN_ANGLE}.")
     return np.where(np.isnan(height_m), np.nan, fill(angle_deg, wind_deg, UNKNOWN_ANGLE_DEG))

@@ -1,0 +1,118 @@
+"""The demo fleet: six simulated ships, each with its own story. Their particulars are in data/vessels."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from shipmon.paths import DATA
+from shipmon.simulation.scenario import NOON_S, Cleaning, Fault, Scenario, without
+from shipmon.vessel import Vessel
+
+_HINDCAST_WIND = ("wind_true_speed_ms", "wind_true_from_deg")
+_SWELL = ("swell_height_m", "swell_peak_period_s", "swell_from_deg")
+
+
+@dataclass(frozen=True)
+class DemoShip:
+    story: str
+    scenario: Scenario
+    has_trial_curves: bool
+
+
+def demo_fleet(end: date) -> list[DemoShip]:
+    """The fleet with records up to the day before `end`."""
+
+    def ship(file: str, story: str, *, days: int, trials: bool = False, **knobs: Any) -> DemoShip:
+        vessel = Vessel.from_toml((DATA / "vessels" / f"{file}.toml").read_bytes())
+        return DemoShip(story, Scenario(vessel=vessel, start=end - timedelta(days), days=days, **knobs), trials)
+
+    return [
+        ship(
+            "aurora",
+            "Fouling since her docking, faster during a long wait at anchor, and due for a cleaning.",
+            seed=11,
+            days=900,
+            trials=True,
+            breakpoint_kn=11.5,
+            speeds_kn=(9.6, 14.4),
+            initial_fouling_pct=14,
+            fouling_pct_per_year=9,
+            cleanings=(Cleaning(20, "dry_dock"),),
+            idle=((560, 35),),
+            idle_fouling_pct_per_month=2.5,
+        ),
+        ship(
+            "borealis",
+            "Aurora's sister: a better coating, cleaned on time, and healthy.",
+            seed=12,
+            days=900,
+            trials=True,
+            breakpoint_kn=11.5,
+            speeds_kn=(9.4, 14.0),
+            initial_fouling_pct=9,
+            fouling_pct_per_year=4.5,
+            cleanings=(Cleaning(30, "dry_dock"), Cleaning(430), Cleaning(790)),
+        ),
+        ship(
+            "calypso",
+            "Had a hull cleaning that nobody logged. Logs sea and swell apart.",
+            seed=13,
+            days=1000,
+            trials=True,
+            fields=without() + _SWELL,
+            breakpoint_kn=16.0,
+            exponents=(2.5, 3.4),
+            speeds_kn=(13.5, 20.3),
+            ballast_draft=0.82,
+            passage_days=(4.0, 11.0),
+            port_days=(0.8, 2.0),
+            initial_fouling_pct=10,
+            fouling_pct_per_year=8,
+            cleanings=(Cleaning(25, "dry_dock"), Cleaning(640, logged=False)),
+        ),
+        ship(
+            "delphine",
+            "Has sensor faults: a drifting speed log, a frozen anemometer, reversed waves, stale drafts and a gap.",
+            seed=14,
+            days=820,
+            speeds_kn=(11.0, 15.2),
+            ballast_draft=0.55,
+            passage_days=(9.0, 24.0),
+            initial_fouling_pct=8,
+            fouling_pct_per_year=5,
+            cleanings=(Cleaning(18, "dry_dock"),),
+            log_drift_pct_per_year=1.8,
+            faults=(
+                Fault("gap", day=230, days=16),
+                Fault("frozen", "wind_rel_speed_ms", 350, 21),
+                Fault("spikes", "water_temp_c", 420, 40, size=99.9),
+                Fault("frozen", "draft_fore_m", 500, 110),
+                Fault("frozen", "draft_aft_m", 500, 110),
+                Fault("reversed", "wave_from_deg", 690),
+            ),
+        ),
+        ship(
+            "eider",
+            "Sends noon reports only, and has few particulars on file.",
+            seed=15,
+            days=1050,
+            interval_s=NOON_S,
+            speeds_kn=(11.0, 14.5),
+            ballast_draft=0.7,
+            initial_fouling_pct=12,
+            fouling_pct_per_year=10,
+            cleanings=(Cleaning(40, "dry_dock"), Cleaning(600, recovery=0.85)),
+        ),
+        ship(
+            "fulmar",
+            "Logs fuel but no power, has hindcast wind and no waves, and moved to slow steaming.",
+            seed=16,
+            days=760,
+            fields=without("power", "torque", "wind", "wave") + _HINDCAST_WIND,
+            speeds_kn=(12.5, 16.0),
+            ballast_draft=0.68,
+            slow_from_day=400,
+            fouling_pct_per_year=3,
+            cleanings=(Cleaning(14, "dry_dock"), Cleaning(500, "propeller_polish", recovery=0.4)),
+        ),
+    ]
