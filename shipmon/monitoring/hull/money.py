@@ -42,7 +42,7 @@ class Advice:
     payback_high_days: float | None = None
     cleaning_cost: float | None = None
     """With off-hire."""
-    saving_per_day: float | None = None
+    saving_per_day: Estimate | None = None
 
     @property
     def label(self) -> str:
@@ -100,7 +100,7 @@ def advise(current: Current | None, prices: Prices, vessel: Vessel, reason: str 
         f"Done now, it {payback_text(payback, fastest, slowest)}.",
         conclusion,
     )
-    return Advice(action, reasoning, when, payback, fastest, slowest, cost, saving.value)
+    return Advice(action, reasoning, when, payback, fastest, slowest, cost, saving)
 
 
 def headline(current: Current | None, advice: Advice) -> str:
@@ -112,24 +112,27 @@ def headline(current: Current | None, advice: Advice) -> str:
             f"A cleaning is logged for {day_text(current.cleaned_on)}, and no records show its effect yet; "
             f"before it, added power was {span_text(current.added)}."
         )
+    if advice.action == "clean_now":
+        ending = f"clean now: it {payback_text(advice.payback_days)}"
+    elif advice.when:
+        ending = f"plan a cleaning for {day_text(advice.when)}"
+    elif current.low > 0:
+        ending = f"keep watching: a cleaning now {payback_text(advice.payback_days)}"
+    else:
+        ending = "keep watching"
+    return f"{_finding(current)}; {ending}."
+
+
+def _finding(current: Current) -> str:
     if current.high < 0:
         gain = Estimate(-current.added_power_pct, -current.high, -current.low)
-        return f"Needs {span_text(gain)} less power than {current.against}; there is no reason to clean."
+        return f"Needs {span_text(gain)} less power than {current.against}"
     if current.low <= 0:
-        return (
-            f"No clear sign of fouling: power is {span_text(current.added, signed=True)} compared with "
-            f"{current.against}; keep watching."
-        )
+        change = span_text(current.added, signed=True)
+        return f"No clear sign of fouling: power differs by {change} from what it was {current.against}"
     fuel_t = current.added_power_pct * current.fuel.clean_t_per_sea_day / 100
-    payback = payback_text(advice.payback_days)
-    ending = {
-        "clean_now": f"clean now: it {payback}",
-        "plan": f"plan a cleaning for {day_text(advice.when or current.as_of)}",
-        "watch": f"keep watching: a cleaning now {payback}",
-    }[advice.action]
     return (
-        f"Needs {span_text(current.added)} more power than {current.against}, "
-        f"about {fuel_t:.1f} t of fuel a day at sea; {ending}."
+        f"Needs {span_text(current.added)} more power than {current.against}, about {fuel_t:.1f} t of fuel a day at sea"
     )
 
 

@@ -37,6 +37,12 @@ class Noise:
         log_det = 2 * np.log(factor[0]).sum() - np.log(weight / self.lingering_share).sum() + np.log(fresh).sum()
         return solved, float(log_det)
 
+    def variance(self, day: np.ndarray, hours: np.ndarray, weights: np.ndarray) -> float:
+        """The variance of a weighted sum of days."""
+        lingering = weights @ np.exp(-np.abs(day[:, None] - day) / self.memory_days) @ weights
+        white = np.sum(weights**2 / day_weights(hours))
+        return float(self.lingering_share * lingering + (1 - self.lingering_share) * white)
+
 
 NOISES = tuple(
     Noise(memory_days, share) for memory_days in (1, 2, 4, 8, 16, 32) for share in (0.05, 0.25, 0.5, 0.7, 0.85, 0.95)

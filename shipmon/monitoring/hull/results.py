@@ -10,6 +10,13 @@ from datetime import date
 import pandas as pd
 
 DAYS_PER_YEAR = 365.25
+POWER_PARTS = {
+    "calm_kw": "Calm water",
+    "wind_kw": "Wind",
+    "waves_kw": "Waves",
+    "hull_kw": "Hull and propeller",
+    "unexplained_kw": "Unexplained",
+}
 
 
 @dataclass(frozen=True)
@@ -71,6 +78,12 @@ class Interval:
     start_pct: float
     end_pct: float
 
+    @property
+    def rate(self) -> Estimate | None:
+        if self.added_power_pct_per_year is None or self.low is None or self.high is None:
+            return None
+        return Estimate(self.added_power_pct_per_year, self.low, self.high)
+
 
 @dataclass(frozen=True)
 class HullEvent:
@@ -93,6 +106,8 @@ class IdleSpell:
     start: date
     end: date
     days: int
+    recorded: bool
+    """False for a gap in the records, in which the ship may have sailed."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 import ruptures
-from scipy.ndimage import median_filter
+from scipy.ndimage import median_filter, minimum_filter1d
 
 from shipmon.monitoring.hull.noise import day_weights, robust_sd
 from shipmon.monitoring.hull.trend import Series, fit_trend
@@ -47,25 +47,30 @@ def find_steps(series: Series, logged: Sequence[int], dismissed: Sequence[int], 
     steps = [
         day
         for day in _proposals(series, logged)
-        if not any(_day_before(series, day) - SAME_STEP_DAYS <= other <= day + SAME_STEP_DAYS for other in dismissed)
+        if not any(port_stay(series, day)[0] - SAME_STEP_DAYS <= other <= day + SAME_STEP_DAYS for other in dismissed)
     ]
     while steps:
         trend = fit_trend(series, [*logged, *steps])
         strengths = [_strength(trend.step(index), smallest_pct) for index in trend.stretch_of(np.array(steps))]
         if min(strengths) >= 1:
             break
-        del steps[int(np.argmin(strengths))]
+        # A false step hides a true one beside it, so only the weakest among its neighbours goes in each round.
+        weakest = strengths <= minimum_filter1d(strengths, size=3)
+        steps = [
+            step for step, strength, last in zip(steps, strengths, weakest, strict=True) if strength >= 1 or not last
+        ]
         steps = _relocated(series, logged, steps)
     return steps
 
 
+def port_stay(series: Series, step: int) -> tuple[int, int]:
+    """The last day at sea before the step, and the first after it."""
+    return int(series.day[np.searchsorted(series.day, step) - 1]), step
+
+
 def likeliest_day(series: Series, step: int) -> int:
     """The middle of the time in port before the step, since that is when work is done."""
-    return (_day_before(series, step) + step + 1) // 2
-
-
-def _day_before(series: Series, day: int) -> int:
-    return int(series.day[np.searchsorted(series.day, day) - 1])
+    return (sum(port_stay(series, step)) + 1) // 2
 
 
 def _strength(draws: np.ndarray, smallest_pct: float) -> float:

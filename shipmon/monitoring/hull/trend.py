@@ -7,13 +7,13 @@ The result is a set of draws of the trend: any figure made from them gets its in
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from shipmon.monitoring.hull.noise import NOISES, SMALLEST_SD_PCT, day_weights, robust_sd
+from shipmon.monitoring.hull.noise import NOISES, SMALLEST_SD_PCT, Noise, day_weights, robust_sd
 from shipmon.monitoring.hull.results import DAYS_PER_YEAR, Estimate
 
 DRAWS = 2000
@@ -79,6 +79,8 @@ class Trend:
     adjusted_pct: np.ndarray
     """The series less what its conditions explain."""
     scatter_pct: float
+    noise: Noise
+    """The likeliest kind."""
 
     def level(self, stretch: int, day: np.ndarray | Sequence[int]) -> np.ndarray:
         """Draws × days of one stretch's trend."""
@@ -111,6 +113,23 @@ class Trend:
             ]
         )
 
+    def with_drift(self, sd_pct_per_year: float) -> "Trend":
+        """With the doubt that the sensors drift, which no amount of records can tell from fouling."""
+        first, last = self.stretches[0].first, self.stretches[-1].last
+        drift = mirrored_normal(seed=1) * sd_pct_per_year
+        coefficients = tuple(own.copy() for own in self.coefficients)
+        for own, stretch in zip(coefficients, self.stretches, strict=True):
+            own[:, 0] += drift * (stretch.first + stretch.last - first - last) / 2 / DAYS_PER_YEAR
+            own[:, 1] += drift
+        return replace(self, coefficients=coefficients)
+
+
+def mirrored_normal(seed: int) -> np.ndarray:
+    """A standard normal value for each draw, with a mean of exactly 0. Each source of doubt takes its own seed."""
+    random = np.random.default_rng(seed)
+    half = random.standard_normal(DRAWS // 2)
+    return random.permutation(np.r_[half, -half])
+
 
 def band(draws: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The mean and the 95 % interval of each column of draws."""
@@ -133,12 +152,12 @@ def fit_trend(series: Series, breaks: Sequence[int] = ()) -> Trend:
     stretches = stretches_of(series.day, breaks)
     design, fixed_sd, widths = _design(series, stretches)
     value_pct, scatter_pct = _without_spikes(series, design, _prior_sd(fixed_sd, bend=15.0))
-    draws = _draw(series, design, value_pct, fixed_sd)
+    draws, noise = _draw(series, design, value_pct, fixed_sd)
     *coefficients, ship_rate, effects = np.split(draws, np.cumsum([*widths, 1]), axis=1)
     for own in coefficients:
         own[:, 1] += ship_rate[:, 0]
     adjusted_pct = series.value_pct - series.conditions @ effects.mean(axis=0)
-    return Trend(stretches, tuple(coefficients), adjusted_pct, scatter_pct)
+    return Trend(stretches, tuple(coefficients), adjusted_pct, scatter_pct, noise)
 
 
 def _design(series: Series, stretches: Sequence[Stretch]) -> tuple[np.ndarray, np.ndarray, list[int]]:
@@ -172,7 +191,7 @@ def _without_spikes(series: Series, design: np.ndarray, prior_sd: np.ndarray) ->
     return fitted + residual * np.minimum(1, CLIP_SD / distance), scatter
 
 
-def _draw(series: Series, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray) -> np.ndarray:
+def _draw(series: Series, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray) -> tuple[np.ndarray, Noise]:
     """Draws × columns from the posterior: a normal–inverse-gamma fit for each kind of noise and amount of bend."""
     count, columns = len(series), np.column_stack([design, value_pct])
     fits, log_odds = [], []
@@ -199,7 +218,7 @@ def _draw(series: Series, design: np.ndarray, value_pct: np.ndarray, fixed_sd: n
             jitter = random.standard_normal((len(factor), share)) * np.sqrt(squares / random.chisquare(count, share))
             # In mirrored pairs, which leaves no sampling error in the mean.
             draws.append(solve_triangular(factor.T, projected[:, None] + np.hstack([jitter, -jitter])).T)
-    return np.vstack(draws)
+    return np.vstack(draws), NOISES[int(np.argmax(chance)) // len(BENDS)]
 
 
 def _solve(gram: np.ndarray, ridge: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, float]:

@@ -9,13 +9,18 @@ def day_text(day: date) -> str:
     return f"{day.day} {day:%b %Y}"
 
 
-def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> str:
-    """Such as "11 % (9 to 13)", with a decimal only where whole numbers would hide the interval."""
+def span_parts(estimate: Estimate, *, signed: bool = False) -> list[str]:
+    """The value and its two ends, with a decimal only where whole numbers would hide the interval."""
     digits = 0 if estimate.high - estimate.low >= 3 and min(abs(estimate.value), abs(estimate.low)) >= 1 else 1
-    value, low, high = (
+    return [
         f"{number:{'+' if signed else ''}z,.{digits}f}".replace("-", "−")
         for number in (estimate.value, estimate.low, estimate.high)
-    )
+    ]
+
+
+def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> str:
+    """Such as "11 % (9 to 13)"."""
+    value, low, high = span_parts(estimate, signed=signed)
     return f"{value} {unit} ({low} to {high})"
 
 

@@ -1,0 +1,47 @@
+"""One vessel's hull and propeller: is it fouling, what does that cost, and when should it be cleaned?"""
+
+import streamlit as st
+
+from shipmon.monitoring.hull.money import advise
+from shipmon.services.hull import hull_condition
+from shipmon.ui import kit
+from shipmon.ui.events import event_log
+from shipmon.ui.hull import decisions, evidence, verdict
+
+st.title("Hull and propeller")
+ship = kit.chosen_ship()
+name, prices = ship.vessel.name, ship.settings.prices
+condition = kit.run("Assessing the hull", hull_condition, ship)
+advice = advise(condition.current, prices, ship.vessel, condition.reason)
+verdict.answer(condition, advice)
+
+if current := condition.current:
+    verdict.figures(condition, current, prices)
+    verdict.trends(condition)
+    decisions.unlogged_steps(ship, condition)
+    verdict.reasons(condition, advice)
+    labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
+    events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab")
+    with events, kit.messages():
+        evidence.events(condition, name)
+        decisions.dismissed_steps(ship)
+        st.subheader("Event log", anchor=False)
+        event_log(ship)
+    with costs:
+        evidence.costs(condition, current, advice, prices, name)
+    with months:
+        evidence.months(condition, name)
+    with passages:
+        evidence.passages(condition, name)
+    with iso_19030:
+        evidence.iso_19030(condition, name)
+else:
+    kit.link("import_logs", "Import more records")
+    kit.link("data_quality", "See which records count as steady")
+    events, baseline = st.tabs(["Events", "Baseline"])
+    with events:
+        event_log(ship)
+
+with baseline, kit.messages():
+    decisions.baseline(ship, condition)
+kit.assumptions(condition.assumptions)

@@ -1,0 +1,57 @@
+"""From steady records to one value a day."""
+
+import numpy as np
+import pandas as pd
+
+from shipmon.models.base import column
+from shipmon.monitoring.hull.days import day_numbers
+from shipmon.monitoring.hull.noise import robust_sd
+from shipmon.monitoring.hull.trend import Series
+
+ROUGH_SHARE = 0.25
+"""An hour in which wind and waves add this share of the calm-water power counts for half."""
+POWER_PER_SPEED = 3.0
+"""The cube law, to carry a doubt from speed to power and back. Measured values use the ship's own curve."""
+SHELF_DEPTH_M = 100.0
+_USUAL_DRAFT_M = 9.0
+
+# What the power model may have left of each effect, as one standard deviation in points of power.
+_PER_LOG_SPEED, _PER_LOG_DRAFT, _PER_WEATHER_SHARE, _PER_RAVEN_TERM, _ON_THE_SHELF = 15.0, 8.0, 15.0, 30.0, 2.0
+
+
+def added_power_series(rows: pd.DataFrame) -> Series:
+    """Daily added power. `rows` are steady blocks with a clean hull's `calm_kw`, `wind_kw` and `waves_kw`."""
+    calm_kw, wind_kw, waves_kw = (column(rows, name) for name in ("calm_kw", "wind_kw", "waves_kw"))
+    added_pct = 100 * ((column(rows, "power_kw") - wind_kw - waves_kw) / calm_kw - 1)
+    roughness = (np.abs(wind_kw) + np.abs(waves_kw)) / calm_kw / ROUGH_SHARE
+    weather = np.column_stack([wind_kw, waves_kw]) / calm_kw[:, None] * _PER_WEATHER_SHARE
+    hours = column(rows, "hours") / (1 + roughness**2)
+    return daily_series(rows, added_pct, hours, np.column_stack([trade_conditions(rows), weather]))
+
+
+def trade_conditions(rows: pd.DataFrame) -> np.ndarray:
+    """Speed, draft and depth, scaled as `Series.conditions` asks."""
+    draft_m = rows["draft_mean_m"].median() if "draft_mean_m" in rows else np.nan
+    draft_m = column(rows, "draft_mean_m", _USUAL_DRAFT_M if np.isnan(draft_m) else draft_m)
+    depth_m = column(rows, "depth_m", np.inf)
+    depth_m = np.where(depth_m > 0, np.maximum(depth_m, draft_m), np.inf)  # 0 is a sounder that finds no bottom
+    return np.column_stack(
+        [
+            _PER_LOG_SPEED * np.log(column(rows, "stw_kn")),
+            _PER_LOG_DRAFT * np.log(draft_m),
+            _PER_RAVEN_TERM * (draft_m / depth_m) ** 1.79,
+            _ON_THE_SHELF * (depth_m < SHELF_DEPTH_M),
+        ]
+    )
+
+
+def daily_series(rows: pd.DataFrame, value_pct: np.ndarray, hours: np.ndarray, conditions: np.ndarray) -> Series:
+    """Weighted means by UTC day, with spikes clipped to the day's median."""
+    day, of_day = np.unique(day_numbers(rows["time"]), return_inverse=True)
+    middle = pd.Series(value_pct).groupby(of_day).transform("median").to_numpy()
+    away = value_pct - middle
+    limit = 3 * robust_sd(away[away != 0]) if away.any() else 0.0
+    total = np.bincount(of_day, hours)
+    columns = np.column_stack([middle + np.clip(away, -limit, limit), conditions])
+    means = np.column_stack([np.bincount(of_day, hours * values) / total for values in columns.T])
+    return Series(day, means[:, 0], total, means[:, 1:] - np.median(means[:, 1:], axis=0))

@@ -1,0 +1,97 @@
+"""A ship's hull and propeller: its condition, and the choices that users make about it."""
+
+from dataclasses import replace
+from datetime import date
+
+from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.monitoring.hull.choices import BaselineChoice, Choices, UnusableBaseline
+from shipmon.monitoring.hull.results import HullCondition
+from shipmon.progress import Progress, part, silent
+from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
+
+MEMO = "hull"
+USES = ("steady", "methods", "hull", "events", "trials")
+
+
+def choices(ship: Ship) -> Choices:
+    return Choices.from_json(ship.memos.get(MEMO, {}))
+
+
+def hull_condition(ship: Ship, *, baseline: BaselineChoice | None = None, progress: Progress = silent) -> HullCondition:
+    """The hull against `baseline`, or else against the one remembered for the ship.
+
+    Too little data is a result without a verdict. A `baseline` that the data cannot support is an error; a remembered
+    one that it no longer supports gives way to the clean ship, with a doubt that says so.
+    """
+    remembered = choices(ship)
+    if baseline:
+        return _cached(ship, replace(remembered, baseline=baseline), progress)
+    try:
+        return _cached(ship, remembered, progress)
+    except UnusableBaseline as error:
+        clean = _cached(ship, replace(remembered, baseline=BaselineChoice()), progress)
+        return replace(clean, doubts=(f"The chosen baseline cannot be used. {error}", *clean.doubts))
+
+
+def stored_condition(ship: Ship) -> HullCondition | None:
+    """The condition if it is stored and up to date, without computing anything."""
+    return ship.peek("hull", uses=USES, params=choices(ship))
+
+
+def remember_baseline(
+    workspace: Workspace, name: str, baseline: BaselineChoice, *, progress: Progress = silent
+) -> None:
+    """Make this the ship's baseline on every page and in every report, if its data can support it."""
+    ship = workspace.ship(name)
+    hull_condition(ship, baseline=baseline, progress=progress)
+    _store(workspace, name, replace(choices(ship), baseline=baseline))
+
+
+def dismiss_step(workspace: Workspace, name: str, day: date, *, progress: Progress = silent) -> None:
+    """Stop treating the step that was detected on this day as an event."""
+    ship = workspace.ship(name)
+    detected = [event.date for event in hull_condition(ship, progress=progress).events if event.source == "detected"]
+    if day not in detected:
+        listed = ", ".join(map(str, detected)) or "none"
+        raise ShipmonError(f"No step was detected on {day}. The detected steps are: {listed}.")
+    _store(workspace, name, replace(choices(ship), dismissed=tuple(sorted({*choices(ship).dismissed, day}))))
+
+
+def restore_steps(workspace: Workspace, name: str) -> None:
+    """Forget which steps were dismissed."""
+    _store(workspace, name, replace(choices(workspace.ship(name)), dismissed=()))
+
+
+def _store(workspace: Workspace, name: str, chosen: Choices) -> None:
+    workspace.set_memo(name, MEMO, None if chosen == Choices() else chosen.to_json())
+
+
+def _cached(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
+    return ship.cached("hull", lambda: _assess(ship, chosen, progress), uses=USES, params=chosen)
+
+
+def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
+    # Loaded late: reading a stored result needs none of the statistics, and SciPy takes a second to load.
+    from shipmon.models.base import ModelContext
+    from shipmon.monitoring.hull.condition import Evidence, assess, too_little, without_verdict
+    from shipmon.monitoring.hull.voyages import FIELDS_USED, find_voyages
+    from shipmon.services.emissions import ledger
+    from shipmon.services.hybrid import fitted_hybrid
+    from shipmon.services.steady import adjusted_records, steady_state
+
+    settings = ship.settings.hull
+    try:
+        steady = steady_state(ship, correct_drift=settings.correct_log_drift, progress=part(progress, 0.0, 0.3))
+        if reason := too_little(steady.blocks, settings, chosen):
+            return without_verdict(reason, ship.events, steady.assumptions)
+        model = fitted_hybrid(ship, correct_drift=settings.correct_log_drift, progress=part(progress, 0.0, 0.55))
+    except NotEnoughData as error:
+        return without_verdict(str(error), ship.events)
+    progress(0.55, "Finding sea passages")
+    voyages = ship.cached(
+        "voyages", lambda: find_voyages(adjusted_records(ship, FIELDS_USED), steady.particulars.vessel)
+    )
+    context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
+    evidence = Evidence(steady, model, context, ledger(ship), voyages, settings)
+    return assess(evidence, chosen, part(progress, 0.7, 1.0))

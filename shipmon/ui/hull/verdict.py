@@ -1,0 +1,84 @@
+"""The top of the hull page: the answer, the figures behind it, and the two trends."""
+
+import streamlit as st
+
+from shipmon.charts import hull as charts
+from shipmon.monitoring.hull import money
+from shipmon.monitoring.hull.results import Current, Estimate, HullCondition
+from shipmon.monitoring.hull.wording import day_text, span_parts
+from shipmon.settings import Prices
+from shipmon.ui import kit
+
+_BADGES = {"clean_now": "red", "plan": "orange", "watch": "blue", "none": "gray"}
+
+
+def answer(condition: HullCondition, advice: money.Advice) -> None:
+    with st.container(border=True):
+        st.markdown(f":{_BADGES[advice.action]}-badge[{advice.label}]")
+        st.subheader(kit.plain(money.headline(condition.current, advice)), anchor=False)
+        if condition.current and condition.baseline:
+            as_of = f"As of {day_text(condition.current.as_of)}, the last day with steady records."
+            st.caption(kit.plain(f"{as_of} {condition.baseline.description} Ranges are 95 % intervals."))
+
+
+def figures(condition: HullCondition, current: Current, prices: Prices) -> None:
+    a_day, so_far = money.excess_per_sea_day(current, prices), money.excess_in_period(condition.daily, prices)
+    speed = condition.speed_loss.current_pct
+    since = day_text(condition.daily["date"].iloc[0].date())
+    tiles = [
+        ("Added power", *_with_range(current.added, "%")),
+        ("Speed lost", *(_with_range(speed, "%") if speed else (f"{current.speed_loss_pct:z.1f} %", "from power"))),
+        ("Fouling rate (points a year)", *_with_range(condition.intervals[-1].rate, "")),
+        (f"A day at sea ({prices.currency})", f"{a_day.cost.value:,.0f}", _burnt(a_day, 1)),
+        (f"Since {since} ({prices.currency})", f"{so_far.cost.value:,.0f}", _burnt(so_far, 0)),
+    ]
+    for column, (label, value, beneath) in zip(st.columns(len(tiles)), tiles, strict=True):
+        with column.container(border=True, gap=None, height="stretch"):
+            st.metric(kit.plain(label), value)
+            st.caption(beneath)
+
+
+def _with_range(estimate: Estimate | None, unit: str) -> tuple[str, str]:
+    if estimate is None:
+        return "–", "too soon to tell"
+    value, low, high = span_parts(estimate)
+    return f"{value} {unit}", f"{low} to {high}"
+
+
+def _burnt(excess: money.Excess, digits: int) -> str:
+    return f"{excess.fuel_t.value:,.{digits}f} t fuel, {excess.co2_t.value:,.{digits}f} t CO₂"
+
+
+def trends(condition: HullCondition) -> None:
+    power, speed = st.columns([6, 5], gap="medium")
+    with power:
+        st.subheader("Added power", anchor=False)
+        kit.chart(
+            charts.added_power(condition),
+            "Power above the baseline's, with wind, waves, speed, draft and depth taken out, from all "
+            f"{condition.hours:,.0f} steady hours. The outlook assumes that nothing is done.",
+        )
+    with speed:
+        st.subheader("Speed loss, following ISO 19030", anchor=False)
+        hours = condition.speed_loss.hours
+        if condition.speed_loss.daily.empty:
+            st.info("Too few days, or too few near the baseline, meet ISO 19030's reference conditions.")
+        else:
+            kit.chart(
+                charts.speed_loss(condition),
+                f"Speed lost at the same power, from the {hours:,.0f} hours ({100 * hours / condition.hours:.0f} %) "
+                "in light wind and deep water. Waves are not taken out.",
+            )
+
+
+def reasons(condition: HullCondition, advice: money.Advice) -> None:
+    why, doubts = st.columns([6, 5], gap="medium")
+    with why:
+        st.subheader("Why this advice", anchor=False)
+        kit.bullets(advice.reasoning)
+    with doubts:
+        st.subheader("What could make it wrong", anchor=False)
+        kit.bullets(
+            condition.doubts
+            or ["Nothing stands out: power, wind, waves, draft and depth are measured, and GPS checks the speed log."]
+        )
