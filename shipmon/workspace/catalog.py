@@ -25,12 +25,14 @@ MIGRATIONS: list[list[str]] = [
         f"""CREATE TABLE events (
             {_ID}, {_OF_VESSEL}, date TEXT NOT NULL, kind TEXT NOT NULL, note TEXT NOT NULL,
             UNIQUE (vessel_id, date, kind, note))""",
-        f"CREATE TABLE trial_curves ({_OF_VESSEL}, draft_m REAL NOT NULL, speed_kn TEXT NOT NULL, power_kw TEXT NOT NULL)",
+        f"""CREATE TABLE trial_curves (
+            {_OF_VESSEL}, draft_m REAL NOT NULL, speed_kn TEXT NOT NULL, power_kw TEXT NOT NULL)""",
         f"""CREATE TABLE adjustments (
             {_ID}, {_OF_VESSEL}, kind TEXT NOT NULL, field TEXT, first_day TEXT, last_day TEXT,
             value REAL, end_value REAL, note TEXT NOT NULL)""",
         f"CREATE TABLE memos ({_OF_VESSEL}, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (vessel_id, key))",
-        "CREATE TABLE settings (section TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (section, key))",
+        """CREATE TABLE settings (
+            section TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (section, key))""",
         f"CREATE TABLE changes ({_ID}, time TEXT NOT NULL, who TEXT NOT NULL, vessel TEXT, what TEXT NOT NULL)",
         "CREATE TABLE loose_folders (folder TEXT PRIMARY KEY, since_s REAL NOT NULL)",
     ],

@@ -18,13 +18,17 @@ ORIGINAL, RECORDS = "original", "records.parquet"
 
 @dataclass(frozen=True)
 class NewImport:
-    """A file that has been read. `recipe` lets the importer read it the same way again; `report` is for the user."""
+    """A file that has been read. `recipe` lets the importer read it the same way again; `report` is for the user.
+
+    `replaces` holds the ids of earlier imports, such as this file under a wrong mapping, that go as this one comes.
+    """
 
     file_name: str
     original: Path | bytes
     records: pd.DataFrame
     recipe: dict[str, Any] = field(default_factory=dict)
     report: dict[str, Any] = field(default_factory=dict)
+    replaces: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -43,7 +43,7 @@ class Shelf:
             with catalog.storage_errors(self.root.parent):
                 written = [write_folder(self.root / folder, new) for folder, new in zip(folders, files, strict=True)]
             with changing(self.catalog_path, user, vessel_name) as change:
-                return [self._enter(change, values) for values in written]
+                return [self._enter(change, values, new.replaces) for values, new in zip(written, files, strict=True)]
         finally:
             self._discard_if_loose(folders)
 
@@ -76,11 +76,14 @@ class Shelf:
             change.record(message)
         log.warning(message)
 
-    def _enter(self, change: Change, values: dict[str, object]) -> Stored:
+    def _enter(self, change: Change, values: dict[str, object], replaces: Sequence[int]) -> Stored:
         if same := change.find("imports", digest=values["digest"]):
             return Stored(Import.from_row(same[0]), is_new=False)
         if not change.db.execute("DELETE FROM loose_folders WHERE folder = ?", (values["folder"],)).rowcount:
             raise ShipmonError("The import stalled for so long that it was given up. Nothing was stored: try again.")
+        for old in (row for old_id in replaces for row in change.delete("imports", id=old_id)):
+            loosen(change, [old["folder"]])
+            change.record(f"Undid the import of {old['file_name']}, to import it anew")
         new_id = change.add("imports", **values, imported_at=change.time, imported_by=change.user.name)
         change.record(f"Imported {values['file_name']} ({values['rows']:,} records)")
         return Stored(Import.from_row(change.find("imports", id=new_id)[0]), is_new=True)

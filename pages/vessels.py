@@ -1,0 +1,30 @@
+"""Vessels: particulars, sea trials and events."""
+
+import streamlit as st
+
+from shipmon.ui import kit, vessels
+from shipmon.ui.events import event_log
+from shipmon.ui.trials import trial_curves
+
+st.title("Vessels")
+workspace = kit.workspace()
+ships = workspace.ships()
+if not ships:
+    st.info("There are no vessels yet. Add one here, or name one as you import its first log.")
+    vessels.add_vessel(workspace, 0)
+    st.stop()
+
+ship = kit.chosen_ship(need_records=False)
+particulars, trials, events, fleet, new = st.tabs(
+    ["Particulars", "Sea trials", "Events", "All vessels", "Add a vessel"], key="vessels_tab"
+)
+with particulars, kit.messages():
+    vessels.particulars(workspace, ship)
+with trials, kit.messages():
+    trial_curves(workspace, ship)
+with events:
+    event_log(ship)
+with fleet, kit.messages():
+    vessels.all_vessels(workspace, ships)
+with new, kit.messages():
+    vessels.add_vessel(workspace, len(ships))

@@ -1,0 +1,45 @@
+"""`shipmon settings` and `shipmon changes`."""
+
+import argparse
+import tomllib
+from dataclasses import asdict, replace
+from typing import Any
+
+import tomli_w
+
+from shipmon.cli.common import emit, emit_table, open_workspace
+from shipmon.errors import ShipmonError
+
+
+def configure_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("changes", nargs="*", metavar="SECTION.KEY=VALUE", help="such as prices.fuel_per_t=540")
+    parser.set_defaults(run=_settings)
+
+
+def configure_changes(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(run=lambda args: emit_table(args, open_workspace(args).changes(limit=-1)))
+
+
+def _settings(args: argparse.Namespace) -> None:
+    workspace = open_workspace(args)
+    current = workspace.settings()
+    wanted: dict[str, dict[str, Any]] = {}
+    known = asdict(current)
+    for change in args.changes:
+        name, _, text = change.partition("=")
+        section, _, key = name.partition(".")
+        if key not in known.get(section, {}):
+            raise ShipmonError(f"'{name}' is not a setting. `shipmon settings` lists them.")
+        wanted.setdefault(section, {})[key] = text if isinstance(known[section][key], str) else _literal(text)
+    if wanted:
+        workspace.set_settings(**{name: replace(getattr(current, name), **new) for name, new in wanted.items()})
+    values = asdict(workspace.settings())
+    emit(args, values, tomli_w.dumps(values).rstrip())
+
+
+def _literal(text: str) -> Any:
+    """A number, true or false. Anything else stays text, for the setting's own check to refuse."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text

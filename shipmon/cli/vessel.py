@@ -1,0 +1,58 @@
+"""`shipmon vessel`."""
+
+import argparse
+from pathlib import Path
+
+from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, text_table
+from shipmon.errors import ShipmonError
+from shipmon.services.vessels import overview, particulars_table, save_vessel
+from shipmon.vessel import Vessel
+from shipmon.workspace.rows import name_key
+
+
+def configure_vessel(parser: argparse.ArgumentParser) -> None:
+    action = action_adder(parser)
+    add = action("add", _add, "add a vessel from its TOML file", vessel=False)
+    add.add_argument("file", type=Path, metavar="FILE.toml")
+    add.add_argument("--replace", action="store_true", help="replace the particulars of a vessel of that name")
+    action("list", _list, "list the vessels", vessel=False)
+    action("show", _show, "show a vessel's particulars, stated and estimated")
+    action("remove", _remove, "remove a vessel with its records and events")
+
+
+def _add(args: argparse.Namespace) -> None:
+    vessel, workspace = Vessel.from_toml(args.file.read_bytes()), open_workspace(args)
+    known = next((each for each in workspace.vessels() if name_key(each.name) == name_key(vessel.name)), None)
+    if known and known != vessel and not args.replace:
+        raise ShipmonError(
+            f"There is already a vessel named '{known.name}', with other particulars. "
+            "Pass --replace to change them; its records stay."
+        )
+    save_vessel(workspace, vessel, replacing=known.name if known else None)
+    verb = "Added" if known is None else "No change to" if known == vessel else "Updated"
+    emit(args, {"name": vessel.name, "added": known is None}, f"{verb} {vessel.title}.")
+
+
+def _list(args: argparse.Namespace) -> None:
+    table = overview(open_workspace(args).ships())
+    emit(args, {"vessels": table}, text_table(table.fillna(""), "No vessels. Add one, or run `shipmon demo`."))
+
+
+def _show(args: argparse.Namespace) -> None:
+    vessel = open_ship(args).vessel
+    rows = list(particulars_table(vessel).itertuples())
+    estimated = {row.key: {"value": row.value, "method": row.estimated} for row in rows if row.estimated}
+    # The text is itself a vessel file, with the estimates as comments.
+    notes = [f"# {row.key} = {_short(row.value)}  (estimated: {row.estimated})" for row in rows if row.estimated]
+    payload = {**vessel.to_dict(), "simulated": vessel.simulated, "estimated": estimated}
+    emit(args, payload, "\n".join([vessel.to_toml(), *notes]))
+
+
+def _short(value: object) -> str:
+    return f"{value:.5g}" if isinstance(value, float) else str(value)
+
+
+def _remove(args: argparse.Namespace) -> None:
+    vessel = open_ship(args).vessel
+    open_workspace(args).remove_vessel(vessel.name)
+    emit(args, {"removed": vessel.name}, f"Removed {vessel.title}.")

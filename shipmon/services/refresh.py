@@ -1,0 +1,141 @@
+"""The same per-ship work for many ships: on every core of this machine, or on a Dask cluster.
+
+A worker gets a ship as plain data and sends back its results as bytes. Only the caller touches the workspace.
+"""
+
+import logging
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import loky
+from threadpoolctl import threadpool_limits
+
+from shipmon.errors import ShipmonError
+from shipmon.progress import Progress, silent
+from shipmon.workspace.cache import MemoryCache, Slot, code_version
+from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
+
+Work = Callable[[Ship], Any]
+CONNECT_TIMEOUT_S = 10
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class _Outcome:
+    results: dict[Slot, bytes] = field(default_factory=dict)
+    failure: str | None = None
+
+
+def refresh(
+    workspace: Workspace,
+    ships: Sequence[Ship],
+    work: Work,
+    *,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> dict[str, str]:
+    """Run `work`, a module-level function, on each ship, and store what it caches. Returns why each failure failed."""
+    failures = {}
+    progress(0.0, f"0 of {len(ships)} ships done")
+    for done, (ship, outcome) in enumerate(_outcomes(ships, work, scheduler), start=1):
+        for slot, entry in outcome.results.items():
+            ship.cache.write(slot, entry)
+        if outcome.failure:
+            failures[ship.vessel.name] = outcome.failure
+        progress(done / len(ships), f"{done} of {len(ships)} ships done")
+    return failures
+
+
+def _outcomes(ships: Sequence[Ship], work: Work, scheduler: str | None) -> Iterator[tuple[Ship, _Outcome]]:
+    workers = min(loky.cpu_count(), len(ships))
+    if scheduler:
+        with _cluster(scheduler) as (executor, slots):
+            yield from _spread(executor, 2 * slots, deque(ships), work)
+    elif workers > 1:
+        yield from _on_every_core(workers, deque(ships), work)
+    else:
+        yield from ((ship, _attempt(work, ship, code_version())) for ship in ships)
+
+
+def _on_every_core(workers: int, waiting: deque[Ship], work: Work) -> Iterator[tuple[Ship, _Outcome]]:
+    """A worker that dies breaks its whole pool, so the ships then in hand are tried again, each alone."""
+    while waiting:
+        suspects: deque[Ship] = deque()
+        with loky.ProcessPoolExecutor(workers, env=_ONE_THREAD) as pool:
+            yield from _spread(pool, workers + 1, waiting, work, suspects)
+        for ship in suspects:
+            with loky.ProcessPoolExecutor(1, env=_ONE_THREAD) as pool:
+                yield from _spread(pool, 1, deque([ship]), work)
+
+
+def _spread(
+    executor: Executor, window: int, waiting: deque[Ship], work: Work, retry: deque[Ship] | None = None
+) -> Iterator[tuple[Ship, _Outcome]]:
+    """Keep `window` ships in hand, so that memory does not grow with the fleet. Ends early once there is a `retry`."""
+    running: dict[Future[_Outcome], Ship] = {}
+    while running or (waiting and not retry):
+        if waiting and not retry and len(running) < window:
+            ship = waiting.popleft()
+            running[_submit(executor, ship, work)] = ship
+            continue
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            ship = running.pop(future)
+            error = ShipmonError("The cluster gave up on this ship.") if future.cancelled() else future.exception()
+            if error is None:
+                yield ship, future.result()
+            elif isinstance(error, BrokenExecutor) and retry is not None:
+                retry.append(ship)
+            elif isinstance(error, ShipmonError):
+                yield ship, _Outcome(failure=str(error))
+            else:
+                why = f"Its worker stopped ({type(error).__name__}), perhaps for lack of memory."
+                yield ship, _Outcome(failure=why)
+
+
+def _submit(executor: Executor, ship: Ship, work: Work) -> Future[_Outcome]:
+    try:
+        return executor.submit(_attempt, work, ship.detached(), code_version())
+    except Exception as error:
+        failed: Future[_Outcome] = Future()
+        failed.set_exception(error)
+        return failed
+
+
+def _attempt(work: Work, ship: Ship, version: str) -> _Outcome:
+    if version != code_version():
+        return _Outcome(failure="A worker runs another version of shipmon. Install the same one on every worker.")
+    outcome = _Outcome(ship.cache.entries if isinstance(ship.cache, MemoryCache) else {})
+    try:
+        with threadpool_limits(1):  # The same sums in the same order on every machine, and no fight over cores.
+            work(ship)
+    except ShipmonError as error:
+        outcome.failure = str(error)
+    except Exception as error:
+        log.debug("A ship failed.", exc_info=True)
+        outcome.failure = f"A fault in shipmon ({type(error).__name__}: {error})."
+    return outcome
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ShipmonError("A scheduler needs Dask. Install shipmon with its `cluster` extra.") from None
+    try:
+        client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ShipmonError(f"No Dask scheduler could be reached at {address}: {error}.") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=3 * CONNECT_TIMEOUT_S)
+        except TimeoutError:
+            raise ShipmonError(f"The Dask scheduler at {address} has no workers.") from None
+        yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)

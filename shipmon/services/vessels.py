@@ -1,0 +1,74 @@
+"""Keeping vessels, their events and their sea trials."""
+
+from dataclasses import fields
+
+import pandas as pd
+
+from shipmon.history import TrialCurve
+from shipmon.particulars import complete
+from shipmon.physics.wind_tables import check_wind_table
+from shipmon.vessel import Vessel
+from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
+
+
+def save_vessel(workspace: Workspace, vessel: Vessel, *, replacing: str | None = None) -> None:
+    """Add the vessel, or give these particulars to the one named by `replacing`."""
+    check_wind_table(vessel.wind_table)
+    if replacing is None:
+        workspace.add_vessel(vessel)
+    else:
+        workspace.update_vessel(replacing, vessel)
+
+
+def overview(ships: list[Ship]) -> pd.DataFrame:
+    """A row for each ship, from the catalog alone."""
+    rows = [
+        (
+            ship.vessel.name,
+            ship.vessel.imo,
+            ship.vessel.type,
+            ship.vessel.group,
+            ship.vessel.simulated,
+            len(ship.imports),
+            min((entry.first_time.date() for entry in ship.imports), default=None),
+            max((entry.last_time.date() for entry in ship.imports), default=None),
+        )
+        for ship in ships
+    ]
+    columns = ["name", "imo", "type", "group", "simulated", "imports", "first_record", "last_record"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def particulars_table(vessel: Vessel) -> pd.DataFrame:
+    """Every particular that is stated or can be estimated, with where it comes from."""
+    filled = complete(vessel)
+    rows = [
+        (spec.name, spec.metadata["label"], value, filled.estimated.get(spec.name))
+        for spec in fields(vessel)
+        if spec.metadata and (value := getattr(filled.vessel, spec.name)) is not None
+    ]
+    return pd.DataFrame(rows, columns=["key", "label", "value", "estimated"], dtype=object)
+
+
+def import_events(workspace: Workspace, name: str, content: bytes, file_name: str) -> int:
+    """Log a file's events, all or none. Returns how many were new."""
+    from shipmon.ingest.events import read_events
+
+    return workspace.add_events(name, read_events(content, file_name))
+
+
+def import_trial_curves(
+    workspace: Workspace, name: str, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
+) -> list[TrialCurve]:
+    """Make a file's curves the vessel's. `drafts_m` gives the draft of each condition that the file only names."""
+    from shipmon.ingest.trials import read_trial_curves
+
+    curves = read_trial_curves(content, file_name, drafts_m)
+    workspace.set_trial_curves(name, curves)
+    return curves
+
+
+def trial_table(curves: tuple[TrialCurve, ...] | list[TrialCurve]) -> pd.DataFrame:
+    rows = [(curve.draft_m, *point) for curve in curves for point in zip(curve.speed_kn, curve.power_kw, strict=True)]
+    return pd.DataFrame(rows, columns=["draft_m", "speed_kn", "power_kw"])

@@ -1,0 +1,74 @@
+"""Who may use a server, read from the `[auth]` and `[access]` sections of Streamlit's secrets."""
+
+import ipaddress
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+from shipmon.errors import ShipmonError
+from shipmon.workspace.access import User
+
+_AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+
+
+@dataclass(frozen=True)
+class Team:
+    """The allow-list. An entry is an email address, or `*@domain` for everyone at that domain."""
+
+    editors: frozenset[str]
+    viewers: frozenset[str]
+    sign_in_host: str | None
+    """Where the provider sends users back to; None when a proxy signs them in."""
+
+    def user(self, email: str) -> User | None:
+        """A person's own entry comes before their domain's. None for someone who is not listed."""
+        address = email.strip().lower()
+        if "@" not in address or not address.isascii() or not email.isascii():
+            return None
+        for entry in (address, "*@" + address.rpartition("@")[2]):
+            if entry in self.editors | self.viewers:
+                return User(address, can_edit=entry in self.editors)
+        return None
+
+
+def read_team(secrets: Mapping[str, Any], *, proxy_names_users: bool) -> Team | None:
+    """The team, or None if there is neither sign-in nor an allow-list. Half a set-up is an error, never an open door."""
+    auth, access = secrets.get("auth"), secrets.get("access")
+    if auth is None and access is None:
+        return None
+    if auth is None and not proxy_names_users:
+        raise ShipmonError("The secrets file has an [access] list but no [auth] section to sign people in with.")
+    if auth is not None and (missing := [key for key in _AUTH_KEYS if not _section(auth).get(key)]):
+        raise ShipmonError(f"The [auth] section of the secrets file lacks {', '.join(missing)}.")
+    editors, viewers = (_addresses(_section(access), role) for role in ("editors", "viewers"))
+    if not editors | viewers:
+        raise ShipmonError("Sign-in needs an allow-list: put editors and viewers under [access] in the secrets file.")
+    return Team(editors, viewers, auth and (urlsplit(str(auth["redirect_uri"])).hostname or "localhost"))
+
+
+def _section(value: Any) -> Mapping[str, Any]:
+    return value if isinstance(value, Mapping) else {}
+
+
+def _addresses(access: Mapping[str, Any], role: str) -> frozenset[str]:
+    entries = access.get(role, [])
+    if not isinstance(entries, list) or not all(isinstance(entry, str) and "@" in entry for entry in entries):
+        raise ShipmonError(f'{role} under [access] must be a list of addresses, such as ["ann@example.com"].')
+    return frozenset(entry.strip().lower() for entry in entries)
+
+
+def is_loopback(address: str | None) -> bool:
+    try:
+        return address == "localhost" or ipaddress.ip_address(address or "").is_loopback
+    except ValueError:
+        return False
+
+
+def require_protection(address: str | None, team: Team | None, *, behind_proxy: bool) -> None:
+    """Refuse to serve other machines unless something signs their users in."""
+    if not (is_loopback(address) or behind_proxy or (team and team.sign_in_host)):
+        raise ShipmonError(
+            f"Serving on {address or 'every address'} would let anyone on the network read and change the data. "
+            "Set up sign-in with --secrets FILE, or pass --behind-proxy if a proxy in front signs people in."
+        )

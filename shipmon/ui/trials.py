@@ -1,0 +1,32 @@
+"""Seeing and uploading a vessel's sea-trial curves."""
+
+import streamlit as st
+
+from shipmon.charts.trials import trial_chart
+from shipmon.services.vessels import import_trial_curves, trial_table
+from shipmon.ui import kit
+from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
+
+
+def trial_curves(workspace: Workspace, ship: Ship) -> None:
+    name, locked = ship.vessel.name, not kit.can_edit()
+    if ship.trial_curves:
+        chart, points = st.columns([2, 1])
+        with chart:
+            kit.chart(trial_chart(ship.trial_curves), "Calm-water power against speed at each trial draft.")
+        with points:
+            table = trial_table(ship.trial_curves).set_axis(["Draft (m)", "Speed (kn)", "Power (kW)"], axis=1)
+            kit.table(table, f"{name} trial curves")
+        if st.button("Remove the trial curves", disabled=locked):
+            workspace.set_trial_curves(name, [])
+            kit.done("The trial curves were removed.")
+    else:
+        st.write("With trial curves, the fitted curve and today's hull can be compared with the ship as delivered.")
+    upload = st.file_uploader(
+        "A table of draft, speed and power, or a speed and a power column for each loading condition",
+        max_upload_size=10,
+    )
+    if upload and st.button("Store the curves", type="primary", disabled=locked):
+        curves = import_trial_curves(workspace, name, upload.getvalue(), upload.name)
+        kit.done(f"Trial curves stored: {len(curves)}.")
