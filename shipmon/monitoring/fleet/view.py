@@ -1,0 +1,103 @@
+"""Ships side by side over one period."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from shipmon.errors import ShipmonError
+from shipmon.monitoring.emissions.period import Period
+from shipmon.monitoring.fleet.account import Account, total
+from shipmon.monitoring.fleet.attention import KINDS, Attention, attention
+from shipmon.monitoring.fleet.standing import Standing, percent_of
+from shipmon.settings import Prices
+
+_LEAST_DAYS_OF_A_YEAR = 31
+_LEAST_COMPARED_SHARE = 0.25
+_SAME_COVERAGE = 0.05
+
+
+@dataclass(frozen=True)
+class Change:
+    """Against the period before. Where records cover the two unequally, it is of the amount per covered day."""
+
+    pct: float
+    per_day: bool
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """`ships` are ranked by what their hulls cost per day, those without a verdict last."""
+
+    ships: list[Standing]
+    period: Period
+    prices: Prices
+    today: date
+
+    @classmethod
+    def ranking(cls, ships: Iterable[Standing], period: Period, prices: Prices, today: date) -> "Fleet":
+        ranked = sorted(ships, key=lambda ship: -ship.hull_cost_per_day.value if ship.hull_cost_per_day else 1)
+        return cls(ranked, period, prices, today)
+
+    @cached_property
+    def now(self) -> Account:
+        return total(ship.now for ship in self.ships)
+
+    @cached_property
+    def before(self) -> Account:
+        return total(ship.before for ship in self.ships)
+
+    @cached_property
+    def months(self) -> list[tuple[Period, Account]]:
+        return [(month, total(ship.account(month) for ship in self.ships)) for month in self.period.months()]
+
+    @property
+    def covered_pct(self) -> float:
+        return percent_of(self.now.covered_h, self.period.hours * len(self.ships))
+
+    @property
+    def covered_before_pct(self) -> float:
+        return percent_of(self.before.covered_h, self.period.before().hours * len(self.ships))
+
+    @property
+    def hull_cost_per_day(self) -> float:
+        return sum((ship.hull_cost_per_day.value for ship in self.ships if ship.hull_cost_per_day), 0.0)
+
+    @property
+    def has_hull_verdict(self) -> bool:
+        return any(ship.hull for ship in self.ships)
+
+    @cached_property
+    def attention(self) -> list[Attention]:
+        found = [item for ship in self.ships for item in attention(ship, self.today)]
+        return sorted(found, key=lambda item: list(KINDS).index(item.kind))
+
+    def change(self, name: str) -> Change | None:
+        """The change in one of the accounts' figures, unless either period has too few records to compare."""
+        now_h, before_h, before = self.now.covered_h, self.before.covered_h, getattr(self.before, name)
+        if before <= 0 or min(now_h, before_h) <= _LEAST_COMPARED_SHARE * max(now_h, before_h):
+            return None
+        per_day = abs(now_h / before_h - 1) > _SAME_COVERAGE
+        return Change(100 * (getattr(self.now, name) / before * (before_h / now_h if per_day else 1) - 1), per_day)
+
+
+def choose_period(
+    recorded: Period | None, today: date, year: int | None = None, start: date | None = None, end: date | None = None
+) -> Period:
+    """The period asked for, with an open end taken from the days `recorded`.
+
+    With nothing asked it is the year of the last record, however long ago, unless that year has barely begun.
+    A year stops at the last record, so that a year so far is compared with the same days of the one before.
+    """
+    if year is not None and (start or end):
+        raise ShipmonError("Give either a year, or a first and last day, not both.")
+    first, last = (recorded.start, recorded.end) if recorded else (today, today)
+    if start:
+        return Period(start, end or max(start, last))
+    if end:
+        return Period(min(first, end), end)
+    if year is None:
+        barely_begun = last.timetuple().tm_yday < _LEAST_DAYS_OF_A_YEAR
+        year = last.year - 1 if barely_begun and (last - first).days > 2 * _LEAST_DAYS_OF_A_YEAR else last.year
+    whole = Period.of_year(year)
+    return Period(whole.start, last) if last.year == year else whole
