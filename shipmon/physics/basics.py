@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 
 GRAVITY_MS2 = 9.81
+STANDARD_GRAVITY_MS2 = 9.80665
 SEA_WATER_KG_M3 = 1025.0
 AIR_KG_M3 = 1.225
 
@@ -22,5 +23,5 @@ def off_bow_deg(angle_deg: ArrayLike) -> Array:
     return np.abs(angle - 360 * np.rint(angle / 360))
 
 
-def froude_number(speed_ms: ArrayLike, length_m: float) -> Array:
-    return floats(speed_ms) / np.sqrt(GRAVITY_MS2 * length_m)
+def froude_number(speed_ms: ArrayLike, length_m: float, gravity_ms2: float = GRAVITY_MS2) -> Array:
+    return floats(speed_ms) / np.sqrt(gravity_ms2 * length_m)

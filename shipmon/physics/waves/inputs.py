@@ -31,9 +31,9 @@ class Sailing(NamedTuple):
     draft_fore_m: ArrayLike
     draft_aft_m: ArrayLike
 
-    def froude(self, lpp_m: float) -> Array:
+    def froude(self, lpp_m: float, gravity_ms2: float = GRAVITY_MS2) -> Array:
         """Going astern counts as lying still."""
-        return froude_number(np.maximum(floats(self.speed_ms), 0), lpp_m)
+        return froude_number(np.maximum(floats(self.speed_ms), 0), lpp_m, gravity_ms2)
 
     @property
     def mean_draft_m(self) -> Array:
@@ -57,6 +57,8 @@ def in_head_seas(angle_deg: ArrayLike) -> Array:
     return off_bow_deg(angle_deg) <= HEAD_SEAS_DEG + 1e-9
 
 
-def mean_newton_from_coefficient(coefficient: ArrayLike, height_m: ArrayLike, lpp_m: float, beam_m: float) -> Array:
+def mean_newton_from_coefficient(
+    coefficient: ArrayLike, height_m: ArrayLike, lpp_m: float, beam_m: float, gravity_ms2: float = GRAVITY_MS2
+) -> Array:
     """Mean resistance 2 ρ g (B²/L) ∫ C S dω, from the coefficient's mean over the spectrum."""
-    return (SEA_WATER_KG_M3 * GRAVITY_MS2 * beam_m**2 / lpp_m / 8) * floats(height_m) ** 2 * floats(coefficient)
+    return (SEA_WATER_KG_M3 * gravity_ms2 * beam_m**2 / lpp_m / 8) * floats(height_m) ** 2 * floats(coefficient)

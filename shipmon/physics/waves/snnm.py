@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shipmon.physics.basics import GRAVITY_MS2, Array, floats
+from shipmon.physics.basics import STANDARD_GRAVITY_MS2, Array, floats
 from shipmon.physics.coefficients import read_rows
 from shipmon.physics.waves.inputs import Hull, Sailing
 from shipmon.physics.waves.quadrature import resonance
@@ -42,6 +42,7 @@ class Formula:
     smooth_bow: bool = True
     cuts_off_long_waves: bool = False
     offset: float = 0.0
+    gravity_ms2: float = STANDARD_GRAVITY_MS2  # in stern seas large terms cancel, and the fourth digit of g shows
 
     @property
     def fullness(self) -> float:
@@ -53,12 +54,12 @@ class Formula:
         half_beam_m = 0.495 * self.hull.beam_m
         return math.atan(half_beam_m / self.hull.entrance_length_m), math.atan(half_beam_m / self.hull.run_length_m)
 
-    def coefficient(
-        self, omega_rad_s: ArrayLike, angle_deg: ArrayLike, sailing: Sailing, gravity_ms2: float = GRAVITY_MS2
-    ) -> Array:
+    def frequency(self, omega_rad_s: ArrayLike) -> Array:
+        return floats(omega_rad_s) * math.sqrt(self.hull.lpp_m / self.gravity_ms2)
+
+    def coefficient(self, omega_rad_s: ArrayLike, angle_deg: ArrayLike, sailing: Sailing) -> Array:
         """The coefficient in a regular wave. All the arguments broadcast."""
-        frequency = floats(omega_rad_s) * math.sqrt(self.hull.lpp_m / gravity_ms2)
-        ship = self.ship(sailing._replace(speed_ms=floats(sailing.speed_ms) * math.sqrt(GRAVITY_MS2 / gravity_ms2)))
+        frequency, ship = self.frequency(omega_rad_s), self.ship(sailing)
         cos = np.cos(np.radians(floats(angle_deg)))
         reflection = sum(
             (steady + moving * frequency) * self.reflection_shape(draft, frequency)
@@ -72,7 +73,7 @@ class Formula:
 
     def ship(self, sailing: Sailing) -> Ship:
         x, hull = self.x, self.hull
-        froude = np.minimum(sailing.froude(hull.lpp_m), MAX_FROUDE)
+        froude = np.minimum(sailing.froude(hull.lpp_m, self.gravity_ms2), MAX_FROUDE)
         deepest_m, trim_rad = self._loading(sailing)
         log_beam_over_draft = np.log(np.clip(hull.beam_m / deepest_m, *BEAM_OVER_DRAFT))
         trim_rad = np.minimum(trim_rad, self.max_trim_rad)

@@ -45,7 +45,12 @@ class Table:
             first = np.where(first < known_first, first - spare, known_first)
             last = np.where(last > known_last, last + spare, known_last)
         axes = [np.arange(low, high + 1) * step for low, high, step in zip(first, last, self._steps, strict=True)]
-        self._known = known = first, np.ascontiguousarray(self._compute(*axes), dtype=np.float32)
+        values = self._compute(*axes)
+        # Single precision halves the memory to search, and rounds away any trace of the grid's extent.
+        self._known = known = (
+            first,
+            np.ascontiguousarray(values, np.complex64 if np.iscomplexobj(values) else np.float32),
+        )
         return known
 
 
