@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from shipmon.errors import ShipmonError
 from shipmon.models.benchmark.results import Results, run_benchmark
@@ -12,6 +13,7 @@ from shipmon.models.period import Period, within
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, Study, open_study
 from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
 
 FEW_DAYS = 30
 MAX_SEED = 2**32 - 1
@@ -78,6 +80,15 @@ def benchmark(
         errors = {model_id: result.scores.mape_pct for model_id, result in found.results.models.items()}
         ship.cached("benchmark-errors", lambda: errors, uses=USES, params=split)
     return found
+
+
+def benchmark_fleet(
+    workspace: Workspace, ships: Sequence[Ship], split: str = "time", *, progress: Progress = silent
+) -> dict[str, str]:
+    """Benchmark these ships on every core, for `stored_errors` to find. Returns why each failure failed."""
+    from shipmon.services.refresh import refresh  # the worker pool is slow to import
+
+    return refresh(workspace, ships, partial(benchmark, split=split), progress=progress)
 
 
 def stored_errors(ships: Iterable[Ship], split: str = "time") -> dict[str, dict[str, float]]:

@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from shipmon.fields import FIELDS
 from shipmon.models.benchmark.results import Results
 from shipmon.models.calm_water.summary import CurveSummary
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 from shipmon.models.metrics import Scores
+from shipmon.services.speed_power import SpeedPower
 
 
 def score_columns(scores: Scores) -> dict[str, float]:
@@ -50,6 +52,21 @@ def trial_table(results: Results) -> pd.DataFrame:
     )
 
 
+def binned_table(results: Results, field: str) -> pd.DataFrame:
+    unit, table = FIELDS[field].unit, results.binned[field]
+    headings = {"model": "Model", "low": f"From ({unit})", "high": f"To ({unit})", "hours": "Hours"}
+    headings |= {"mape_pct": "MAPE (%)", "spread_pct": "Standard deviation (points)"}
+    labels = {model_id: result.label for model_id, result in results.models.items()}
+    return table.assign(model=table["model"].map(labels))[list(headings)].round(2).rename(columns=headings)
+
+
+def daily_table(results: Results) -> pd.DataFrame:
+    headings = {"hours": "Hours", "measured_kw": "Measured (kW)"}
+    headings |= {model_id: f"{result.label} (kW)" for model_id, result in results.models.items()}
+    table = results.daily.set_index(results.daily["date"].dt.date)[list(headings)]
+    return table.round(1).rename(columns=headings).reset_index(names="Day")
+
+
 def skipped_lines(results: Results) -> list[str]:
     """Each reason once, after the models that it holds back."""
     ids_by_reason: dict[str, list[str]] = {}
@@ -78,6 +95,30 @@ def exponent_table(summary: CurveSummary) -> pd.DataFrame:
     )
 
 
+def curve_table(summary: CurveSummary) -> pd.DataFrame:
+    """A row for each half knot, and columns for each loading."""
+    columns = {}
+    for loading, line in summary.lines[summary.lines["stw_kn"] % 0.5 == 0].groupby("loading", sort=False):
+        rows = line.set_index("stw_kn")
+        columns[f"{loading} (kW)"] = rows["power_kw"].round()
+        columns[f"{loading}, 90 % interval (kW)"] = pd.Series(map(_span, rows["low"], rows["high"]), rows.index)
+        if "trial_kw" in rows:
+            columns[f"{loading}, sea trial (kW)"] = rows["trial_kw"].round()
+    return pd.DataFrame(columns).reset_index(names="Speed (kn)")
+
+
+def power_sentence(result: SpeedPower) -> str:
+    """The power at the ship's usual speed, to the half knot."""
+    speed_kn = round(2 * result.points["stw_kn"].median()) / 2
+    drafts_m = result.summary.exponents.groupby("loading", sort=False)["draft_m"].first()
+    words = {"Laden": " laden", "Ballast": " in ballast"}
+    powers = [
+        f"{float(f'{result.curve.power_kw(speed_kn, draft_m):.3g}'):,.0f} kW{words.get(loading, '')}"
+        for loading, draft_m in drafts_m.items()
+    ]
+    return f"At {speed_kn:g} kn in calm water the ship needs {' and '.join(powers)}."
+
+
 def breakpoint_sentence(summary: CurveSummary) -> str:
     found = [
         f"{row.speed_kn:.1f} kn (90 % interval {_span(row.low, row.high, 1)})"
@@ -88,5 +129,5 @@ def breakpoint_sentence(summary: CurveSummary) -> str:
     return f"The exponent changes at {' and at '.join(found)}."
 
 
-def _span(low: float, high: float, decimals: int) -> str:
-    return "too little data" if np.isnan(low) else f"{low:.{decimals}f} to {high:.{decimals}f}"
+def _span(low: float, high: float, decimals: int = 0) -> str:
+    return "too little data" if np.isnan(low) else f"{low:,.{decimals}f} to {high:,.{decimals}f}"

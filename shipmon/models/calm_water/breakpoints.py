@@ -10,11 +10,12 @@ from shipmon.models.calm_water.sample import Sample, least_squares, robust_fit
 from shipmon.models.folds import time_folds
 from shipmon.models.metrics import weighted_quantile
 
-MAX_BREAKPOINTS = 3
 MIN_RECORDS = 40
 MIN_EXPONENT_STEP = 0.4
 MIN_GAP_KN = 1.5
-MIN_GAIN_SIGMAS = 1.5
+MIN_GAIN_SIGMAS = (1.5, 2.3, 2.3)
+"""The held-out gain, in standard errors, that each breakpoint needs. Hulls often have one, and seldom more."""
+
 TIME_BLOCKS = 10
 
 _MARGIN_KN = 0.6
@@ -49,20 +50,19 @@ class BreakpointSearch:
         segmentation, edges_kn = self._segmentation()
         everything = self._products.sum(axis=0)
         accepted: list[list[int]] = []
-        to_beat = self._held_out_errors([])
-        for count in range(1, MAX_BREAKPOINTS + 1):
+        to_beat = [self._held_out_errors([])]
+        for count, sigmas in enumerate(MIN_GAIN_SIGMAS, start=1):
             # An S-shaped curve may need two breakpoints before either helps, so one failure does not end the search.
-            if count > len(accepted[-1] if accepted else []) + 2 or len(edges_kn) < 2 * count * _MIN_BINS_PER_SEGMENT:
+            if (count > 2 and not accepted) or len(edges_kn) < 2 * count * _MIN_BINS_PER_SEGMENT:
                 break
             proposed_kn = edges_kn[segmentation.predict(n_bkps=count)[:-1]]
             places = self._refine(self._places(proposed_kn), everything)
-            if not self._is_real(places, everything):
-                continue
-            errors = self._held_out_errors(places)
-            gain = to_beat - errors
-            if gain.mean() > MIN_GAIN_SIGMAS * gain.std(ddof=1) / np.sqrt(len(gain)):
-                accepted.append(places)
-                to_beat = errors
+            if self._is_real(places, everything):
+                errors = self._held_out_errors(places)
+                gains = np.array(to_beat) - errors
+                if (gains.mean(axis=1) > sigmas * gains.std(axis=1, ddof=1) / np.sqrt(len(errors))).all():
+                    accepted.append(places)
+                to_beat.append(errors)
         return [self._speeds_kn(places) for places in accepted]
 
     def moved_kn(self, breakpoints_kn: tuple[float, ...], block_weights: np.ndarray) -> tuple[float, ...]:

@@ -12,7 +12,6 @@ from shipmon.models.calm_water.uncertainty import interval, resampled_curves
 from shipmon.models.metrics import weighted_quantile
 
 MIN_LOADING_GAP_M = 0.8
-_LINE_POINTS = 60
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class CurveSummary:
     """Intervals (`low`, `high`) are at 90 %, and NaN where the exponent was assumed or records are too few.
 
     `breakpoints` has `speed_kn`. `exponents` has `loading`, `draft_m`, `from_kn`, `to_kn` and `exponent`.
-    `lines` has `loading`, `draft_m`, `stw_kn` and `power_kw`.
+    `lines` has `loading`, `draft_m`, `stw_kn` (every eighth of a knot) and `power_kw`.
     """
 
     breakpoints: pd.DataFrame
@@ -67,7 +66,7 @@ def summarise(
     """The curve at each loading, over the range `speeds_kn`."""
     curves = [curve, *resampled_curves(sample, curve, terms)]
     ranges_kn = np.array(list(pairwise([speeds_kn[0], *curve.breakpoints_kn, speeds_kn[1]])))
-    line_kn = np.linspace(*speeds_kn, _LINE_POINTS)
+    line_kn = np.arange(4 * np.floor(2 * speeds_kn[0]), 4 * np.ceil(2 * speeds_kn[1]) + 1) / 8
     exponents, lines = [], []
     for loading in loadings:
         where = {"loading": loading.name, "draft_m": loading.draft_m}

@@ -1,0 +1,99 @@
+"""The sections of the Benchmark page."""
+
+import pandas as pd
+import streamlit as st
+
+from shipmon.charts.benchmark import MAX_VESSELS_AS_BARS, binned_chart, daily_chart, ranking_chart, vessels_chart
+from shipmon.fields import FIELDS
+from shipmon.models.benchmark.results import Results
+from shipmon.models.catalog import MODELS
+from shipmon.models.formula import TRIAL
+from shipmon.services.benchmark import benchmark_fleet, stored_errors
+from shipmon.services.model_tables import binned_table, daily_table, ranking_table, skipped_lines, trial_table
+from shipmon.ui import kit
+
+_HELP = {
+    "MAPE (%)": "Mean absolute error, in % of the measured power.",
+    "MAE (kW)": "Mean absolute error.",
+    "MBE (kW)": "Mean of predicted less measured power: below 0, the model predicts too little.",
+    "R²": "The share of the variation in power that the model explains.",
+    "MAPE by day (%)": "The error of a whole day's mean power.",
+    "Behind the best (points)": "The gap in MAPE to the most accurate model, with its 95 % interval.",
+    "More than noise": "Whether that interval leaves out 0.",
+    "Outside its range (%)": "The share of hours in conditions that the wave formula was not made for.",
+}
+
+
+def ranking(results: Results) -> None:
+    st.subheader("Which model is best")
+    whiskers = " Whiskers are 95 % intervals; the table judges the gaps, which are known more closely."
+    sentence = "Each model's error on records that it was not fitted to. Shorter is better."
+    kit.chart(ranking_chart(results), sentence + (whiskers if results.noise else ""))
+    columns = {name: st.column_config.Column(help=text) for name, text in _HELP.items()}
+    kit.table(ranking_table(results), "benchmark", column_config=columns, height="content")
+
+
+def not_run(results: Results) -> None:
+    if results.skipped:
+        with st.expander(f"Models that could not run ({len(results.skipped)})", expanded=not results.models):
+            kit.bullets(skipped_lines(results))
+
+
+def sea_trials(results: Results) -> None:
+    if len(table := trial_table(results)):
+        st.subheader("Sea trials or the fitted curve")
+        st.write("Both take the same weather correction. Trial curves know nothing of fouling or of slow steaming.")
+        kit.table(table, "sea trials against the fitted curve")
+
+
+def errors_in_detail(results: Results) -> None:
+    st.subheader("Where each model fails")
+    usual = [model_id for model_id in (results.best_formula, "mlp", "hybrid") if model_id in results.models]
+    with st.container(horizontal=True):
+        field = st.selectbox("Error by", results.binned, format_func=lambda name: FIELDS[name].label, width=260)
+        model_ids = st.multiselect("Models", results.ranking, usual, format_func=lambda each: MODELS[each].label)
+    kit.chart(
+        binned_chart(results, field, model_ids),
+        f"MAPE binned by {FIELDS[field].label.lower()}. Whiskers are one standard deviation of the error within the "
+        "bin. The histogram shows the hours behind each bin: trust the thin ones less.",
+        key="binned",
+    )
+    kit.download_table(binned_table(results, field), f"error by {FIELDS[field].label}")
+
+    st.subheader("Error by day")
+    kit.chart(
+        daily_chart(results, model_ids),
+        "Each day's mean prediction against its mean measurement. Where all models are off together for weeks, the "
+        "ship or a sensor has changed: below 0, the ship needed more power than predicted.",
+    )
+    kit.download_table(daily_table(results), "error by day")
+
+
+def across_vessels(split: str) -> None:
+    workspace = kit.workspace()
+    ships = [ship for ship in workspace.ships() if ship.imports]
+    if len(ships) < 2:
+        return
+    st.subheader("Across vessels")
+    errors = stored_errors(ships, split)
+    if waiting := [ship for ship in ships if ship.vessel.name not in errors]:
+        offer = st.empty()
+        if offer.button(f"Benchmark the other {len(waiting)} of {len(ships)} vessels", help="Some seconds each."):
+            offer.empty()
+            failures = kit.run("Benchmarking", benchmark_fleet, workspace, waiting, split)
+            kit.bullets(f"{name}: {why}" for name, why in failures.items())
+            errors = stored_errors(ships, split)
+    by_title = {ship.vessel.title: errors[ship.vessel.name] for ship in ships if errors.get(ship.vessel.name)}
+    if by_title:
+        _compare(pd.DataFrame.from_dict(by_title, orient="index").filter(MODELS))
+
+
+def _compare(errors_pct: pd.DataFrame) -> None:
+    shown = errors_pct
+    on_trials = errors_pct.columns.str.startswith(TRIAL)
+    if on_trials.any() and not st.toggle("Show the formulas on sea-trial curves too"):
+        shown = errors_pct.loc[:, ~on_trials]
+    marks = "bar" if len(errors_pct) <= MAX_VESSELS_AS_BARS else "dot"
+    kit.chart(vessels_chart(shown), f"Each {marks} is one model's error on one vessel, over its default period.")
+    table = errors_pct.round(2).rename(columns=lambda model_id: f"{MODELS[model_id].label} (%)")
+    kit.table(table.reset_index(names="Vessel"), "benchmark across vessels")

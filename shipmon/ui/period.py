@@ -1,0 +1,35 @@
+"""The choice of days that the Speed–power and Benchmark pages share."""
+
+from datetime import date
+
+import streamlit as st
+
+from shipmon.history import CLEANING_KINDS
+from shipmon.models.period import CLEAN_MONTHS
+from shipmon.workspace.ship import Ship
+
+_AFTER_CLEANING, _ALL, _CHOSEN = "After cleanings", "All records", "Choose days"
+
+
+def chosen_period(ship: Ship) -> tuple[date | None, date | None]:
+    """The first and last day, or no days for the default period."""
+    first = min(entry.first_time for entry in ship.imports).date()
+    last = max(entry.last_time for entry in ship.imports).date()
+    cleaned = any(event.kind in CLEANING_KINDS for event in ship.events)
+    options = [_AFTER_CLEANING, _ALL, _CHOSEN] if cleaned else [_ALL, _CHOSEN]
+    choice = st.segmented_control(
+        "Period",
+        options,
+        default=options[0],
+        required=True,
+        key=f"period {cleaned}",
+        help=f"Where dockings or cleanings are logged, the default is the first {CLEAN_MONTHS} months after each.",
+    )
+    if choice == options[0]:
+        return None, None
+    if choice == _ALL:
+        return first, last
+    limits = {"min_value": first, "max_value": last, "format": "YYYY-MM-DD", "width": 140}
+    start = st.date_input("From", first, key=f"from {ship.vessel.name}", **limits)  # type: ignore[call-overload]
+    end = st.date_input("To", last, key=f"to {ship.vessel.name}", **limits)  # type: ignore[call-overload]
+    return (None, None) if (start, end) == (first, last) and not cleaned else (start, end)
