@@ -8,9 +8,8 @@ import pandas as pd
 
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import US_PER_DAY, micros, values
+from shipmon.quality.arrays import EPOCH, US_PER_DAY, micros, values
 
-EPOCH = date(1970, 1, 1)
 _VERBS = {"exclude": "Left out of the models", "blank": "taken as missing", "scale": "multiplied by", "offset": "plus"}
 
 

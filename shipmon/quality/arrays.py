@@ -1,6 +1,7 @@
 """Small array tools that the filters and checks share. None copies a column that it does not change."""
 
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 US_PER_S = 1_000_000
 US_PER_H = 3_600 * US_PER_S
 US_PER_DAY = 24 * US_PER_H
+EPOCH = date(1970, 1, 1)
 _SAMPLE_SIZE = 200_000
 
 
@@ -30,6 +32,17 @@ def micros(frame: pd.DataFrame) -> np.ndarray:
 
 def as_times(time_us: np.ndarray) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.asarray(time_us, dtype="int64").view("datetime64[us]")).tz_localize("UTC")
+
+
+def days_spanned(time_us: np.ndarray) -> tuple[date, date]:
+    """The days of the first and the last of times in order."""
+    return EPOCH + timedelta(int(time_us[0] // US_PER_DAY)), EPOCH + timedelta(int(time_us[-1] // US_PER_DAY))
+
+
+def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each run of true values starts, and the position after its end."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]
 
 
 def fill(first: np.ndarray, *others: np.ndarray | float) -> np.ndarray:
@@ -69,6 +82,11 @@ class Groups:
         for key in keys:
             new[1:] |= key[1:] != key[:-1]
         return cls(np.flatnonzero(new), len(new))
+
+    @classmethod
+    def equal_shares(cls, weight: np.ndarray, count: int) -> "Groups":
+        """At most `count` groups of about the same total weight."""
+        return cls.of(((np.cumsum(weight) - weight / 2) * (count / weight.sum())).astype(np.int32))
 
     @cached_property
     def sizes(self) -> np.ndarray:

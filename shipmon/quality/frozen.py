@@ -2,35 +2,45 @@
 
 import numpy as np
 
-MIN_HOURS = 6.0
+from shipmon.quality.arrays import runs
+
 MIN_RECORDS = 8
 _TIMES_USUAL = 8.0
 _MIN_OTHER_RUNS = 20
 
 
-def frozen(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
-    """The records in a run of one value at sea that is far longer than this sensor's other runs.
+def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours: float = 6.0) -> list[slice]:
+    """The runs of one value at sea that are far longer than this sensor's other runs.
 
     A coarse or slowly updated sensor repeats itself often, so its own habits set the bar.
     """
-    found = np.zeros(len(x), dtype=bool)
     use = at_sea & ~np.isnan(x)
     x = x[use]
-    repeats = x[1:] == x[:-1]
-    if np.count_nonzero(repeats) < MIN_RECORDS - 1:
-        return found
-    edges = np.flatnonzero(np.diff(repeats, prepend=False, append=False))
-    first, last = edges[::2], edges[1::2]
+    first, last = runs(x[1:] == x[:-1])
     sizes = last - first + 1
-    runs = len(x) - np.count_nonzero(repeats)
-    if runs < _MIN_OTHER_RUNS:
-        return found
-    singles = runs - len(sizes)
-    usual = 1.0 if singles >= 0.9 * runs else np.quantile(sizes, (0.9 * runs - singles) / len(sizes))
-    elapsed_h = np.cumsum(hours[use])
-    stuck = (sizes >= max(MIN_RECORDS, _TIMES_USUAL * usual)) & (elapsed_h[last] - elapsed_h[first] >= MIN_HOURS)
-    inside = np.zeros(len(x), dtype=bool)
-    for start, end in zip(first[stuck], last[stuck], strict=True):
-        inside[start : end + 1] = True
-    found[use] = inside
+    singles = len(x) - sizes.sum()
+    if not len(sizes) or sizes.max() < MIN_RECORDS or singles + len(sizes) < _MIN_OTHER_RUNS:
+        return []
+    long = sizes >= max(MIN_RECORDS, _TIMES_USUAL * _usual_run(sizes, singles))
+    if not long.any():
+        return []
+    rows, elapsed_h = np.flatnonzero(use), np.cumsum(hours[use])
+    stuck = long & (elapsed_h[last] - elapsed_h[first] >= min_hours)
+    return [slice(rows[start], rows[end] + 1) for start, end in zip(first[stuck], last[stuck], strict=True)]
+
+
+def frozen(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
+    """The records in any of `frozen_spans`."""
+    found = np.zeros(len(x), dtype=bool)
+    for span in frozen_spans(x, hours, at_sea):
+        found[span] = True
     return found
+
+
+def _usual_run(sizes: np.ndarray, singles: int) -> float:
+    """The length of run that three in four records do not exceed, leaving aside the five longest runs as suspects."""
+    others = np.sort(sizes)[:-5]
+    records = singles + np.cumsum(others)
+    if not len(others) or singles >= 0.75 * records[-1]:
+        return 1.0
+    return float(others[np.searchsorted(records, 0.75 * records[-1])])

@@ -22,8 +22,10 @@ _SPEED_FIELDS = ("stw_kn", "sog_kn")
 _POWER_FIELDS = ("power_kw", "torque_knm", "fuel_t_per_day")
 _DRAFT_FIELDS = ("draft_mean_m", "draft_fore_m", "draft_aft_m")
 _IDLE_SHARE = 0.01  # of the usual power at sea
-MAX_LOAD = 1.5  # of MCR
-MAX_DRAFT = 1.8  # of the deepest usual draft
+_MAX_LOAD = 1.5  # of MCR
+_MAX_DRAFT = 1.8  # of the deepest usual draft
+_MAX_SPEED = 1.5  # of the design speed
+_STRONGEST_CURRENT_KN = 7.0
 _NEIGHBOUR_SPACINGS = 2.5
 
 
@@ -69,14 +71,20 @@ def screen(
 
 def overloaded(power: np.ndarray, at_sea: np.ndarray, particulars: Particulars) -> np.ndarray:
     """Power far above the stated MCR. If that is the usual power, it is the MCR that is wrong."""
-    limit_kw = MAX_LOAD * (particulars.stated.mcr_kw or np.inf)
+    limit_kw = _MAX_LOAD * (particulars.stated.mcr_kw or np.inf)
     return power > (limit_kw if quantile(power[at_sea], 0.8) < limit_kw else np.inf)
+
+
+def too_fast(speed_kn: np.ndarray, at_sea: np.ndarray, particulars: Particulars) -> np.ndarray:
+    """Speeds far above both the design speed and the ship's own fast sailing."""
+    usual_kn = quantile(speed_kn[at_sea], 0.9)
+    return speed_kn > _MAX_SPEED * np.fmax(usual_kn, particulars.stated.design_speed_kn or 1.3 * usual_kn)
 
 
 def false_drafts(draft_m: np.ndarray, at_sea: np.ndarray, particulars: Particulars, min_pct: float) -> np.ndarray:
     """Drafts at sea far from the deepest at which the ship usually sails."""
     deepest_m = quantile(draft_m[at_sea], 0.9)
-    most_m = MAX_DRAFT * np.fmax(deepest_m, particulars.stated.design_draft_m or 2 * deepest_m)
+    most_m = _MAX_DRAFT * np.fmax(deepest_m, particulars.stated.design_draft_m or 2 * deepest_m)
     return at_sea & ((draft_m < min_pct / 100 * deepest_m) | (draft_m > most_m))
 
 
@@ -87,6 +95,8 @@ def without_power(power: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
 def _judge_each_record(s: Screened, particulars: Particulars, limits: SteadySettings) -> None:
     draft_m = mean_draft_m(s.records)
     mark(s.codes, overloaded(s.power_kw, s.at_sea, particulars), "impossible")
+    mark(s.codes, too_fast(s.speed_kn, s.at_sea, particulars), "impossible")
+    mark(s.codes, ~s.at_sea & (values(s.records, "sog_kn") > s.speed_kn + _STRONGEST_CURRENT_KN), "impossible")
     mark(s.codes, s.speed_kn < limits.min_speed_kn, "port")
     mark(s.codes, np.isnan(s.speed_kn) | np.isnan(s.power_kw), "missing")
     mark(s.codes, without_power(s.power_kw, s.at_sea), "no_power")

@@ -1,0 +1,30 @@
+"""`shipmon check`: what looks wrong with a ship's sensors."""
+
+import argparse
+
+from shipmon.cli.common import add_vessel_argument, emit, open_ship, progress
+from shipmon.quality.reasons import REASONS
+from shipmon.services.checks import sensor_findings
+from shipmon.services.steady import steady_state
+
+
+def configure_check(parser: argparse.ArgumentParser) -> None:
+    add_vessel_argument(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(args: argparse.Namespace) -> None:
+    ship = open_ship(args)
+    with progress() as report:
+        findings = sensor_findings(ship, progress=report)
+        steady = steady_state(ship)
+    payload = {
+        "vessel": ship.vessel.name,
+        "simulated": ship.vessel.simulated,
+        "records": {"total": steady.total, "steady": steady.steady, "removed": steady.removed},
+        "findings": [finding.to_dict() for finding in findings],
+    }
+    lines = [f"{ship.vessel.title}: {steady.steady:,} of {steady.total:,} records are steady."]
+    lines += [f"{count:>11,}  {REASONS[reason].label}" for reason, count in steady.removed.items()]
+    lines += [f"\n{finding.severity.capitalize()}: {finding.message}\n  {finding.advice}" for finding in findings]
+    emit(args, payload, "\n".join(lines) + ("" if findings else "\n\nThe sensor checks found nothing."))

@@ -1,0 +1,154 @@
+"""Directions logged as where the weather goes to, in place of where it comes from.
+
+Weather on the bow costs power and weather astern costs less. Each few days at sea get a score from −1 to 1 for how well
+the logged direction bears that out, and a long run of negative scores is a reversal.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from shipmon.fields import MS_PER_KN
+from shipmon.history import Adjustment
+from shipmon.quality.arrays import Groups, as_times, days_spanned, fill, micros, quantile, values
+from shipmon.quality.blocks import coarsen, mean_times
+from shipmon.quality.checks.finding import Evidence, Finding, Fix, lower
+from shipmon.quality.steady import Steady
+
+_STRENGTHS = {
+    "wind_rel_angle_deg": "wind_rel_speed_ms",
+    "wind_true_from_deg": "wind_true_speed_ms",
+    "wind_true_rel_angle_deg": "wind_true_speed_ms",
+    "wave_from_deg": "wave_height_m",
+    "wave_rel_angle_deg": "wave_height_m",
+    "swell_from_deg": "swell_height_m",
+    "swell_rel_angle_deg": "swell_height_m",
+}
+_BIN_H = 72.0
+_MIN_BIN_H = 24.0
+_MIN_BIN_ROWS = 6
+_MIN_BINS = 6
+_TREND_BINS = 15
+_Z_THROUGHOUT = 3.5
+_Z_IN_PART = 4.5  # higher, because every period is tried
+_MIN_SCORE = 0.15
+_MIN_NOISE = 0.25
+
+
+def reversed_directions(steady: Steady) -> Iterator[Finding]:
+    blocks = coarsen(steady.blocks, 1.0)
+    hours = values(blocks, "hours")
+    if len(blocks) < _MIN_BINS * _MIN_BIN_ROWS or hours.sum() < _MIN_BINS * _MIN_BIN_H:
+        return
+    extra = _extra_power(blocks)
+    wind_is_sound = any(name.startswith("wind_") and name in steady.measured for name in _STRENGTHS)
+    for name, strength in _STRENGTHS.items():
+        if name not in steady.measured or strength not in steady.measured:
+            continue
+        off_bow = np.radians(_off_bow_deg(blocks, name))
+        use = np.isfinite(off_bow + values(blocks, strength)) & (
+            values(blocks, "sea_from_wind") != 1 if "wave" in name else True
+        )
+        count = int(
+            min(max(hours[use].sum() / _BIN_H, min(hours[use].sum() / _MIN_BIN_H, 15)), use.sum() / _MIN_BIN_ROWS)
+        )
+        if count < _MIN_BINS:
+            continue
+        rows, bins = blocks[use], Groups.equal_shares(np.ones(use.sum()), count)
+        scores = [_power_score(rows, strength, off_bow[use], extra[use], bins)]
+        if name == "wind_rel_angle_deg":
+            scores.append(_headway_score(rows, off_bow[use], bins))
+        elif name.startswith("wave") and wind_is_sound:
+            scores.append(_with_wind_score(rows, off_bow[use], bins))
+        score = np.mean(scores, axis=0)
+        if span := _negative_span(score):
+            wind_is_sound &= not name.startswith("wind_")
+            yield _finding(name, micros(rows), bins, score, span)
+
+
+def _off_bow_deg(blocks: pd.DataFrame, name: str) -> np.ndarray:
+    if not name.endswith("_from_deg"):
+        return values(blocks, name)
+    return values(blocks, name) - fill(values(blocks, "heading_deg"), values(blocks, "course_deg"))
+
+
+def _load(blocks: pd.DataFrame, strength: str) -> np.ndarray:
+    """In proportion to the resistance of the weather over that of calm water, with storms kept from ruling the fit."""
+    load = np.nan_to_num(values(blocks, strength) / values(blocks, "stw_kn")) ** 2
+    return np.minimum(load, quantile(load, 0.95))
+
+
+def _extra_power(blocks: pd.DataFrame) -> np.ndarray:
+    """The logarithm of power, less what speed, draft and the strength of the weather from any side explain."""
+    speed, draft = np.log(values(blocks, "stw_kn")), np.log(values(blocks, "draft_mean_m"))
+    loads = [_load(blocks, strength) for strength in ("wind_true_speed_ms", "wave_height_m", "swell_height_m")]
+    design = np.column_stack([np.ones(len(blocks)), speed, speed**2, np.nan_to_num(draft - quantile(draft)), *loads])
+    power = np.log(values(blocks, "power_kw"))
+    extra = power - design @ np.linalg.lstsq(design, power)[0]
+    limit = 4 * quantile(np.abs(extra))
+    return np.clip(extra, -limit, limit)
+
+
+def _power_score(rows: pd.DataFrame, strength: str, off_bow: np.ndarray, extra: np.ndarray, bins: Groups) -> np.ndarray:
+    """The correlation of extra power with weather from ahead, about their means over weeks, which fouling moves."""
+
+    def about_trend(x: np.ndarray) -> np.ndarray:
+        return x - bins.to_rows(
+            pd.Series(bins.mean(x)).rolling(_TREND_BINS, center=True, min_periods=1).mean().to_numpy()
+        )
+
+    x, y = about_trend(_load(rows, strength) * np.cos(off_bow)), about_trend(extra)
+    return bins.sum(x * y) / np.sqrt(bins.sum(x * x) * bins.sum(y * y) + 1e-18)
+
+
+def _headway_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> np.ndarray:
+    """A moving ship makes its own head wind, so relative wind comes from ahead at about the ship's speed on average."""
+    ahead_ms = values(rows, "wind_rel_speed_ms") * np.cos(off_bow)
+    return np.clip(bins.mean(ahead_ms) / bins.mean(values(rows, "stw_kn") * MS_PER_KN), -1, 1)
+
+
+def _with_wind_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> np.ndarray:
+    """Waves run with a strong wind."""
+    agreement = np.cos(off_bow - np.radians(values(rows, "wind_true_rel_angle_deg")))
+    return np.nan_to_num(bins.mean(agreement, np.nan_to_num(values(rows, "wind_true_speed_ms")) ** 2))
+
+
+def _negative_span(score: np.ndarray) -> slice | None:
+    """The run of scores with the lowest sum, if chance cannot explain it. It takes in ends that do not speak against it."""
+    noise = max(float(np.diff(score).std() / np.sqrt(2)), _MIN_NOISE)
+
+    def z(part: np.ndarray) -> float:
+        return float(part.sum() / (noise * np.sqrt(max(len(part), 1))))
+
+    total = np.append(0, np.cumsum(score))
+    stop = int(np.argmin(total - np.maximum.accumulate(total)))
+    start = int(np.argmax(total[: stop + 1]))
+    clear = z(score[start:stop]) < -_Z_IN_PART
+    start, stop = start if z(score[:start]) > 2 else 0, stop if z(score[stop:]) > 2 else len(score)
+    clear |= stop - start == len(score) and z(score) < -_Z_THROUGHOUT
+    return slice(start, stop) if clear and score[start:stop].mean() < -_MIN_SCORE else None
+
+
+def _finding(name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, span: slice) -> Finding:
+    start, end = days_spanned(time_us[bins.starts[span][0] : bins.lasts[span][-1] + 1])
+    first, last = start if span.start else None, end if span.stop < len(score) else None
+    suspect = np.zeros(len(score), dtype=bool)
+    suspect[span] = True
+    time = as_times(mean_times(bins, time_us, np.ones(len(time_us))))
+    return Finding(
+        kind="direction_reversed",
+        field=name,
+        message=f"The {lower(name)} looks reversed {f'from about {start} to {end}' if first or last else 'throughout'}: "
+        "the ship needs more power with it astern than on the bow.",
+        advice="It is probably logged as where it goes to, not where it comes from. Turn it by 180°.",
+        start=start,
+        end=end,
+        severity="warning",
+        evidence=Evidence(
+            pd.DataFrame({"time": time, "value": score, "suspect": suspect}),
+            "Agreement with the logged direction (−1 to 1)",
+            "Each point is a few days at sea. It is above zero when the ship behaves as the logged direction says.",
+        ),
+        fixes=(Fix("Turn it by 180°", (Adjustment("offset", name, first, last, 180.0, note="Direction reversed"),)),),
+    )

@@ -1,0 +1,139 @@
+"""What a check reports, and what it looks at."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from shipmon.fields import FIELDS
+from shipmon.history import Adjustment
+from shipmon.particulars import Particulars
+from shipmon.quality.arrays import as_times, days_spanned, micros, values
+from shipmon.quality.screen import Screened
+from shipmon.thinning import thin
+
+KINDS: dict[str, str] = {
+    "speed_log_drift": "Speed log drifts",
+    "direction_reversed": "Direction reversed",
+    "power_torque_mismatch": "Power disagrees with torque and shaft speed",
+    "power_fuel_mismatch": "Power disagrees with fuel",
+    "frozen": "Frozen sensor",
+    "draft_not_updated": "Drafts not updated",
+    "zero_at_sea": "Zero at sea",
+    "out_of_range": "Values out of range",
+    "speed_log_offset": "Speed log reads off",
+    "gap": "Gap",
+}
+"""In the order in which findings are listed."""
+LISTED = 3
+"""Of one fault in one field, this many periods get a finding each, and the rest share one."""
+_PLOT_POINTS = 900
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A plot over time. `points` has `time` and `value`, and may have `fitted` and `suspect`."""
+
+    points: pd.DataFrame
+    y_title: str
+    sentence: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    label: str
+    adjustments: tuple[Adjustment, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A `warning` may bend results until it is dealt with. A `note` is already allowed for, or harmless."""
+
+    kind: str
+    field: str
+    message: str
+    advice: str
+    start: date
+    end: date
+    severity: str
+    evidence: Evidence
+    size_pct: float | None = None
+    fixes: tuple[Fix, ...] = ()
+
+    @property
+    def title(self) -> str:
+        named = self.field in FIELDS and not self.kind.startswith(("speed_log", "power_", "draft_"))
+        return KINDS[self.kind] + (f": {lower(self.field)}" if named else "")
+
+    def to_dict(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if key not in ("evidence", "fixes")}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A ship under check. `counted` leaves out excluded periods; `at_sea` is by either speed, since one may be wrong."""
+
+    screened: Screened
+    particulars: Particulars
+    counted: np.ndarray
+    at_sea: np.ndarray
+
+    @property
+    def records(self) -> pd.DataFrame:
+        return self.screened.records
+
+    @property
+    def hours(self) -> np.ndarray:
+        return self.screened.sampling.hours
+
+    @property
+    def time_us(self) -> np.ndarray:
+        return micros(self.records)
+
+    def column(self, name: str) -> np.ndarray:
+        return values(self.records, name)
+
+    def days(self, rows: slice) -> tuple[date, date]:
+        return days_spanned(self.time_us[rows])
+
+    def plot(
+        self, x: np.ndarray, y_title: str, sentence: str, rows: slice, suspect: np.ndarray | None = None
+    ) -> Evidence:
+        """`x` over `rows` and as much again around them, thinned. By default all of `rows` are the suspect ones."""
+        margin = max((rows.stop - rows.start) // 2, 40)
+        first = max(rows.start - margin, 0)
+        shown = first + thin(x[first : rows.stop + margin], _PLOT_POINTS)
+        marked = (shown >= rows.start) & (shown < rows.stop) if suspect is None else suspect[shown]
+        points = pd.DataFrame({"time": as_times(self.time_us[shown]), "value": x[shown], "suspect": marked})
+        return Evidence(points, y_title, sentence)
+
+
+def lower(field: str) -> str:
+    """A field's label for the middle of a sentence."""
+    return FIELDS[field].label.lower().removesuffix(", from")
+
+
+def amount(value: float, field: str) -> str:
+    number = f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return f"{number} {FIELDS[field].unit}".removesuffix(" °") + ("°" if FIELDS[field].unit == "°" else "")
+
+
+def duration(hours: float) -> str:
+    return f"{hours:.0f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
+
+
+def period(start: date, end: date) -> str:
+    return f"on {start}" if start == end else f"from {start} to {end}"
+
+
+def exclusion(periods: list[tuple[date, date]], note: str) -> Fix:
+    label = "Exclude this period" if len(periods) == 1 else "Exclude these periods"
+    return Fix(label, tuple(Adjustment("exclude", None, start, end, note=note) for start, end in periods))
+
+
+def longest_first(spans: list[slice], lengths: list[float]) -> list[list[slice]]:
+    """The longest few spans each on their own, then all the others together, in time order."""
+    ranked = [spans[index] for index in np.argsort(lengths, kind="stable")[::-1]]
+    rest = sorted(ranked[LISTED:], key=lambda span: span.start)
+    return [[span] for span in ranked[:LISTED]] + ([rest] if rest else [])

@@ -1,0 +1,90 @@
+"""Values that no ship can give, and values that this ship cannot."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from shipmon.fields import FIELDS
+from shipmon.quality.adjust import impossible
+from shipmon.quality.arrays import known, quantile, values
+from shipmon.quality.checks.finding import Finding, Subject, amount, duration, lower, period
+from shipmon.quality.derive import mean_draft_m
+from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power
+
+_MIN_ZERO_H = 6.0
+_IGNORED = "These values are already ignored. If they recur, have the sensor checked."
+_LEFT_OUT = "The models already leave these records out."
+
+
+def out_of_range(ship: Subject, unchecked: pd.DataFrame, min_draft_pct: float) -> Iterator[Finding]:
+    """`unchecked` are the adjusted records with their impossible values still in them."""
+    for name in unchecked.columns.intersection(list(FIELDS)):
+        limits = f"outside {FIELDS[name].low:,g} to {amount(FIELDS[name].high, name)}"
+        yield from _report(ship, name, values(unchecked, name), impossible(unchecked, name), limits, _IGNORED)
+    for name in ("stw_kn", "sog_kn"):
+        x = ship.column(name)
+        yield from _report(
+            ship, name, x, too_fast(x, ship.at_sea, ship.particulars), "too high for this ship", _IGNORED
+        )
+    source = _power_source(ship)
+    wrong = overloaded(ship.screened.power_kw, ship.at_sea, ship.particulars) & ~np.isnan(ship.column(source))
+    yield from _report(ship, source, ship.column(source), wrong, "far beyond the engine's rating", _LEFT_OUT)
+    draft_m = mean_draft_m(ship.records)
+    wrong = false_drafts(draft_m, ship.at_sea, ship.particulars, min_draft_pct)
+    advice = f"{_LEFT_OUT} Import the true drafts to bring them back."
+    yield from _report(ship, "draft_mean_m", draft_m, wrong, "one at which this ship cannot sail", advice)
+
+
+def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str, advice: str) -> Iterator[Finding]:
+    rows = np.flatnonzero(wrong & ship.counted)
+    if len(rows):
+        span = slice(rows[0], rows[-1] + 1)
+        start, end = ship.days(span)
+        worst = x[rows[np.argmax(np.abs(x[rows] - np.nan_to_num(quantile(x))))]]
+        yield Finding(
+            kind="out_of_range",
+            field=name,
+            message=f"The {lower(name)} is {why} in {len(rows):,} record{'s' if len(rows) > 1 else ''} "
+            f"{period(start, end)}, reaching {amount(worst, name)}.",
+            advice=advice,
+            start=start,
+            end=end,
+            severity="note",
+            evidence=ship.plot(x, FIELDS[name].title, "The values out of range, among the others.", span, wrong),
+        )
+
+
+def zero_at_sea(ship: Subject) -> Iterator[Finding]:
+    for name in ("power_kw", "fuel_t_per_day"):
+        x = ship.column(name)
+        zero = without_power(x, ship.at_sea)
+        if (hours := ship.hours[zero].sum()) < _MIN_ZERO_H or _only_coasting(ship, zero):
+            continue
+        rows = np.flatnonzero(zero)
+        span = slice(rows[0], rows[-1] + 1)
+        start, end = ship.days(span)
+        is_fuel = name == "fuel_t_per_day"
+        yield Finding(
+            kind="zero_at_sea",
+            field=name,
+            message=f"The {lower(name)} reads zero for {duration(hours)} under way, {period(start, end)}.",
+            advice=(f"{_LEFT_OUT} " if name == _power_source(ship) else "")
+            + ("Fuel and CO₂ totals are too low by what was burnt then." if is_fuel else "Have the meter checked."),
+            start=start,
+            end=end,
+            severity="warning" if is_fuel and hours > 0.01 * ship.hours[ship.at_sea].sum() else "note",
+            evidence=ship.plot(
+                x, FIELDS[name].title, "Marked records are under way with a reading of zero.", span, zero
+            ),
+        )
+
+
+def _only_coasting(ship: Subject, zero: np.ndarray) -> bool:
+    """A ship keeps its way for a while after the engine stops; a dead meter lasts for hours on end."""
+    hours = np.cumsum(ship.hours * zero)
+    return bool(np.max(hours - np.maximum.accumulate(np.where(zero, 0, hours))) < _MIN_ZERO_H / 2)
+
+
+def _power_source(ship: Subject) -> str:
+    return next((name for name in ("power_kw", "torque_knm") if known(ship.records, name)), "fuel_t_per_day")

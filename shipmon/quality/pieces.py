@@ -1,0 +1,77 @@
+"""A sensor's error over time, as the fewest level or sloping pieces that it clearly needs."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from shipmon.history import Adjustment
+from shipmon.quality.arrays import EPOCH
+
+MIN_POINTS = 5
+MAX_POINTS = 600
+# What a slope and a jump must each explain, in units of the noise's variance: more than noise alone hardly ever does.
+_SLOPE_PENALTY = 12.0
+_JUMP_PENALTY = 21.0
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A period over which a sensor's error, in % of the true value, runs in a straight line."""
+
+    start: date
+    end: date
+    start_pct: float
+    end_pct: float
+
+    @property
+    def worst_pct(self) -> float:
+        return max(self.start_pct, self.end_pct, key=abs)
+
+    def correction(self, field: str, note: str) -> Adjustment:
+        """The adjustment that takes the error out."""
+        first, last = (round(100 / (100 + pct), 5) for pct in (self.start_pct, self.end_pct))
+        return Adjustment("scale", field, self.start, self.end, first, None if last == first else last, note)
+
+    def __str__(self) -> str:
+        running = "" if self.end_pct == self.start_pct else f" running to {self.end_pct:+.1f} %"
+        return f"{self.start_pct:+.1f} %{running} from {self.start} to {self.end}"
+
+
+def fit_pieces(
+    day: np.ndarray, error_pct: np.ndarray, variance: float, span: tuple[date, date]
+) -> tuple[tuple[Piece, ...], np.ndarray]:
+    """The pieces that fill `span`, and their value at each point. Days count from 1970; `variance` is a point's."""
+    lines = _partition(day, error_pct, variance)
+    first, last = ((each - EPOCH).days for each in span)
+    edges = [first, *(round((day[row - 1] + day[row]) / 2) for row, _ in lines[1:]), last + 1]
+    pieces, fitted_pct = [], np.empty_like(day)
+    lowest_pct, highest_pct = max(error_pct.min() - 1, -99.0), error_pct.max() + 1  # a slope may span a long gap
+    for (row, line), start, end in zip(lines, edges, edges[1:], strict=False):
+        fitted_pct[row:] = np.polyval(line, day[row:])
+        ends_pct = np.clip(np.polyval(line, [start, end]), lowest_pct, highest_pct)
+        pieces.append(Piece(EPOCH + timedelta(start), EPOCH + timedelta(max(start, end - 1)), *map(float, ends_pct)))
+    return tuple(pieces), fitted_pct
+
+
+def _partition(x: np.ndarray, y: np.ndarray, variance: float) -> list[tuple[int, np.ndarray]]:
+    """The best split by dynamic programming, as each piece's first point and its line."""
+    if len(x) < MIN_POINTS:
+        return [(0, np.array([np.median(y)]))]
+    centred = x - x.mean()
+    sums = np.cumsum(np.column_stack([np.ones_like(x), centred, y, centred**2, centred * y, y * y]), axis=0)
+    sums = np.vstack([np.zeros(6), sums])
+    best = np.append(0.0, np.full(len(x), np.inf))
+    choice: dict[int, tuple[int, bool]] = {}
+    for end in range(MIN_POINTS, len(x) + 1):
+        n, sx, sy, sxx, sxy, syy = (sums[end] - sums[: end - MIN_POINTS + 1]).T
+        slope_gain = (sxy - sx * sy / n) ** 2 / np.maximum(sxx - sx * sx / n, 1e-9) / variance - _SLOPE_PENALTY
+        cost = best[: len(n)] + (syy - sy * sy / n) / variance - np.maximum(slope_gain, 0) + _JUMP_PENALTY
+        start = int(np.argmin(cost))
+        best[end], choice[end] = cost[start], (start, bool(slope_gain[start] > 0))
+    lines, end = [], len(x)
+    while end:
+        start, slopes = choice[end]
+        lines.append((start, np.polyfit(x[start:end], y[start:end], int(slopes))))
+        end = start
+    return lines[::-1]

@@ -1,0 +1,52 @@
+"""Sensor checks on a stored ship, and applying what they propose."""
+
+from shipmon.errors import ShipmonError
+from shipmon.fields import FIELDS
+from shipmon.history import Adjustment
+from shipmon.progress import Progress, part, silent
+from shipmon.quality.checks.finding import Finding, Fix
+from shipmon.quality.checks.run import check_sensors
+from shipmon.services.steady import steady_state
+from shipmon.workspace.ship import Ship
+from shipmon.workspace.store import Workspace
+
+__all__ = ["Finding", "add_adjustment", "apply_fix", "sensor_findings", "stored_findings"]
+
+
+def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]:
+    """What is still wrong with the ship's records once its adjustments are applied, warnings first."""
+
+    def compute() -> list[Finding]:
+        steady = steady_state(ship, progress=part(progress, 0.0, 0.4))
+        return check_sensors(
+            ship.records(), steady, ship.settings.steady, ship.adjustments, progress=part(progress, 0.5, 1.0)
+        )
+
+    return ship.cached("findings", compute, uses=("steady",)) if ship.imports else []
+
+
+def stored_findings(ship: Ship) -> list[Finding] | None:
+    """The findings if they are up to date in the cache, else None."""
+    return ship.peek("findings", uses=("steady",))
+
+
+def add_adjustment(workspace: Workspace, vessel_name: str, adjustment: Adjustment) -> None:
+    """Store an adjustment that a user made up, unless it cannot mean what they intend."""
+    ship = workspace.ship(vessel_name)
+    if adjustment.kind == "exclude":
+        if adjustment.field:
+            raise ShipmonError("An exclusion leaves out whole records. To leave out one field, blank it.")
+        if not (adjustment.start or adjustment.end):
+            raise ShipmonError("An exclusion needs a first or a last day, or it would leave out every record.")
+    elif adjustment.field not in ship.fields:
+        has = ", ".join(name for name in FIELDS if name in ship.fields) or "no records"
+        raise ShipmonError(f"{ship.vessel.title} does not log {adjustment.field}. It has {has}.")
+    if adjustment.kind in ("exclude", "blank") and (adjustment.value, adjustment.end_value) != (None, None):
+        raise ShipmonError("Only a scale or an offset takes a value.")
+    workspace.add_adjustment(vessel_name, adjustment)
+
+
+def apply_fix(workspace: Workspace, vessel_name: str, fix: Fix) -> None:
+    """Store a finding's adjustments. Applying a fix twice changes nothing more."""
+    for adjustment in fix.adjustments:
+        workspace.add_adjustment(vessel_name, adjustment)
