@@ -33,7 +33,7 @@ class Team:
 
 
 def read_team(secrets: Mapping[str, Any], *, proxy_names_users: bool) -> Team | None:
-    """The team, or None if there is neither sign-in nor an allow-list. Half a set-up is an error, never an open door."""
+    """The team, or None without sign-in and allow-list. Half a set-up is an error, never an open door."""
     auth, access = secrets.get("auth"), secrets.get("access")
     if auth is None and access is None:
         return None

@@ -1,0 +1,19 @@
+"""Small imports for the tests of storage."""
+
+import numpy as np
+import pandas as pd
+
+from shipmon.export import csv_text
+from shipmon.workspace.imports import NewImport
+
+
+def log(start="2024-03-01", rows=6, every="10min", seed=0, **columns):
+    rng = np.random.default_rng(seed)
+    columns = columns or {"stw_kn": rng.uniform(11, 13, rows).round(2), "power_kw": rng.uniform(5e3, 6e3, rows).round()}
+    frame = pd.DataFrame(columns, dtype=float)
+    frame.insert(0, "time", pd.date_range(start, periods=len(frame), freq=every, tz="UTC", unit="us"))
+    return frame
+
+
+def new_import(records, name="log.csv", **more):
+    return NewImport(name, csv_text(records).encode(), records, **more)

@@ -1,0 +1,154 @@
+import inspect
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from shipmon.errors import NotAllowed, ShipmonError
+from shipmon.history import Adjustment, Event, TrialCurve
+from shipmon.settings import Prices
+from shipmon.vessel import Vessel
+from shipmon.workspace import records, shelf
+from shipmon.workspace.access import User
+from shipmon.workspace.store import Workspace
+from tests.support.records import log, new_import
+
+DOCKING = Event(date(2024, 1, 5), "dry_dock")
+CURVE = TrialCurve(10, (10.0, 14.0), (3000.0, 8000.0))
+
+
+@pytest.fixture
+def ws(workspace):
+    workspace.add_vessel(Vessel(name="Aster", imo="9000001"))
+    return workspace
+
+
+def test_the_later_import_wins_field_by_field_and_undo_brings_the_earlier_back(ws):
+    first = log(stw_kn=[10, 11, 12], power_kw=[1000, 1100, 1200])
+    second = log("2024-03-01 00:10", power_kw=[np.nan, 2200, 2300], depth_m=[50, 60, 70])
+    _, later = ws.add_imports("Aster", [new_import(first), new_import(second)])
+    expected = log(stw_kn=[10, 11, 12, None], power_kw=[1000, 1100, 2200, 2300], depth_m=[None, 50, 60, 70])
+    pd.testing.assert_frame_equal(ws.ship("Aster").records(), expected)
+    assert list(ws.ship("Aster").records(["depth_m", "rudder_deg"])) == ["time", "depth_m"]
+    ws.remove_import("Aster", later.entry.id)
+    pd.testing.assert_frame_equal(ws.ship("Aster").records(), first)
+
+
+@given(st.lists(st.lists(st.tuples(st.integers(0, 5), st.none() | st.integers(1, 20)), min_size=1), min_size=1))
+def test_merging_equals_writing_each_record_into_a_dictionary(imports):
+    expected, frames = {}, []
+    for rows in imports:
+        rows = sorted(rows, key=lambda row: row[0])
+        for index, (second, speed) in enumerate(rows):
+            key = (second, [row[0] for row in rows[:index]].count(second))
+            expected[key] = speed or expected.get(key)
+        times = pd.to_datetime([row[0] for row in rows], unit="s", utc=True)
+        frames.append(records.standard(pd.DataFrame({"time": times, "stw_kn": [row[1] for row in rows]})))
+    merged = records.merge(frames)
+    assert [time.second for time in merged["time"]] == [second for second, _ in sorted(expected)]
+    assert merged["stw_kn"].fillna(0).tolist() == [expected[key] or 0 for key in sorted(expected)]
+
+
+def test_importing_the_same_records_twice_changes_nothing(ws):
+    ws.add_imports("Aster", [new_import(log())])
+    changes = len(ws.changes())
+    assert not ws.add_imports("Aster", [new_import(log(), "renamed.csv")])[0].is_new
+    assert (len(ws.ship("Aster").imports), len(ws.changes()), len(list(ws.shelf.root.iterdir()))) == (1, changes, 1)
+
+
+def test_an_import_can_take_the_place_of_a_wrongly_mapped_one(ws):
+    (wrong,) = ws.add_imports("Aster", [new_import(log(sog_kn=[12, 13]))])
+    ws.add_imports("Aster", [new_import(log(stw_kn=[12, 13]), replaces=(wrong.entry.id,))])
+    assert ws.ship("Aster").fields == {"stw_kn"}
+
+
+def test_a_reader_outlives_an_undo_and_the_files_go_later(ws, monkeypatch):
+    (stored,) = ws.add_imports("Aster", [new_import(log())])
+    before = ws.ship("Aster")
+    ws.remove_import("Aster", stored.entry.id)
+    assert len(before.records()) == 6
+    stranger = ws.shelf.root / "not-ours"
+    stranger.mkdir()
+    monkeypatch.setattr(shelf, "GRACE_S", -1)
+    ws.add_events("Aster", [DOCKING])
+    assert list(ws.shelf.root.iterdir()) == [stranger]
+
+
+@pytest.mark.parametrize("name", ["../../x", "'; DROP TABLE vessels; --", "=1+1 <img src=x> Łódź ![a](b)", "CON"])
+def test_a_name_is_only_ever_text(workspace, name):
+    workspace.add_vessel(Vessel(name=name))
+    workspace.add_imports(name, [new_import(log(), name)])
+    assert workspace.ship(name).cached("n", lambda: 1) == 1
+    assert workspace.ship(name).imports[0].file_name == name
+    made = {path.name for path in workspace.path.parent.rglob("*") if not set(path.name) <= set("0123456789abcdef")}
+    assert made == {"workspace", "catalog.sqlite", "imports", "original", "records.parquet", "cache"}
+
+
+def test_vessels_are_found_in_any_case_or_by_imo_and_keep_their_records_when_renamed(ws):
+    ws.add_imports("9000001", [new_import(log())])
+    ws.update_vessel("ASTER", Vessel(name="Borage"))
+    assert len(ws.ship("borage").records()) == 6
+    with pytest.raises(ShipmonError, match="Did you mean 'Borage'"):
+        ws.ship("Borag")
+    with pytest.raises(ShipmonError, match="already a vessel"):
+        ws.add_vessel(Vessel(name="BORAGE"))
+
+
+WRITES = {
+    "add_vessel": lambda ws: ws.add_vessel(Vessel(name="Borage")),
+    "update_vessel": lambda ws: ws.update_vessel("Aster", Vessel(name="Aster", beam_m=30)),
+    "add_imports": lambda ws: ws.add_imports("Aster", [new_import(log())]),
+    "remove_import": lambda ws: ws.remove_import("Aster", 1),
+    "add_events": lambda ws: ws.add_events("Aster", [DOCKING]),
+    "remove_event": lambda ws: ws.remove_event("Aster", 1),
+    "set_trial_curves": lambda ws: ws.set_trial_curves("Aster", [CURVE]),
+    "add_adjustment": lambda ws: ws.add_adjustment("Aster", Adjustment("scale", "stw_kn", value=1.02)),
+    "remove_adjustment": lambda ws: ws.remove_adjustment("Aster", 1),
+    "set_memo": lambda ws: ws.set_memo("Aster", "mapping", {"a": 1}),
+    "set_settings": lambda ws: ws.set_settings(prices=Prices(fuel_per_t=1)),
+    "remove_vessel": lambda ws: ws.remove_vessel("Aster"),
+}
+
+
+def test_every_write_is_refused_to_a_viewer_and_recorded_for_an_editor(ws):
+    public = {name for name, _ in inspect.getmembers(Workspace, inspect.isfunction) if not name.startswith("_")}
+    assert public - {"vessels", "ship", "ships", "settings", "changes"} == set(WRITES)
+    viewer, editor = Workspace(ws.path, User("vic", can_edit=False)), Workspace(ws.path, User("eda"))
+    for count, write in enumerate(WRITES.values(), start=1):
+        before = ws.catalog_path.read_bytes()
+        with pytest.raises(NotAllowed, match="vic is a viewer"):
+            write(viewer)
+        assert ws.catalog_path.read_bytes() == before
+        write(editor)
+        assert len(ws.changes(who="eda")) == count
+
+
+def test_a_result_is_recomputed_only_when_what_it_uses_changes(ws):
+    ws.add_vessel(Vessel(name="Borage"))
+    runs = []
+
+    def recomputed():
+        runs.clear()
+        for ship in ws.ships():
+            for uses in ((), ("events",)):
+                ship.cached(str(uses), lambda key=(ship.vessel.name, *uses): runs.append(key), uses=uses)
+        return runs
+
+    assert len(recomputed()) == 4
+    ws.set_settings(prices=Prices(fuel_per_t=1))
+    ws.update_vessel("Aster", replace(ws.ship("Aster").vessel, cleaning_cost=5))
+    assert recomputed() == []
+    ws.add_events("Aster", [DOCKING])
+    assert recomputed() == [("Aster", "events")]
+    ws.add_imports("Borage", [new_import(log())])
+    assert recomputed() == [("Borage",), ("Borage", "events")]
+
+
+def test_an_out_of_date_result_can_still_be_shown(ws):
+    ws.ship("Aster").cached("total", lambda: 7)
+    ws.add_imports("Aster", [new_import(log())])
+    assert (ws.ship("Aster").peek("total"), ws.ship("Aster").latest("total")) == (None, 7)
