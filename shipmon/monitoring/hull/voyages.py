@@ -8,7 +8,6 @@ import pandas as pd
 from shipmon.models.base import column
 from shipmon.monitoring.emissions.bookkeeping import UNDER_WAY_KN, Engines, build_ledger
 from shipmon.monitoring.hull.results import IdleSpell
-from shipmon.vessel import Vessel
 
 FIELDS_USED = ["sog_kn", "stw_kn", "draft_mean_m", "fuel_t_per_day", "power_kw", "torque_knm", "shaft_rpm"]
 STOP_HOURS = 4.0
@@ -47,10 +46,8 @@ class Voyages:
         return float(at_sea / (at_sea + still))
 
 
-def find_voyages(records: pd.DataFrame, vessel: Vessel) -> Voyages:
-    """`records` have `hours`, the time that each stands for, up to its own time. `vessel` has its gaps filled."""
-    assert vessel.fuel_type and vessel.sfoc_g_per_kwh
-    engines = Engines(vessel.fuel_type, vessel.fuel_type, vessel.sfoc_g_per_kwh)
+def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
+    """`records` have `hours`, the time that each stands for, up to its own time."""
     hours = column(records, "hours", 0.0)
     speed_kn = column(records, "sog_kn")
     speed_kn = np.where(np.isnan(speed_kn), column(records, "stw_kn"), speed_kn)
