@@ -76,7 +76,7 @@ def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     from shipmon.models.base import ModelContext
     from shipmon.monitoring.hull.condition import Evidence, assess, too_little, without_verdict
     from shipmon.monitoring.hull.voyages import FIELDS_USED, find_voyages
-    from shipmon.services.emissions import engines_of, fuel_ledger
+    from shipmon.services.emissions import engines_of, ledger
     from shipmon.services.hybrid import fitted_hybrid
     from shipmon.services.steady import adjusted_records, steady_state
 
@@ -89,9 +89,7 @@ def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     except NotEnoughData as error:
         return without_verdict(str(error), ship.events)
     progress(0.55, "Finding sea passages")
-    voyages = ship.cached(
-        "voyages", lambda: find_voyages(adjusted_records(ship, FIELDS_USED), engines_of(ship))
-    )
+    voyages = ship.cached("voyages", lambda: find_voyages(adjusted_records(ship, FIELDS_USED), engines_of(ship)))
     context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
-    evidence = Evidence(steady, model, context, fuel_ledger(ship), voyages, settings)
+    evidence = Evidence(steady, model, context, ledger(ship), voyages, settings)
     return assess(evidence, chosen, part(progress, 0.7, 1.0))
