@@ -18,7 +18,7 @@ def engines_of(ship: Ship) -> Engines:
     return Engines(filled.fuel_type, ship.vessel.aux_fuel_type or filled.fuel_type, filled.sfoc_g_per_kwh)
 
 
-def fuel_ledger(ship: Ship) -> Ledger:
+def ledger(ship: Ship) -> Ledger:
     """From every record, with the user's corrections to sensors. A period kept out of the models still counts."""
 
     def compute() -> Ledger:

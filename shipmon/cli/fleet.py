@@ -1,0 +1,82 @@
+"""`shipmon fleet`: fuel, CO₂, CII and hull condition of every ship."""
+
+import argparse
+import sys
+
+import pandas as pd
+
+from shipmon.cli import common
+from shipmon.monitoring.fleet.attention import KINDS
+from shipmon.monitoring.fleet.coverage import rating_text
+from shipmon.monitoring.fleet.view import Fleet
+from shipmon.monitoring.hull.wording import count_text
+from shipmon.reports import conclusions, fleet_tables
+from shipmon.reports.payload import fleet_payload
+from shipmon.reports.tables import MISSING, number_text
+from shipmon.services import fleet as service
+
+
+def add_period_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--year", type=int, help="a calendar year (default: that of the latest records)")
+    common.add_period_arguments(parser)
+
+
+def configure_fleet(parser: argparse.ArgumentParser) -> None:
+    add_period_arguments(parser)
+    parser.add_argument(
+        "--refresh",
+        action="store_true",
+        help="say how many ships were out of date; they are worked out first, on every core, in any case",
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work them out on this Dask cluster")
+    parser.set_defaults(run=_run)
+
+
+def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tuple[Fleet, list[str]]:
+    """The whole fleet, brought up to date, and the names of the ships that needed it."""
+    workspace = common.open_workspace(args)
+    ships = workspace.ships()
+    period = service.period_for(ships, args.year, args.start, args.end)
+    stale = [ship.vessel.name for ship in service.out_of_date(ships)]
+    with common.progress() as progress:
+        failures = service.bring_up_to_date(workspace, ships, scheduler=scheduler, progress=progress)
+    fleet = service.fleet(ships, period, failures)
+    common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
+    return fleet, [name for name in stale if name not in failures]
+
+
+def _run(args: argparse.Namespace) -> None:
+    fleet, refreshed = current_fleet(args, args.scheduler)
+    if args.refresh:
+        print(f"Refreshed {len(refreshed)} of {count_text(len(fleet.ships), 'ship')}.", file=sys.stderr)
+    common.emit(args, {**fleet_payload(fleet), "refreshed": refreshed}, _text(fleet))
+
+
+def _text(fleet: Fleet) -> str:
+    if not fleet.ships:
+        return (
+            "There are no vessels yet. Add one with `shipmon vessel add`, or the simulated fleet with `shipmon demo`."
+        )
+    rows = pd.DataFrame(
+        {
+            "Ship": ship.vessel.title,
+            "Added power (%)": number_text(ship.hull.added_power_pct if ship.hull else None, 1),
+            f"{fleet.prices.currency}/day": number_text(
+                ship.hull_cost_per_day.value if ship.hull_cost_per_day else None
+            ),
+            "Advice": ship.advice.label,
+            "Fuel (t)": number_text(ship.now.fuel_t),
+            "CO₂ (t)": number_text(ship.now.co2_t),
+            "Distance (nm)": number_text(ship.now.distance_nm),
+            f"CII {fleet.period.end.year}": rating_text(ship.year) or MISSING,
+        }
+        for ship in fleet.ships
+    )
+    totals = [f"  {item.name:<16}{item.text:>13} {item.unit:<4} {item.change}" for item in fleet_tables.figures(fleet)]
+    paragraphs = [
+        conclusions.fleet_headline(fleet),
+        "\n".join([conclusions.comparison(fleet), *(line.rstrip() for line in totals)]),
+        f"{common.text_table(rows)}\n{fleet_tables.INDICATIVE}",
+        "\n".join(f"{KINDS[item.kind]}: {item.vessel.title}. {item.message}" for item in fleet.attention),
+    ]
+    return "\n\n".join(filter(None, paragraphs))

@@ -1,0 +1,169 @@
+"""What the fleet report and the vessel report say: conclusions, then evidence, then coverage and method."""
+
+from collections.abc import Iterable
+
+from shipmon.charts import emissions as ship_charts
+from shipmon.charts import fleet as fleet_charts
+from shipmon.monitoring.fleet.attention import KINDS
+from shipmon.monitoring.fleet.coverage import caveats
+from shipmon.monitoring.fleet.standing import Standing
+from shipmon.monitoring.fleet.view import Fleet
+from shipmon.monitoring.hull import money
+from shipmon.monitoring.hull.wording import count_text, day_text
+from shipmon.reports import conclusions, fleet_tables, ship_tables
+from shipmon.reports.document import Block, Document, Figures, Points, Section, Text
+from shipmon.reports.tables import Table
+from shipmon.services.fleet import Dossier
+from shipmon.vessel import SHIP_TYPES
+
+MOST_ACTIONS = 8
+MOST_FINDINGS = 8
+METHOD = [
+    (
+        "Fuel, CO₂ and distance",
+        "Summed over every record, in port too, with IMO's carbon factor for each fuel. Fuel that is not metered is "
+        "estimated from power. Distance is over ground where the ship logs it. Days are in UTC.",
+    ),
+    (
+        "Fouling",
+        "A model fitted to the ship's steady records takes out speed, draft, wind, waves, depth and water "
+        "temperature. The slow trend in what remains is the hull and propeller. Ranges are 95 % intervals.",
+    ),
+    (
+        "CII",
+        "CO₂ per mile and unit of size over a calendar year, against the lines of MEPC.353(78) and the boundaries of "
+        "MEPC.354(78). Without the corrections of MEPC.355(78) it is indicative, and not a verified rating.",
+    ),
+    (
+        "EU ETS",
+        "Allowances are due for 40 % of 2024's emissions in scope, 70 % of 2025's and all from 2026. Methane and "
+        "nitrous oxide, which count from 2026, are not included.",
+    ),
+]
+
+
+def fleet_report(fleet: Fleet, selection: str = "") -> Document:
+    """`selection` names the part of the fleet, if it is not the whole."""
+    actions = [(f"{KINDS[item.kind]} · {item.vessel.title}", item.message) for item in fleet.attention]
+    urgent, others = actions[:MOST_ACTIONS], actions[MOST_ACTIONS:]
+    notes = [(ship.vessel.title, " ".join(said)) for ship in fleet.ships if (said := _notes(ship))]
+    sections = [
+        _section(
+            "Conclusions",
+            Text(conclusions.fleet_headline(fleet), lead=True),
+            Figures(fleet_tables.figures(fleet)),
+            _period_points(fleet, conclusions.fleet_ratings(fleet)),
+        ),
+        _section(
+            "What needs attention",
+            Points(urgent),
+            Text(f"The last section lists {len(others)} more.") if others else None,
+        ),
+        _section("Hulls", fleet_charts.hull_costs(fleet), fleet_tables.hulls(fleet)),
+        _section("Fuel and cost", fleet_charts.monthly_cost(fleet), fleet_tables.ships(fleet)),
+        _section("Carbon intensity", fleet_tables.ratings(fleet)),
+        _section("Data behind this report", fleet_tables.data_coverage(fleet), Points(notes)),
+        _section("Assumptions and method", Points([_prices(fleet), *METHOD])),
+        _section("What else needs attention", Points(others)),
+    ]
+    subtitle = f"{fleet.period.label} · {count_text(len(fleet.ships), 'ship')}"
+    sheets = [fleet_tables.months(fleet), fleet_tables.attention(fleet), fleet_tables.particulars(fleet)]
+    return _document("Fleet report", selection or "Fleet performance", subtitle, fleet, sections, sheets)
+
+
+def vessel_report(dossier: Dossier) -> Document:
+    fleet, hull = dossier.fleet, dossier.hull
+    ship, vessel = fleet.ships[0], fleet.ships[0].vessel
+    as_of = f"The hull is judged as of {day_text(ship.hull.as_of)}." if ship.hull else ""
+    faults, more = dossier.findings[:MOST_FINDINGS], len(dossier.findings) - MOST_FINDINGS
+    sections = [
+        _section(
+            "Conclusions",
+            Text(money.headline(ship.hull, ship.advice), lead=True),
+            Figures(fleet_tables.figures(fleet)),
+            _period_points(fleet, conclusions.ship_rating(ship)),
+            Points([(KINDS[item.kind], item.message) for item in fleet.attention]),
+        ),
+        _section(
+            "Hull and propeller",
+            ship_charts.hull_trend(hull),
+            Text(" ".join([as_of, *ship.advice.reasoning])) if ship.hull else None,
+            Points([("Doubt", doubt) for doubt in hull.doubts]),
+            ship_tables.fouling_rates(hull),
+            ship_tables.events(hull),
+            ship_tables.indicators(hull),
+        ),
+        _section("Fuel and cost", fleet_charts.monthly_cost(fleet), fleet_tables.months(fleet)),
+        _section(
+            "Emissions",
+            ship_charts.running_cii(ship),
+            ship_tables.scenarios(ship),
+            ship_tables.years(ship),
+            ship_tables.fuels(ship),
+            ship_tables.allowances(ship),
+        ),
+        _section(
+            "Data behind this report",
+            fleet_tables.data_coverage(fleet),
+            _points([*_notes(ship), *faults, f"The sensor checks have {more} more findings." if more > 0 else ""]),
+        ),
+        _section(
+            "Assumptions and method",
+            Points([_prices(fleet), *METHOD]),
+            _points([*ship.summary.ledger.assumptions, *hull.assumptions]),
+        ),
+    ]
+    about = [
+        fleet.period.label,
+        SHIP_TYPES.get(vessel.type or ""),
+        vessel.dwt_t and f"{vessel.dwt_t:,.0f} dwt",
+        vessel.imo and f"IMO {vessel.imo}",
+    ]
+    subtitle = " · ".join(str(part) for part in about if part)
+    sheets = [fleet_tables.hulls(fleet), ship_tables.days(ship), fleet_tables.particulars(fleet)]
+    return _document("Vessel report", vessel.title, subtitle, fleet, sections, sheets)
+
+
+def _document(
+    kind: str, title: str, subtitle: str, fleet: Fleet, sections: list[Section], sheets: list[Table]
+) -> Document:
+    simulated = sum(ship.vessel.simulated for ship in fleet.ships)
+    which = "Its figures" if simulated == len(fleet.ships) else f"The figures of {count_text(simulated, 'ship')}"
+    stale = sum(ship.out_of_date for ship in fleet.ships)
+    warnings = [
+        simulated and f"This report holds simulated data. {which} describe no real ship.",
+        stale and f"The figures of {count_text(stale, 'ship')} are out of date or missing.",
+    ]
+    warning = " ".join(str(each) for each in warnings if each)
+    footer = f"{kind} · {title} · {fleet.period.label} · made with shipmon on {day_text(fleet.today)}"
+    filled = [section for section in sections if section.blocks]
+    return Document(kind, title, subtitle, footer, filled, [sheet for sheet in sheets if sheet.rows], warning)
+
+
+def _section(title: str, *blocks: Block | None) -> Section:
+    """A section of those blocks that have anything in them."""
+    return Section(title, [block for block in blocks if block and getattr(block, "rows", getattr(block, "items", 1))])
+
+
+def _points(sentences: Iterable[str]) -> Points:
+    return Points([("", sentence) for sentence in dict.fromkeys(sentences) if sentence])
+
+
+def _period_points(fleet: Fleet, rating: str) -> Points:
+    fouling, carbon = conclusions.fouling_loss(fleet), conclusions.carbon_cost(fleet)
+    return _points([fouling, rating, carbon, conclusions.comparison(fleet)])
+
+
+def _notes(ship: Standing) -> list[str]:
+    if ship.out_of_date:
+        return [f"Its figures are {'out of date' if ship.last_day else 'missing'}. {ship.failure}".strip()]
+    return [*caveats(ship), *([] if ship.hull else [f"No verdict on the hull. {ship.advice.reasoning[0]}"])]
+
+
+def _prices(fleet: Fleet) -> tuple[str, str]:
+    prices = fleet.prices
+    return "Prices", (
+        f"All fuel at {prices.fuel_per_t:,g} {prices.currency} a tonne. A cleaning costs {prices.cleaning_cost:,.0f} "
+        f"and {prices.off_hire_days:g} days off-hire at {prices.off_hire_cost_per_day:,.0f} a day, unless a ship has "
+        f"its own figures, and removes {prices.recovery_pct:g} % of the fouling."
+    )

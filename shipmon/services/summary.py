@@ -1,0 +1,104 @@
+"""The one small result per ship that the fleet is drawn from."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any, TypeVar
+
+import numpy as np
+
+from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.models.base import column
+from shipmon.models.calm_water import fit_calm_water
+from shipmon.monitoring.emissions.ledger import Ledger
+from shipmon.monitoring.fleet.summary import Curve, HullSummary, ShipSummary
+from shipmon.progress import Progress, part, silent
+from shipmon.services import hull
+from shipmon.services.checks import sensor_findings
+from shipmon.services.emissions import ledger
+from shipmon.services.hybrid import fitted_hybrid
+from shipmon.services.steady import steady_state
+from shipmon.workspace.ship import Ship
+
+T = TypeVar("T")
+
+RECENT = timedelta(days=30)
+"""A sensor fault last seen longer than this before the ship's last record is history."""
+_KIND = "summary"
+_LEAST_CURVE_HOURS = 7 * 24
+_MOST_CURVE_BLOCKS = 1500
+
+log = logging.getLogger(__name__)
+
+
+def summarise(ship: Ship, *, progress: Progress = silent) -> ShipSummary:
+    """Work out, or fetch, the ship's summary. If its records can be read, a part that fails is only a note."""
+
+    def compute() -> ShipSummary:
+        progress(0.0, "Summing fuel and distance")
+        daily = ledger(ship)
+        notes: list[str] = []
+        judging = part(progress, 0.1, 0.8)
+        verdict = _noting(notes, "hull", lambda: HullSummary.of(hull.hull_condition(ship, progress=judging)))
+        progress(0.8, "Checking sensors")
+        faults = _noting(notes, "sensor checks", lambda: _recent_faults(ship, daily))
+        curve = _noting(notes, "speed–power curve", lambda: _curve(ship))
+        failed = HullSummary(None, "The hull could not be worked out.")
+        return ShipSummary(daily, verdict or failed, curve, faults, tuple(notes))
+
+    return ship.cached(_KIND, compute, **_key(ship)) if ship.imports else _without_records()
+
+
+def stored_summary(ship: Ship) -> tuple[ShipSummary | None, bool]:
+    """The last summary, if there is one, and whether it is up to date. Nothing is worked out."""
+    fresh = ship.peek(_KIND, **_key(ship)) if ship.imports else _without_records()
+    return (fresh, True) if fresh else (ship.latest(_KIND, params=hull.choices(ship)), False)
+
+
+def _key(ship: Ship) -> dict[str, Any]:
+    return {"uses": hull.USES, "params": hull.choices(ship)}
+
+
+def _without_records() -> ShipSummary:
+    return ShipSummary.empty("No records have been imported.")
+
+
+def _noting(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
+    try:
+        return work()
+    except NotEnoughData:
+        return None
+    except (OSError, MemoryError):  # these may pass, so they must not be stored as the ship's result
+        raise
+    except Exception as error:
+        log.debug("A part of a summary failed.", exc_info=True)
+        why = (
+            str(error) if isinstance(error, ShipmonError) else f"a fault in shipmon ({type(error).__name__}: {error})."
+        )
+        notes.append(f"The {name} could not be worked out: {why}")
+        return None
+
+
+def _recent_faults(ship: Ship, daily: Ledger) -> tuple[str, ...]:
+    if daily.span is None:
+        return ()
+    since = daily.span.end - RECENT
+    return tuple(
+        finding.message
+        for finding in sensor_findings(ship)
+        if finding.severity == "warning" and finding.kind != "gap" and finding.end >= since
+    )
+
+
+def _curve(ship: Ship) -> Curve | None:
+    """Fitted to the hybrid model's calm-water part, so that neither weather nor fouling is in it."""
+    correct_drift = ship.settings.hull.correct_log_drift
+    blocks = steady_state(ship, correct_drift=correct_drift).blocks
+    if blocks.empty or blocks["hours"].sum() < _LEAST_CURVE_HOURS:
+        return None
+    blocks = blocks.iloc[:: len(blocks) // _MOST_CURVE_BLOCKS + 1]
+    calm_kw = fitted_hybrid(ship, correct_drift=correct_drift).explain(blocks, hull="clean")["calm_kw"].to_numpy()
+    speed_kn, draft_m = column(blocks, "stw_kn"), column(blocks, "draft_mean_m")
+    slow_kn, fast_kn = np.quantile(speed_kn, [0.02, 0.98]).tolist()
+    usual_m = float(np.nanquantile(draft_m, 0.5, method="nearest")) if np.isfinite(draft_m).any() else None
+    return Curve(fit_calm_water(speed_kn, draft_m, calm_kw, column(blocks, "hours")), (slow_kn, fast_kn), usual_m)

@@ -1,0 +1,77 @@
+"""Show the figures, tables and charts that reports also print, and choose their period."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import streamlit as st
+
+from shipmon.charts.interactive import interactive
+from shipmon.charts.spec import Chart
+from shipmon.monitoring.emissions.period import YEARS, Period
+from shipmon.monitoring.fleet.view import Fleet
+from shipmon.reports import conclusions, fleet_tables
+from shipmon.reports.tables import Table
+from shipmon.services import fleet as service
+from shipmon.ui import kit
+from shipmon.workspace.ship import Ship
+
+_ROLLING_MONTHS = {"Latest 12 months": 12, "Latest 3 months": 3, "Latest month": 1}
+_ALL, _OTHER = "All records", "Other dates"
+_NEITHER_GOOD_NOR_BAD = "Distance"
+
+
+def period_choice(ships: Sequence[Ship], key: str = "page") -> Period:
+    """A box of the years that have records, of the latest months, and of any other dates."""
+    usual = service.period_for(ships)
+    recorded = service.recorded(ships) or usual
+    years = {usual.end.year}.union(
+        *(range(entry.first_time.year, entry.last_time.year + 1) for ship in ships for entry in ship.imports)
+    )
+    periods = {
+        **{str(year): service.period_for(ships, year) for year in sorted(years, reverse=True) if year in YEARS},
+        **{label: Period.months_to(recorded.end, months) for label, months in _ROLLING_MONTHS.items()},
+        _ALL: recorded,
+    }
+    labels = [*periods, _OTHER]
+    chosen = st.selectbox("Period", labels, labels.index(str(usual.end.year)), key=f"{key} period {usual}", width=190)
+    if chosen != _OTHER:
+        return periods[chosen]
+    limits = date(YEARS[0], 1, 1), date(YEARS[-1], 12, 31)
+    start = st.date_input("First day", usual.start, *limits, key=f"{key} start", format="YYYY-MM-DD", width=130)
+    end = st.date_input("Last day", usual.end, *limits, key=f"{key} end", format="YYYY-MM-DD", width=130)
+    return Period(start, end)
+
+
+def totals(fleet: Fleet) -> None:
+    with st.container(horizontal=True):
+        for figure in fleet_tables.figures(fleet):
+            st.metric(
+                kit.plain(f"{figure.name} ({figure.unit})"),
+                figure.text,
+                figure.change or None,
+                delta_color="off" if figure.name == _NEITHER_GOOD_NOR_BAD else "inverse",
+                border=True,
+                height="stretch",
+            )
+    st.caption(kit.plain(f"{conclusions.comparison(fleet)} {conclusions.fouling_loss(fleet)}"))
+
+
+def table(content: Table | None, *, titled: bool = True) -> None:
+    if content is None or not content.rows:
+        return
+    if titled:
+        st.subheader(kit.plain(content.title), anchor=False)
+    formats = {
+        column.title: st.column_config.NumberColumn(format=f"%,.{column.digits}f")
+        for column in content.columns
+        if column.digits is not None
+    }
+    kit.table(content.frame(), content.title, column_config=formats)
+    if content.note:
+        st.caption(kit.plain(content.note))
+
+
+def chart(content: Chart | None) -> None:
+    if content:
+        st.subheader(kit.plain(content.title), anchor=False)
+        kit.chart(interactive(content), content.sentence)

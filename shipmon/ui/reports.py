@@ -1,0 +1,44 @@
+"""Buttons that download a report. Nothing is rendered until one is pressed."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from shipmon.export import file_name
+from shipmon.monitoring.emissions.period import Period
+from shipmon.monitoring.fleet.view import Fleet
+from shipmon.reports import contents
+from shipmon.reports.document import Document
+from shipmon.reports.formats import FORMATS, render
+from shipmon.services import fleet as service
+from shipmon.workspace.ship import Ship
+
+
+def report_downloads(ship: Ship, period: Period | None = None) -> None:
+    """The ship's report, by default for the year of its latest records."""
+    if ship.imports:
+        days = period or service.period_for([ship])
+        _buttons("Vessel report", ship.vessel.name, days, lambda: contents.vessel_report(service.dossier(ship, days)))
+
+
+def fleet_report_downloads(fleet: Fleet, selection: str = "") -> None:
+    _buttons("Fleet report", selection, fleet.period, partial(contents.fleet_report, fleet, selection))
+
+
+def _buttons(kind: str, subject: str, period: Period, make: Callable[[], Document]) -> None:
+    def content(ending: str) -> bytes:
+        return render(make(), ending)
+
+    with st.container(horizontal=True):
+        for ending, form in FORMATS.items():
+            st.download_button(
+                f"{kind} ({form.label})" if ending == "pdf" else form.label,
+                partial(content, ending),
+                file_name(subject, kind, period.label, ending=ending),
+                form.media_type,
+                key=f"{kind} {ending}",
+                help=f"{kind} for {period.label}. {form.purpose}.",
+                on_click="ignore",
+                icon=":material/download:",
+            )
