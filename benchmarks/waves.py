@@ -199,9 +199,7 @@ def speed(ship: Particulars, records: pd.DataFrame) -> list[bool]:
     long_crested = cpu_seconds(lambda: wave_newton("mittendorf", records, ship, MethodSettings())) / len(records)
     looped = np.array([loop_newton(formula, *row) for row in rows])
     apart = worst_error_pct(wave_newton("mittendorf", sample, ship, MethodSettings()), looped)
-    print(
-        f"Long-crested Mittendorf {1e6 * long_crested:.2f} µs a record; the loop {1e6 * loop:.0f} µs, within {apart:.1f} %"
-    )
+    print(f"Long-crested Mittendorf {1e6 * long_crested:.2f} µs; the loop {1e6 * loop:.0f} µs, within {apart:.1f} %")
     results = [
         report("Times faster than the NumPy loop", f"{loop / long_crested:.0f}", loop > 100 * long_crested, "100")
     ]

@@ -1,9 +1,11 @@
 """The inputs that an estimator accepts, and those it was fitted on."""
 
-import math
 from dataclasses import dataclass
 
+from numpy.typing import ArrayLike
+
 from shipmon.errors import ShipmonError
+from shipmon.physics.basics import Array, floats
 
 
 @dataclass(frozen=True)
@@ -15,16 +17,19 @@ class Range:
     high: float
     unit: str = ""
 
-    def holds(self, value: float) -> bool:
+    def holds(self, value: ArrayLike) -> Array:
         slack = 1e-9 * abs(self.high)  # a ratio of inputs may miss its own limit by rounding
-        return self.low - slack <= value <= self.high + slack
+        return (floats(value) >= self.low - slack) & (floats(value) <= self.high + slack)
 
     def __str__(self) -> str:
-        return f"{self.low:,g} to {self.amount(self.high)}"
+        return f"{_number(self.low)} to {self.amount(self.high)}"
 
     def amount(self, value: float) -> str:
-        number = f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:,.5g}"
-        return f"{number} {self.unit}".rstrip()
+        return f"{_number(value)} {self.unit}".rstrip()
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def range_warnings(*inputs: tuple[Range, float]) -> list[str]:
@@ -38,10 +43,6 @@ def range_warnings(*inputs: tuple[Range, float]) -> list[str]:
 
 def require_possible(*inputs: tuple[Range, float]) -> None:
     """Refuse, in one message, every input outside a range that no real case leaves."""
-    problems = [
-        f"{span.label} must be from {span}, not {value:g}."
-        for span, value in inputs
-        if not (math.isfinite(value) and span.holds(value))
-    ]
+    problems = [f"{span.label} must be from {span}, not {value:g}." for span, value in inputs if not span.holds(value)]
     if problems:
         raise ShipmonError(" ".join(problems))

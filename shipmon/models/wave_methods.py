@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 
-from shipmon.particulars import Particulars
+from shipmon.estimators import head_seas
+from shipmon.fields import MS_PER_KN
+from shipmon.particulars import Particulars, networks
+from shipmon.particulars.sheet import numbers
 from shipmon.physics.basics import Array, floats
 from shipmon.physics.waves import kreitner, liu, mittendorf, snnm_mean, stawave1, stawave2
 from shipmon.physics.waves.inputs import Hull, Sailing, Sea, in_head_seas
@@ -14,6 +16,7 @@ from shipmon.physics.waves.snnm import Formula
 from shipmon.vessel import Vessel
 
 _HULL_KEYS = tuple(spec.name for spec in fields(Hull))
+_NEAR_DESIGN_DRAFT = 0.2
 
 
 @dataclass(frozen=True)
@@ -25,9 +28,6 @@ class Encounter:
     sea: Sea
     spreading: int | None
     smooth_bow: bool
-
-    def sizes(self, *keys: str) -> list[Any]:
-        return [getattr(self.vessel, key) for key in keys]
 
 
 def lacks_dimensions(particulars: Particulars) -> str | None:
@@ -49,7 +49,7 @@ class WaveMethod:
 
 
 def wave_hull(vessel: Vessel) -> Hull:
-    return Hull(**{key: getattr(vessel, key) for key in _HULL_KEYS})
+    return Hull(*numbers(vessel, *_HULL_KEYS))
 
 
 def _off_the_bow(met: Encounter) -> Array:
@@ -69,6 +69,30 @@ def _any_heading(label: str, formula: Callable[..., Formula]) -> WaveMethod:
     )
 
 
+def _network(
+    label: str,
+    keys: tuple[str, ...],
+    hull_of: Callable[[Vessel], head_seas.HeadSeaModel],
+    misfit: Callable[[Particulars], str | None],
+) -> WaveMethod:
+    """The networks learned from hulls at their design draft, so a record's draft only decides its range."""
+
+    def outside(met: Encounter) -> Array:
+        speeds, speed_kn = hull_of(met.vessel).speed_range, floats(met.sailing.speed_ms) / MS_PER_KN
+        off_design = np.abs(met.sailing.mean_draft_m / met.vessel.design_draft_m - 1) > _NEAR_DESIGN_DRAFT
+        return _off_the_bow(met) | off_design | np.logical_not(speeds.holds(speed_kn))
+
+    return WaveMethod(
+        label,
+        "waves within 45° of the bow, and 0 beyond; the network's range of speed; "
+        f"within {100 * _NEAR_DESIGN_DRAFT:g} % of the design draft",
+        keys,
+        lambda met: head_seas.mean_newton(hull_of(met.vessel), floats(met.sailing.speed_ms) / MS_PER_KN, met.sea),
+        outside,
+        lambda particulars: lacks_dimensions(particulars) or misfit(particulars),
+    )
+
+
 _KREITNER_KEYS = ("loa_m", "beam_m", "block_coefficient")
 _STAWAVE1_KEYS = ("beam_m", "bow_length_m")
 
@@ -77,14 +101,14 @@ WAVE_METHODS: dict[str, WaveMethod] = {
         "Kreitner",
         f"waves up to {kreitner.MAX_HEIGHT_M:g} m",
         _KREITNER_KEYS,
-        lambda met: kreitner.mean_newton(met.sea.height_m, met.sea.angle_deg, *met.sizes(*_KREITNER_KEYS)),
+        lambda met: kreitner.mean_newton(met.sea.height_m, met.sea.angle_deg, *numbers(met.vessel, *_KREITNER_KEYS)),
         lambda met: floats(met.sea.height_m) > kreitner.MAX_HEIGHT_M,
     ),
     "stawave1": WaveMethod(
         "STAwave-1",
         "waves within 45° of the bow, and 0 beyond",
         _STAWAVE1_KEYS,
-        lambda met: stawave1.mean_newton(met.sea.height_m, met.sea.angle_deg, *met.sizes(*_STAWAVE1_KEYS)),
+        lambda met: stawave1.mean_newton(met.sea.height_m, met.sea.angle_deg, *numbers(met.vessel, *_STAWAVE1_KEYS)),
         _off_the_bow,
     ),
     "stawave2": WaveMethod(
@@ -97,4 +121,6 @@ WAVE_METHODS: dict[str, WaveMethod] = {
     ),
     "liu": _any_heading("Liu", liu.formula),
     "mittendorf": _any_heading("Mittendorf", mittendorf.formula),
+    "martic": _network("Martić", networks.CONTAINER_KEYS, networks.container_hull, networks.container_misfit),
+    "cepowski": _network("Cepowski", networks.BULK_KEYS, networks.bulk_hull, networks.bulk_misfit),
 }

@@ -8,7 +8,7 @@ def estimate_machinery(sheet: Sheet) -> None:
     usual = "as usual for a merchant ship"
     sheet.fill_text("fuel_type", "hfo", usual)
     sheet.fill("sfoc_g_per_kwh", 175, usual)
-    sheet.fill("mechanical_efficiency", 0.99, usual)
+    sheet.fill("mechanical_efficiency", 0.98, "as usual for brake power (state 1 if the log holds shaft power)")
     sheet.fill("propulsive_efficiency", 0.7, "at ISO 19030's default")
     _estimate_mcr(sheet)
 

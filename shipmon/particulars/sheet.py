@@ -10,6 +10,11 @@ _SPECS = {spec.name: spec.metadata for spec in fields(Vessel) if spec.metadata}
 LABELS: dict[str, str] = {key: spec["label"] for key, spec in _SPECS.items()}
 
 
+def numbers(vessel: Vessel, *keys: str) -> list[Any]:
+    """These particulars of a vessel whose gaps have been filled."""
+    return [getattr(vessel, key) for key in keys]
+
+
 class Sheet:
     def __init__(self, stated: Vessel) -> None:
         self.stated = stated

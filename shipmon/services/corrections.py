@@ -1,0 +1,144 @@
+"""What each wind and wave method gives for one ship in one chosen sea, all round the compass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from shipmon.errors import NotEnoughData
+from shipmon.fuels import FUELS
+from shipmon.models import corrections
+from shipmon.models.corrections import WAVE_METHODS
+from shipmon.models.wave_methods import lacks_dimensions
+from shipmon.particulars import Particulars, complete
+from shipmon.particulars.sheet import numbers
+from shipmon.physics.propulsion import fuel_from_power_t_per_day
+from shipmon.physics.wind_tables import WIND_TABLES
+from shipmon.settings.methods import MethodSettings
+from shipmon.workspace.ship import Ship
+
+METHOD_LABELS = {method: spec.label for method, spec in WAVE_METHODS.items()}
+_ANGLES_DEG = np.arange(0.0, 181)
+_SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S = np.arange(0.0, 181, 5), np.arange(4, 20.1, 0.5)
+_BALLAST_OVER_DESIGN_DRAFT = 0.6
+_USUAL_SPEED_KN = 13.0
+
+
+@dataclass(frozen=True)
+class Case:
+    """A ship at even keel. The waves are met at the laden draft, or with `in_ballast` at the ballast draft."""
+
+    speed_kn: float
+    laden_draft_m: float
+    ballast_draft_m: float
+    in_ballast: bool = False
+    relative_wind_ms: float = 8.0
+    wave_height_m: float = 4.0
+    peak_period_s: float = 10.0
+    wave_angle_deg: float = 0.0
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Forces are in kN and indexed by angle off the bow.
+
+    `wind` has the columns `laden` and `ballast`; `waves` one for each method, and `low` and `high` for Mittendorf's
+    band; `surface` is Mittendorf's, with a column for each peak period. `summary` holds at the case's wave angle.
+    """
+
+    case: Case
+    wind_method: str
+    wind: pd.DataFrame | None
+    waves: pd.DataFrame
+    surface: pd.DataFrame
+    summary: pd.DataFrame
+    skipped: dict[str, str]
+    assumptions: list[str]
+
+
+def usual_case(ship: Ship) -> Case:
+    """The ship at its design speed and draft, in the wind and sea of DeKeyser et al.'s figures."""
+    draft_m = numbers(_sized(ship).vessel, "design_draft_m")[0]
+    speed_kn = ship.vessel.design_speed_kn or _USUAL_SPEED_KN
+    return Case(float(speed_kn), round(float(draft_m), 1), round(_BALLAST_OVER_DESIGN_DRAFT * draft_m, 1))
+
+
+def compare_corrections(ship: Ship, case: Case, methods: MethodSettings) -> Comparison:
+    particulars = _sized(ship)
+    lacks = {method: spec.lacks(particulars) for method, spec in WAVE_METHODS.items()}
+    usable = [method for method, why in lacks.items() if not why]
+    skipped = {METHOD_LABELS[method]: why for method, why in lacks.items() if why}
+    if no_wind := corrections.wind_lacks(particulars):
+        skipped["Wind"] = no_wind
+
+    seas = _seas(case, _ANGLES_DEG, case.peak_period_s)
+    newton = {method: corrections.wave_newton(method, seas, particulars, methods) for method in usable}
+    newton["low"], newton["high"] = corrections.mittendorf_band_newton(seas, particulars, methods)
+    waves = pd.DataFrame(newton, index=_ANGLES_DEG) / 1000
+    angles, periods = np.meshgrid(_SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S, indexing="ij")
+    surface = corrections.wave_newton("mittendorf", _seas(case, angles.ravel(), periods.ravel()), particulars, methods)
+
+    keys = [*corrections.wind_keys(particulars), *(key for method in usable for key in WAVE_METHODS[method].keys)]
+    keys += ["propulsive_efficiency", "mechanical_efficiency", "sfoc_g_per_kwh", "fuel_type"]
+    table = WIND_TABLES.get(ship.vessel.wind_table or "")
+    return Comparison(
+        case=case,
+        wind_method=f"ITTC's wind-tunnel set '{table}'" if table else "Fujiwara's formula",
+        wind=None if no_wind else _wind(case, particulars),
+        waves=waves,
+        surface=pd.DataFrame(surface.reshape(angles.shape) / 1000, _SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S),
+        summary=_summary(case, usable, particulars, methods),
+        skipped=skipped,
+        assumptions=[
+            *particulars.assumptions(keys),
+            *(f"{METHOD_LABELS[method]} holds for {WAVE_METHODS[method].range}." for method in usable),
+            "Hull form is that of the design draft at any loading, and the ship is at even keel.",
+        ],
+    )
+
+
+def _sized(ship: Ship) -> Particulars:
+    particulars = complete(ship.vessel)
+    if lacks_dimensions(particulars):
+        raise NotEnoughData(
+            "The wind and wave formulas need the ship's size. State its length and beam, "
+            "or at least a cargo ship's type and deadweight."
+        )
+    return particulars
+
+
+def _seas(case: Case, angles_deg: np.ndarray, periods_s: np.ndarray | float) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "wave_rel_angle_deg": angles_deg,
+            "wave_peak_period_s": periods_s,
+            "wave_height_m": case.wave_height_m,
+            "stw_kn": case.speed_kn,
+            "draft_mean_m": case.ballast_draft_m if case.in_ballast else case.laden_draft_m,
+        }
+    )
+
+
+def _wind(case: Case, particulars: Particulars) -> pd.DataFrame:
+    winds = pd.DataFrame(
+        {"wind_rel_angle_deg": _ANGLES_DEG, "wind_rel_speed_ms": case.relative_wind_ms, "sog_kn": case.speed_kn}
+    )
+    drafts_m = {"laden": case.laden_draft_m, "ballast": case.ballast_draft_m}
+    newton = {name: corrections.wind_newton(winds.assign(draft_mean_m=m), particulars) for name, m in drafts_m.items()}
+    return pd.DataFrame(newton, index=_ANGLES_DEG) / 1000
+
+
+def _summary(case: Case, usable: list[str], particulars: Particulars, methods: MethodSettings) -> pd.DataFrame:
+    sea = _seas(case, np.array([case.wave_angle_deg]), case.peak_period_s)
+    newton = np.concatenate([corrections.wave_newton(method, sea, particulars, methods) for method in usable])
+    power_kw = corrections.added_power_kw(newton, sea, particulars)
+    sfoc, fuel = numbers(particulars.vessel, "sfoc_g_per_kwh", "fuel_type")
+    return pd.DataFrame(
+        {
+            "kilonewton": newton / 1000,
+            "power_kw": power_kw,
+            "fuel_t_per_day": fuel_from_power_t_per_day(power_kw, sfoc, FUELS[fuel].lcv_mj_per_kg),
+            "in_range": [not corrections.outside_range(method, sea, particulars)[0] for method in usable],
+        },
+        index=usable,
+    )

@@ -1,0 +1,59 @@
+"""Resistance of a submarine's bare hull."""
+
+import pandas as pd
+import streamlit as st
+
+from shipmon.charts.estimates import submarine_coefficients
+from shipmon.estimators.submarine import DEFAULT_EQUATION, EQUATIONS, SLENDERNESS, estimate_submarine
+from shipmon.services.estimates import submarine_by_speed, submarine_equations
+from shipmon.ui import kit
+from shipmon.ui.estimates.shared import answer, titled_table
+
+_COLUMNS = {
+    "equation": ("Equation", 0),
+    "coefficient": ("Coefficient", 4),
+    "resistance_newton": ("Force (N)", 0),
+    "power_kw": ("Power (kW)", 3),
+    "error_pct": ("Error up to (%)", 0),
+}
+
+
+def submarine_tab() -> None:
+    top = st.container()
+    with st.container(border=True):
+        length, diameter, ahead, sideways = st.columns(4)
+        length_m = length.number_input("Cylinder length (m)", 0.1, 300.0, 21.06, 0.5, help="Without the rounded ends.")
+        diameter_m = diameter.number_input("Diameter (m)", 0.05, 30.0, 2.64, 0.1)
+        speeds_ms = {
+            "ahead": ahead.number_input("Speed ahead (m/s)", 0.01, 30.0, 1.0, 0.1),
+            "sideways": sideways.number_input("Speed sideways (m/s)", 0.01, 30.0, 0.25, 0.05),
+        }
+        st.caption("Starts from the middle one of the paper's tourist submarines.")
+
+    results = [estimate_submarine(length_m, diameter_m, ms, DEFAULT_EQUATION[way]) for way, ms in speeds_ms.items()]
+    parts = [
+        f"{result.resistance_newton:,.0f} N and {result.power_kw:,.2f} kW {result.direction}" for result in results
+    ]
+    with top:
+        warnings = dict.fromkeys(warning for result in results for warning in result.warnings)
+        answer(f"The bare hull takes {parts[0]}, and {parts[1]}.", warnings)
+    for column, result in zip(st.columns(2), results, strict=True):
+        with column:
+            st.subheader(result.direction.capitalize(), anchor=False)
+            curves = submarine_by_speed(length_m, diameter_m, result.direction)
+            kit.chart(
+                submarine_coefficients(curves, result.speed_ms, result.coefficient),
+                f"The three equations over the speeds they cover. The answer above is Equation {result.equation}'s.",
+            )
+            every = submarine_equations(length_m, diameter_m, result.speed_ms, result.direction)
+            titled_table(pd.DataFrame(every), f"submarine {result.direction}", _COLUMNS)
+            for other in every:
+                if caution := EQUATIONS[other.equation].caution:
+                    st.caption(caution)
+    kit.assumptions(
+        [
+            "Saghi, Parunov and Mikulić (2022): fits to CFD runs, with Equations 17 and 18 corrected.",
+            f"The hull is a cylinder of {SLENDERNESS} diameters with a hemisphere at each end, deep in sea water.",
+            "Appendages add to the force. Power is force times speed, before any propulsion loss.",
+        ]
+    )
