@@ -1,0 +1,96 @@
+"""What people type in place of a plain number: compass points, degrees and minutes, hours and minutes, units."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from shipmon.ingest.meaning.quantities import Quantity
+from shipmon.ingest.meaning.recognise import parse_unit
+from shipmon.ingest.meaning.units import Unit
+from shipmon.ingest.numbers import parse_number, tidy
+
+_COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+_POINTS = {point: 22.5 * at for at, point in enumerate(_COMPASS.split())}
+_OFF_THE_BOW = {"head": 0, "ahead": 0, "stbd bow": 45, "stbd beam": 90, "stbd quarter": 135, "astern": 180}
+_OFF_THE_BOW |= {"following": 180, "port quarter": 225, "port beam": 270, "port bow": 315}
+_HEMISPHERES = {"n": 1, "north": 1, "e": 1, "east": 1, "s": -1, "south": -1, "w": -1, "west": -1}
+_WITH_UNIT = re.compile(r"([-+]?[\d.,][\d.,' ]*?)\s*([a-z°][a-z°/ .\d]*)")
+_SIDE = re.compile(r"(?:(p|port)|s|stbd|stb|starboard)\.? ?([\d.,]+)°?|([\d.,]+)°? ?(?:(p|port)|s|stbd|stb|starboard)")
+_PART = r"(\d+(?:[.,]\d+)?)"
+_POSITION = re.compile(rf"([nsew-])? ?{_PART}(?:[°\s:-]+{_PART}(?:['′’\s:-]+{_PART})?)?[°'′’\"″”\s]*([nsew])?")
+
+
+def unit_in_cells(quantity: Quantity, sample: Sequence[str]) -> Unit | None:
+    """The unit that is typed beside most of the numbers."""
+    if quantity.dimension in ("none", "position", "direction", "angle", "period"):
+        return None
+    typed = Counter(match[2] for cell in sample[:50] if (match := _WITH_UNIT.fullmatch(tidy(cell))))
+    if 2 * typed.total() <= len(sample[:50]):
+        return None
+    return parse_unit(quantity, typed.most_common(1)[0][0])
+
+
+def text_reader(quantity: Quantity, unit: Unit | None) -> Callable[[str, str], float]:
+    """Reads a tidy cell, given the decimal mark. NaN means unreadable."""
+    special = _SPECIAL.get(quantity.name) or _SPECIAL.get(quantity.dimension)
+
+    def read(text: str, mark: str) -> float:
+        value = parse_number(text, mark)
+        if math.isnan(value) and special:
+            value = special(text)
+        if math.isnan(value) and (match := _WITH_UNIT.fullmatch(text)):
+            typed = parse_unit(quantity, match[2])
+            expected = unit.name if unit else quantity.guesses[0]
+            if typed and (typed.name == expected or quantity.dimension == "period"):
+                value = parse_number(match[1], mark)
+        return value
+
+    return read
+
+
+def _sided_angle(text: str) -> float:
+    match = _SIDE.fullmatch(text)
+    return parse_number(match[2] or match[3]) * (-1 if match[1] or match[4] else 1) if match else math.nan
+
+
+def _bearing(text: str) -> float:
+    letters = re.sub(r"(n)orth|(s)outh|(e)ast|(w)est|erly|'?ly$|[ -]", lambda m: "".join(m.groups("")), text)
+    return _POINTS.get(letters, math.nan)
+
+
+def _off_the_bow(text: str) -> float:
+    return _OFF_THE_BOW.get(text.replace("starboard", "stbd"), _sided_angle(text))
+
+
+def _position(text: str) -> float:
+    if not (match := _POSITION.fullmatch(text)):
+        return math.nan
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups()[1:4])
+    sign = -1 if (match[1] or match[5]) in ("s", "w", "-") else 1
+    return sign * (degrees + minutes / 60 + seconds / 3600) if max(minutes, seconds) <= 60 else math.nan
+
+
+def _hours(text: str) -> float:
+    match = re.fullmatch(r"(?:(\d+) days?,? )?(\d+) ?[:h] ?([0-5]\d)(?: ?m|min|:(\d\d))?", text)
+    days, hours, minutes, seconds = (int(part or 0) for part in match.groups()) if match else (math.nan, 0, 0, 0)
+    return 24 * days + hours + minutes / 60 + seconds / 3600
+
+
+def _wind(text: str) -> float:
+    """Calm, or a span such as 4-5, whose middle is taken."""
+    if match := re.fullmatch(r"(\d\d?) ?[-/] ?(\d\d?)", text):
+        return (int(match[1]) + int(match[2])) / 2
+    return 0 if text == "calm" else math.nan
+
+
+_SPECIAL: dict[str, Callable[[str], float]] = {
+    "direction": _bearing,
+    "angle": _sided_angle,
+    "position": _position,
+    "duration": _hours,
+    "wind": _wind,
+    "fuel": lambda text: 0 if text == "nil" else math.nan,
+    **dict.fromkeys(["north_south", "east_west"], lambda text: _HEMISPHERES.get(text, math.nan)),
+    **{f"{what}_rel_angle_deg": _off_the_bow for what in ("wind", "wind_true", "wave", "swell")},
+}

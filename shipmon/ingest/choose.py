@@ -1,0 +1,128 @@
+"""Which columns to use where several claim one quantity, and how twins become one value."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from shipmon.ingest.columns import Column
+from shipmon.ingest.confirm import settle
+from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.meaning.words import IDEAS
+from shipmon.ingest.notes import Notes
+from shipmon.ingest.options import Question
+from shipmon.ingest.reading import Reading, level, thinned
+
+_SUMMED = ("power", "torque", "fuel")
+_AVERAGED = ("rotation", "angle", "length")
+_MODES = frozenset({"mode", "sea", "steaming"})
+
+
+def take_best(candidates: Sequence[Column], reading: Reading) -> np.ndarray | None:
+    """The values of the best column or set of twins that its own values bear out."""
+    ranked = sorted(candidates, key=lambda column: (column.meaning.doubt, -np.isfinite(thinned(column.values)).sum()))
+    questions = []
+    while ranked:
+        team = _team(ranked)
+        ranked = [column for column in ranked if column not in team]
+        _require_distinct(team[0], ranked)
+        try:
+            settled = _settle_team(team, reading)
+        except Question as question:
+            if team[0].meaning.unit or team[0].meaning.chosen:
+                raise
+            questions.append(question)  # Another column may leave no doubt.
+            continue
+        if settled:
+            return _filled(_combined(settled, reading.notes), settled[0], ranked, reading)
+    if questions:
+        raise questions[0]
+    return None
+
+
+def instance(column: Column) -> tuple[str, ...]:
+    """Which shaft or engine it is. Fuel may also be split into sea, manoeuvring and port."""
+    phrase = column.meaning.phrase
+    modes = [word for word in phrase.words if IDEAS.get(word, frozenset()) & _MODES]
+    return (*phrase.instance, *(modes if column.quantity.dimension == "fuel" else ()))
+
+
+def _stem(column: Column) -> Hashable:
+    return column.ideas - _MODES, column.meaning.phrase.unknown
+
+
+def _team(ranked: Sequence[Column]) -> list[Column]:
+    """The best column with its twins. A column for the whole goes before its parts."""
+    best = ranked[0]
+    team = [column for column in ranked if column.meaning.chosen] or [best]
+    if best.quantity.dimension not in (*_SUMMED, *_AVERAGED):
+        if len(team) > 1:
+            cause = f"'{team[0].name}' and '{team[1].name}' are both given as {best.quantity.name}."
+            raise Question(cause, "columns", {"ignore": "Leave it out"}, team[1].name)
+        return team
+    if best.meaning.exact or not instance(best):
+        return team
+    alike: dict[tuple[str, ...], list[Column]] = defaultdict(list)
+    for column in ranked:
+        if _stem(column) == _stem(best) or column in team:
+            alike[instance(column)].append(column)
+    if () in alike and not best.meaning.chosen:
+        return alike[()][:1]
+    return team + [each[0] for key, each in alike.items() if key and each[0] not in team]
+
+
+def _require_distinct(best: Column, others: Sequence[Column]) -> None:
+    if best.meaning.chosen or best.quantity.name not in (*SPEEDS, *EFFORTS):
+        return
+    for other in others:
+        if other.meaning == best.meaning and (np.abs(other.values - best.values) > 0).any():
+            cause = f"Two columns have the header '{min(best.name, other.name)}', and their values differ."
+            raise Question(cause, "columns", {"ignore": "Leave this one out", best.quantity.name: "Use it"}, other.name)
+
+
+def _settle_team(team: list[Column], reading: Reading) -> list[Column]:
+    settled: list[Column] = []
+    for column in sorted(team, key=lambda column: -level(thinned(column.values))):  # An idle twin shows no unit.
+        if settle(column, reading, settled[0].unit if settled else None) and np.isfinite(column.values).any():
+            settled.append(column)
+            reading.used.append(column)
+    return sorted(settled, key=lambda column: column.position)
+
+
+def _combined(team: list[Column], notes: Notes) -> np.ndarray:
+    first, dimension = team[0], team[0].quantity.dimension
+    if len(team) == 1:
+        if dimension in _SUMMED and {"port", "starboard"} & set(instance(first)) and not first.meaning.chosen:
+            notes.warn(f"'{first.name}' is for one side, and no column was found for the other.")
+        return first.values
+    if dimension in ("rotation", "torque"):  # Shafts that turn opposite ways may be logged with opposite signs.
+        for column in team:
+            if np.nansum(column.values) < 0:
+                column.values = -column.values
+    names = " and ".join(f"'{column.name}'" for column in team)
+    notes.assume(f"{first.quantity.label} is the {'sum' if dimension in _SUMMED else 'mean'} of {names}.")
+    if first.unit and first.unit.per_report:
+        return sum_of_known([column.values for column in team])
+    total = np.sum([column.values for column in team], axis=0)
+    return total if dimension in _SUMMED else total / len(team)
+
+
+def sum_of_known(parts: Sequence[np.ndarray]) -> np.ndarray:
+    """For forms, where a blank beside a filled cell means none."""
+    if len(parts) == 1:
+        return parts[0]
+    return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+
+
+def _filled(values: np.ndarray, best: Column, others: Sequence[Column], reading: Reading) -> np.ndarray:
+    """Fill in from columns that are the same thing in another unit, used where the best one is not."""
+    for other in others:
+        if abs(other.meaning.doubt - best.meaning.doubt) > 1 or instance(other) != instance(best):
+            continue
+        if not (np.isfinite(values) & np.isfinite(other.values)).any():
+            if settle(other, reading):
+                values = np.where(np.isnan(values), other.values, values)
+                reading.used.append(other)
+        elif other.meaning.doubt == best.meaning.doubt and best.quantity.name in (*SPEEDS, *EFFORTS):
+            reading.notes.warn(f"'{best.name}' is used for {best.quantity.label.lower()}; '{other.name}' might be too.")
+    return values

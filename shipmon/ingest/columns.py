@@ -1,0 +1,130 @@
+"""The columns worth reading, and reading them."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pyarrow as pa
+
+from shipmon.errors import ShipmonError
+from shipmon.ingest.cells import text_reader, unit_in_cells
+from shipmon.ingest.meaning.quantities import TEXTS, TIME_PARTS, Quantity
+from shipmon.ingest.meaning.recognise import Meaning, from_choice, recognise, snake
+from shipmon.ingest.meaning.rules import OVD_MARKS
+from shipmon.ingest.meaning.units import Unit
+from shipmon.ingest.notes import ColumnReport, Notes
+from shipmon.ingest.numbers import NumberStyle
+from shipmon.ingest.options import IGNORE
+from shipmon.ingest.tables.table import Table
+
+
+@dataclass(eq=False)
+class Column:
+    """`values` are as in the file until the column's `unit` is settled, and in the field's unit after."""
+
+    position: int
+    name: str
+    meaning: Meaning
+    values: np.ndarray = field(default_factory=lambda: np.empty(0))
+    lines: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=np.int64))
+    unreadable: list[tuple[np.ndarray, pa.Array]] = field(default_factory=list)
+    """For each batch, the lines and texts of the cells that are not numbers."""
+    unit: Unit | None = None
+    assumed: bool = False
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.meaning.quantity
+
+    @property
+    def ideas(self) -> frozenset[str]:
+        return self.meaning.phrase.ideas
+
+
+@dataclass
+class Loaded:
+    """`texts` holds the time's parts and other columns that are not numbers, by what they are."""
+
+    lines: np.ndarray
+    columns: list[Column]
+    texts: dict[str, pa.Array]
+
+    def keep(self, rows: np.ndarray) -> None:
+        """Keep these rows, in this order."""
+        if len(rows) == len(self.lines) and (np.diff(rows) > 0).all():
+            return
+        kept = self.lines[rows]
+        for column in self.columns:
+            column.values = column.values[rows]
+            column.lines = kept if column.lines is self.lines else column.lines[rows]
+        self.lines = kept
+        self.texts = {part: cells.take(rows) for part, cells in self.texts.items()}
+
+
+def find_column(names: Sequence[str], wanted: str) -> int | None:
+    """By its name as it is, else in any letter case, else without a unit in brackets at the end of either."""
+    for spelling in (str, snake, lambda name: snake(re.sub(r"[(\[][^(\[]*[)\]]\s*$", "", name))):
+        found = [at for at, name in enumerate(names) if spelling(name) == spelling(wanted)]
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def require_columns(wanted: Iterable[str], tables: Sequence[Sequence[ColumnReport]]) -> None:
+    """Each column that the user names must be in one of the tables."""
+    headers = [[column.name for column in table] for table in tables]
+    for name in wanted:
+        if all(find_column(names, name) is None for names in headers):
+            close = difflib.get_close_matches(name, headers[0], 1, 0.5)
+            hint = f"Did you mean '{close[0]}'?" if close else f"The columns are: {', '.join(headers[0][:30])}."
+            raise ShipmonError(f"There is no column '{name}'. {hint}")
+
+
+def propose(table: Table, choices: Mapping[str, str]) -> tuple[dict[int, Meaning], set[int]]:
+    """What each column seems to hold, the user's choices first, and the columns that the user left out."""
+    chosen = {find_column(table.names, name): target for name, target in choices.items()}
+    ignored = {at for at, target in chosen.items() if at is not None and target.strip().lower() in (IGNORE, "")}
+    ovd = len(OVD_MARKS.intersection(map(snake, table.names))) >= 3
+    meanings = {}
+    for at, header in enumerate(table.headers):
+        if at in ignored:
+            continue
+        if meaning := from_choice(header, chosen[at]) if at in chosen else recognise(header, ovd=ovd):
+            typed = None if meaning.chosen and meaning.unit else unit_in_cells(meaning.quantity, table.sample[at])
+            meanings[at] = replace(meaning, unit=typed) if typed else meaning
+    return meanings, ignored
+
+
+def load(
+    table: Table, meanings: Mapping[int, Meaning], texts: Mapping[str, int], decimal: str | None, notes: Notes
+) -> Loaded:
+    """Read the numeric columns and those in `texts`, in one pass that never holds the whole file as text."""
+    columns = [
+        Column(at, table.headers[at].name, meaning)
+        for at, meaning in meanings.items()
+        if meaning.quantity.name not in (*TIME_PARTS, *TEXTS) and at not in texts.values()
+    ]
+    style = NumberStyle.of([table.sample[column.position] for column in columns], table.separator, decimal)
+    readers = [text_reader(column.quantity, column.meaning.unit) for column in columns]
+    values: list[list[np.ndarray]] = [[] for _ in columns]
+    lines, text_cells = [], []
+    for batch in table.batches([*(column.position for column in columns), *texts.values()], notes):
+        lines.append(batch.lines)
+        text_cells.append(batch.cells[len(columns) :])
+        for at, column in enumerate(columns):
+            numbers, bad = style.read(batch.cells[at], column.name, readers[at])
+            values[at].append(numbers)
+            if batch.cell_lines:
+                column.lines = batch.cell_lines[at]
+            if len(bad):
+                own_lines = column.lines if batch.cell_lines else batch.lines
+                column.unreadable.append((own_lines[bad], batch.cells[at].take(bad)))
+    all_lines = np.concatenate(lines)
+    for column, parts in zip(columns, values, strict=True):
+        column.values = np.concatenate(parts)
+        column.lines = column.lines if len(column.lines) else all_lines
+        parts.clear()
+    joined = (pa.concat_arrays(cells) for cells in zip(*text_cells, strict=True))
+    return Loaded(all_lines, columns, dict(zip(texts, joined, strict=True)))

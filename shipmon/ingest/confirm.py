@@ -1,0 +1,222 @@
+"""Settling a column's unit against its values, and converting them."""
+
+import numpy as np
+
+from shipmon.fields import MS_PER_KN
+from shipmon.ingest import gaps
+from shipmon.ingest.columns import Column
+from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.meaning.recognise import parse_unit
+from shipmon.ingest.meaning.units import UNITS, Unit, density_t_per_m3, named
+from shipmon.ingest.meaning.words import GRADES
+from shipmon.ingest.options import IGNORE, Question
+from shipmon.ingest.reading import UNDER_WAY_KN, Reading, level, thinned
+from shipmon.physics.propulsion import power_from_torque_kw
+
+_LEAST_POWER_UNDER_WAY_KW = 40
+_USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
+_ENOUGH_WIND_RECORDS = 300
+_FUEL_RATES = ("t/day", "kg/h", "t/h", "kg/s", "kg/min", "kg/day")
+
+
+def settle(column: Column, reading: Reading, like: Unit | None = None) -> bool:
+    """Convert the column's values, or return False if they belie its header. `like` is its twin's unit."""
+    suspects = gaps.find_sentinels(column)
+    raw = column.values[suspects]
+    column.values[suspects] = np.nan
+    trial = _Trial(column, reading)
+    unit = trial.unit(like)
+    column.values[suspects] = raw
+    if unit is None:
+        return False
+    column.unit, column.assumed = unit, column.assumed or column.meaning.unit is None
+    column.values = _in_field_unit(column, unit, column.values, reading.hours if unit.per_report else 1.0)
+    gaps.blank_sentinels(column, suspects, raw, reading.notes)
+    gaps.blank_zeros(column, reading)
+    return True
+
+
+def _in_field_unit(column: Column, unit: Unit, raw: np.ndarray, hours: np.ndarray | float) -> np.ndarray:
+    values, name = unit.convert(raw), column.quantity.name
+    if unit.by_volume:
+        values = values * density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
+    if unit.per_report:
+        values = values / np.where(np.greater(hours, 0), hours, np.nan)
+    if column.quantity.dimension == "direction":
+        return np.where((values < 0) & (values >= -360), values + 360, values)
+    if name in ("rudder_deg", "longitude_deg"):
+        return np.where((values > (180 if name == "longitude_deg" else 270)) & (values <= 360), values - 360, values)
+    return values
+
+
+class _Trial:
+    """Tries units on a sample of a column."""
+
+    def __init__(self, column: Column, reading: Reading) -> None:
+        self.column, self.reading, self.quantity = column, reading, column.quantity
+        # Thinning could miss every cell of a sparse column.
+        self.rows = thinned(np.flatnonzero(np.isfinite(column.values) & (column.values != 0)))
+        self.raw = column.values[self.rows]
+
+    def unit(self, like: Unit | None) -> Unit | None:
+        meaning, stated = self.column.meaning, self.column.meaning.unit
+        if meaning.exact:
+            return stated
+        if not meaning.chosen and self._is_something_else():
+            return None
+        if stated is None:
+            return self._guess(like)
+        if self._is_possible(stated) and not self._is_too_weak(stated):
+            return stated
+        if self.quantity.dimension in ("distance", "duration") and not meaning.chosen:
+            return None
+        raise self._question(f"'{self.column.name}' is said to be in {stated.name}, but its values cannot be")
+
+    def _guess(self, like: Unit | None) -> Unit | None:
+        dimension = self.quantity.dimension
+        usual = parse_unit(self.quantity, self.reading.usual_units.get(self.column.name, "-"))
+        guesses = [named(dimension, name) for name in self._likely()]
+        evident = [named(dimension, name) for name in self._evident()]
+        for unit in filter(None, [like, *evident, usual, *guesses]):
+            if self._is_possible(unit) and (unit is like or self._is_usual(unit)):
+                return unit
+        if self.column.meaning.chosen or self.quantity.name in (*SPEEDS, *EFFORTS):
+            if guesses and self._is_possible(guesses[0]) and not self._is_too_weak(guesses[0], 100):
+                return guesses[0]
+            raise self._question(f"'{self.column.name}' states no unit, and its values fit none for certain")
+        return None
+
+    def _converted(self, unit: Unit) -> np.ndarray:
+        hours = self.reading.hours if unit.per_report else 1.0
+        return _in_field_unit(self.column, unit, self.raw, hours[self.rows] if isinstance(hours, np.ndarray) else hours)
+
+    def _is_possible(self, unit: Unit) -> bool:
+        values = self._converted(unit)
+        return 2 * ((values < self.quantity.low) | (values > self.quantity.high)).sum() <= np.isfinite(values).sum()
+
+    def _is_usual(self, unit: Unit) -> bool:
+        low, high = self.quantity.usual
+        values = self._converted(unit)
+        if not np.isfinite(values).any():
+            return True
+        if self.quantity.dimension == "duration":  # It must be about the time from one record to the next.
+            return 0.1 <= np.median(values) / min(self.reading.step_h, 24) <= (3 if self.reading.is_reports else 1.5)
+        if (
+            self.quantity.name == "power_kw" and unit.name == "MW"
+        ):  # Above this it may as well be per cent of full load.
+            high = 30_000 * self._is_under_way()
+        return low <= min(level(values), 2 * float(np.nanmedian(np.abs(values))) + high / 2) <= high
+
+    def _is_under_way(self) -> bool:
+        speed = self.reading.speed_kn
+        return speed is not None and level(speed[self.rows]) > 1.5 * UNDER_WAY_KN
+
+    def _is_too_weak(self, unit: Unit, least_kw: float = _LEAST_POWER_UNDER_WAY_KW) -> bool:
+        """Megawatts under a header that says kilowatts are within every limit, but cannot drive a ship."""
+        if self.quantity.name != "power_kw" or not self._is_under_way() or not len(self.raw):
+            return False
+        return np.abs(self._converted(unit)).max() < least_kw and not self._is_idle_twin()
+
+    def _is_idle_twin(self) -> bool:
+        return bool(self.column.meaning.phrase.instance and self.reading.sources("power_kw"))
+
+    def _is_something_else(self) -> bool:
+        """A running total, a percentage, a flag, or hours that are not the record's own."""
+        column, stated, raw = self.column, self.column.meaning.unit, self.raw
+        dimension = self.quantity.dimension
+        if dimension == "duration":
+            return stated is not None and not self._is_usual(stated)
+        if dimension in ("fuel", "distance") and (stated is None or stated.per_report) and self._is_counter():
+            self.reading.notes.warn(f"'{column.name}' only ever rises, like a counter, so it is not used.")
+            return True
+        if self.quantity.name == "power_kw" and stated is None and "power" not in column.ideas:
+            return level(raw) <= 120
+        return dimension == "fuel" and stated is None and len(raw) > 0 and bool((raw == 1).all())
+
+    def _is_counter(self) -> bool:
+        steps = np.diff(self.raw)
+        if len(steps) < 2 or (steps < 0).mean() > 0.02 or (steps > 0).mean() < 0.4:
+            return False
+        first = self.column.meaning.unit or named(self.quantity.dimension, self._likely()[0])
+        grows = self.raw[-1] > 0.6 * len(self.raw) * self.raw[0] and len(steps) > 3
+        return bool(len(steps) >= 30 or grows or not self._is_possible(first))
+
+    def _likely(self) -> tuple[str, ...]:
+        """The units to try, by what such a header and such a log usually hold."""
+        ideas, words = self.column.ideas, set(self.column.meaning.phrase.words)
+        dimension, is_whole = self.quantity.dimension, bool((self.raw % 0.5 == 0).all())
+        if dimension == "wind" and "speed" not in ideas and not ideas & {"east", "north"} and level(self.raw) <= 12:
+            return ("Bft",)
+        if dimension == "wind" and (words & {"tws", "aws", "rws"} or self.reading.is_reports or self._is_strong_wind()):
+            return ("m/s",) if ideas & {"east", "north"} else ("kn", "km/h")
+        if dimension == "sea" and "height" not in ideas and ideas & {"state", "force"} and is_whole:
+            return ("m",) if ideas >= {"swell", "force"} else ("Douglas",)
+        if dimension == "period":
+            return ("Te",) if "mwp" in words else ("T1",) if "mean" in ideas else ("Tp",)
+        if dimension == "fuel" and self.reading.is_reports and not ideas & {"per_day", "per_hour", "daily", "flow"}:
+            return ("t", "kg") if "duration_h" in self.reading.values else ("t/day", "kg/day")
+        if dimension == "fuel" and "per_hour" in ideas:
+            return ("t/h",) if level(self.raw) < 15 else ("kg/h",)
+        if dimension == "fuel" and self.quantity.name == "fuel_t_per_day" and self._is_under_way():
+            return () if level(self.raw) < 1.5 else self.quantity.guesses
+        return self.quantity.guesses
+
+    def _is_strong_wind(self) -> bool:
+        """Too strong on average, over weeks, to be in m/s."""
+        limit = 17 if "relative" in self.column.ideas else 12
+        return self.reading.span_days > 14 and len(self.raw) > 0 and float(np.median(self.raw)) > limit
+
+    def _evident(self) -> list[str]:
+        """The unit that other columns or the values themselves give away."""
+        values, name, raw = self.reading.values, self.quantity.name, self.raw
+        if self.quantity.dimension == "direction" and len(raw) >= 20:
+            return ["rad"] if np.abs(raw).max() <= 6.2832 and raw.std() > 0.3 and (raw % 1).any() else []
+        if name == "longitude_deg":
+            return [column.unit.name for column in self.reading.sources("latitude_deg") if column.unit][:1]
+        if name in SPEEDS and self.reading.speed_kn is not None:
+            return self._nearest(self.reading.speed_kn, ("kn", "m/s", "km/h"), 1.2)
+        if name == "fuel_t_per_day" and "power_kw" in values and not self.reading.is_reports:
+            expected = values["power_kw"] * _USUAL_T_PER_DAY_PER_KW
+            return [] if self.column.meaning.phrase.grade else self._nearest(expected, _FUEL_RATES, 1.5)
+        if name == "torque_knm" and {"power_kw", "shaft_rpm"} <= values.keys():
+            per_knm = power_from_torque_kw(1.0, np.where(values["shaft_rpm"] > 0, values["shaft_rpm"], np.nan))
+            return self._nearest(values["power_kw"] / per_knm, ("kNm", "Nm", "MNm", "tm"), 1.3)
+        if name == "wind_rel_speed_ms" and "wind_rel_angle_deg" in values and self.reading.span_days > 30:
+            return self._by_own_headwind(values["wind_rel_angle_deg"])
+        return []
+
+    def _nearest(self, expected: np.ndarray, names: tuple[str, ...], tolerance: float) -> list[str]:
+        expected = expected[self.rows]
+        working = (expected > 0.3 * level(expected)) & (self.raw > 0)
+        if not working.any() or (self.quantity.name in SPEEDS and level(expected) < UNDER_WAY_KN):
+            return []
+        ratios = {
+            name: self._converted(named(self.quantity.dimension, name))[working] / expected[working] for name in names
+        }
+        misses = {name: abs(np.log(np.median(ratio))) for name, ratio in ratios.items()}
+        return [name for name in sorted(misses, key=misses.__getitem__) if misses[name] < np.log(tolerance)][:1]
+
+    def _by_own_headwind(self, angle_deg: np.ndarray) -> list[str]:
+        """Over many headings the true wind cancels, and the mean wind from ahead is the ship's own speed."""
+        if self.reading.speed_kn is None:
+            return []
+        own_ms, ahead = (
+            self.reading.speed_kn[self.rows] * MS_PER_KN,
+            self.raw * np.cos(np.radians(angle_deg[self.rows])),
+        )
+        usable = (own_ms > UNDER_WAY_KN * MS_PER_KN) & np.isfinite(ahead)
+        if usable.sum() < _ENOUGH_WIND_RECORDS:
+            return []
+        ratio = ahead[usable].mean() / own_ms[usable].mean()
+        return ["m/s"] if 0.6 < ratio < 1.35 else ["kn"] if 1.55 < ratio < 2.6 else []
+
+    def _question(self, cause: str) -> Question:
+        units = UNITS[self.quantity.dimension]
+        if self.quantity.dimension == "fuel":
+            units = [named("fuel", name) for name in (*_FUEL_RATES, "l/h", "t", "kg")]
+        fitting = [u for u in units if self._is_possible(u) and self._is_usual(u) and not self._is_too_weak(u)]
+        if self.quantity.name == "power_kw":
+            fitting = [unit for unit in fitting if unit.name not in ("hp", "PS")] or [named("power", "MW")]
+        choices = {f"{self.quantity.name}:{unit.name}": f"It is in {unit.name}" for unit in fitting[:4]}
+        cause = f"{cause}: they are around {float(np.median(self.raw)):,.6g}."
+        return Question(cause, "columns", choices | {IGNORE: "Leave it out"}, self.column.name)

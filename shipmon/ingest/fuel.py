@@ -1,0 +1,82 @@
+"""Fuel by consumer and type, as the two totals and each fuel's part of them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from shipmon.fields import fuel_field
+from shipmon.fuels import FUELS
+from shipmon.ingest.choose import sum_of_known, take_best
+from shipmon.ingest.columns import Column
+from shipmon.ingest.meaning.phrase import read_phrase
+from shipmon.ingest.meaning.units import density_t_per_m3
+from shipmon.ingest.meaning.words import GRADES
+from shipmon.ingest.reading import Reading
+
+TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
+
+
+def settle_fuel(columns: Sequence[Column], fuel_types: pa.Array | None, reading: Reading) -> None:
+    """`fuel_types` is a column that names the main engine's fuel row by row."""
+    for name in TOTALS:
+        auxiliary = name != "fuel_t_per_day"
+        parts: dict[str, list[np.ndarray]] = defaultdict(list)
+        totals = []
+        for consumer in _consumers([column for column in columns if column.quantity.name == name], auxiliary):
+            by_grade = {grade: take_best(each, reading) for grade, each in consumer.items()}
+            found = {grade: values for grade, values in by_grade.items() if values is not None}
+            for grade in found.keys() & GRADES.keys():
+                parts[fuel_field(GRADES[grade], auxiliary=auxiliary)].append(found[grade])
+            if found:
+                totals.append(_total(found))
+        own_parts = [field for fuel in FUELS if (field := fuel_field(fuel, auxiliary=auxiliary)) in reading.values]
+        if totals := totals or [reading.values[field] for field in own_parts]:
+            reading.values[name] = sum_of_known(totals)
+        for field, each in parts.items():
+            reading.values.setdefault(field, sum_of_known(each))
+        if totals and not (auxiliary or parts or own_parts) and fuel_types is not None:
+            _split_by_type(fuel_types, reading)
+    _tell(reading)
+
+
+def _consumers(columns: Sequence[Column], auxiliary: bool) -> list[dict[str, list[Column]]]:
+    """For each consumer, its columns by the fuel that they name."""
+    if any(column.meaning.exact for column in columns):
+        return [{"": [column for column in columns if column.meaning.exact or column.meaning.chosen]}]
+    if not auxiliary:  # The whole ship's consumption stands in only where the main engine's is not given.
+        own = [column for column in columns if "engine" in column.ideas or column.meaning.chosen]
+        columns = own if any("engine" in column.ideas for column in own) else columns
+    consumers: dict[frozenset[str], dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
+    for column in columns:
+        consumers[column.ideas & {"boiler", "burner"}][column.meaning.phrase.grade].append(column)
+    return list(consumers.values())
+
+
+def _total(by_grade: dict[str, np.ndarray]) -> np.ndarray:
+    """A column that names no fuel is the total of those that do. Further bunker notes come on top of it."""
+    parts = [values for grade, values in by_grade.items() if grade and not grade.startswith("bdn")]
+    further = [values for grade, values in by_grade.items() if grade.startswith("bdn")]
+    if "" in by_grade:
+        whole = by_grade[""]
+        parts = [np.where(whole > 0, whole, np.fmax(whole, sum_of_known(parts))) if parts else whole]
+    return sum_of_known([*parts, *further])
+
+
+def _split_by_type(fuel_types: pa.Array, reading: Reading) -> None:
+    coded = fuel_types.cast(pa.string()).fill_null("").dictionary_encode()
+    names = [GRADES.get(read_phrase(text[:100]).grade, "") for text in coded.dictionary.to_pylist()]
+    fuels = np.array(names)[coded.indices.to_numpy()]
+    for fuel in set(names) - {""}:
+        part = reading.values["fuel_t_per_day"] * (fuels == fuel)
+        reading.values[fuel_field(fuel)] = np.where(fuels == "", np.nan, part)
+
+
+def _tell(reading: Reading) -> None:
+    for column in reading.used:
+        if column.unit and column.unit.by_volume:
+            density = density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
+            reading.notes.assume(f"'{column.name}' is a volume, turned into mass at {density} t/m³.")
+        if column.quantity.name == "fuel_t_per_day" and "engine" not in column.ideas and column.meaning.doubt > -5:
+            reading.notes.assume(f"'{column.name}' names no consumer, and is taken as the main engine's fuel.")

@@ -1,0 +1,173 @@
+"""The words and abbreviations of ship logs, each tied to the ideas that it stands for."""
+
+from shipmon.fuels import FUEL_ALIASES, FUELS
+
+# Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
+_SPELLINGS = {
+    "speed": "speed speeds spd velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet velocita",
+    "water": "water wtr tw lw wasser agua eau vann",
+    "log": "log logged doppler dlog emlog speedlog",
+    "ground": "ground gnd og vg gps dgps gnss ais observed obs made_good overground grund bottom fondo fond",
+    "speed water": "stw vtw fdw",
+    "speed ground": "sog vog smg fug",
+    "heading": "heading hdg hdt gyro head compass rumbo cap",
+    "course": "course cog crs track bearing cmg co kurs",
+    "rudder": "rudder rudders rud rdr helm ruder ror timon",
+    "power": "power pwr pow leistung effekt potencia puissance vermogen potenza",
+    "load": "load output",
+    "shaft": "shaft shafts propeller propellers prop screw delivered welle wellen aksel eje arbre",
+    "engine": "engine engines eng me main motor propulsion brake hauptmaschine hovedmotor moteur",
+    "rpm": "revs rev revolutions revolution rotation rotational drehzahl turtall",
+    "torque": "torque trq tq torsion drehmoment dreiemoment couple",
+    "fuel": "fuel fuels fo fuel_oil bunker bunkers kraftstoff brennstoff drivstoff combustible carburant brandstof",
+    "used": "consumption consumptions consumed cons consum consump used usage use burn burnt burned verbrauch "
+    "forbruk consumo consommation verbruik",
+    "fuel used": "foc fc",
+    "flow": "flow rate flowrate flowmeter mass momentary instantaneous volume volumetric",
+    "aux": "aux auxiliary auxiliaries ae aes dg dgs ge generator generators gen genset gensets diesel_generator "
+    "diesel_generators",
+    "boiler": "boiler boilers blr aux_boiler auxiliary_boiler",
+    "burner": "incinerator igg inert_gas gcu",
+    "mode": "manoeuvring maneuvering maneuver manoeuvre anchor anchorage anchoring harbour harbor berth idle drifting",
+    "kind": "type grade",
+    "draft": "draft drafts draught draughts dft drft tiefgang dypgang calado tirant diepgang",
+    "fore": "fore fwd forward front fp vorn vorne voraus avant proa",
+    "bow": "bow",
+    "aft": "aft after stern ap rear achtern hinten akter arriere popa",
+    "mid": "mid mids middle midship midships amidships amidship mitte",
+    "draft fore": "tf tfwd tfore",
+    "draft aft": "taft",
+    "displacement": "displacement displ disp verdrangung deplasement",
+    "wind": "wind winds wnd vind viento vent",
+    "wind relative": "awind anemometer anemo",
+    "wind speed": "ws wspd",
+    "wind direction": "wd wdir",
+    "wind true speed": "tws",
+    "wind true direction": "twd",
+    "wind true relative angle": "twa",
+    "wind relative speed": "aws rws",
+    "wind relative angle": "awa rwa awd rwd",
+    "true": "true abs absolute theoretical wahr from_north",
+    "relative": "relative rel apparent app relativ encounter from_bow off_bow to_bow",
+    "direction": "direction dir dirn drn richtung retning direccion richting",
+    "angle": "angle ang winkel",
+    "from": "from coming",
+    "to": "to towards toward going",
+    "force": "force strength starke fuerza",
+    "east": "u ucomp east eastward zonal",
+    "north": "v vcomp north northward meridional",
+    "wave": "wave waves wv seegang bolge ola olas vague vagues golf",
+    "wave windsea": "wind_wave wind_waves wind_sea windsea windwave windwaves",
+    "wave whole": "combined comb comb_wind_swell combined_wind_waves_and_swell combined_wind_waves_swell total_sea",
+    "swell": "swell swells dunung donning houle",
+    "sea": "sea seas ocean seawater sw see meer mer mar",
+    "state": "state",
+    "height": "height ht hgt hohe hoyde altura hauteur hoogte",
+    "period": "period periode periodo",
+    "peak": "peak",
+    "crossing": "zero_crossing zero_up_crossing zero_upcrossing",
+    "wave height": "hs swh hsig hm_0 vhm_0 htsgw",
+    "wave direction": "mwd vmdr",
+    "wave period": "mwp vtpk pp_1_d",
+    "wave windsea height": "shww",
+    "wave windsea direction": "mdww",
+    "wave windsea period mean": "mpww",
+    "swell height": "shts",
+    "swell direction": "mdts",
+    "swell period mean": "mpts",
+    "current": "current currents curr stromung strom corriente courant",
+    "current east": "uo",
+    "current north": "vo",
+    "set": "set",
+    "drift": "drift",
+    "depth": "depth dpt tiefe dybde profundidad profondeur diepte bathymetry",
+    "sounder": "echo sounder echosounder floor seabed",
+    "depth keel": "ukc under_keel underkeel below_keel dbk clearance",
+    "temperature": "temperature temp tmp temperatur temperatura",
+    "sea temperature": "sst swt",
+    "latitude": "latitude lat breite latitud",
+    "longitude": "longitude lon long lng lange longitud",
+    "north_south": "north_south n_per_s ns",
+    "east_west": "east_west e_per_w ew",
+    "hemisphere": "hemisphere hem hemi",
+    "position": "position pos posn",
+    "distance": "distance dist distanz distancia strecke",
+    "duration": "duration dur elapsed interval dauer",
+    "steaming": "steaming steamed stm stmg sailing sailed underway under_way travelled traveled covered",
+    "running": "running run",
+    "since": "since last previous prev",
+    "time": "time timestamp stamp datetime dttm dati dtg ts dt epoch unix unixtime posix zeit uhrzeit zeitstempel tid "
+    "tidspunkt hora heure tijd",
+    "date": "date datum dato fecha",
+    "utc": "utc gmt zulu",
+    "local": "local lt smt",
+    "zone": "zone timezone offset zd",
+    "start": "start begin beginning",
+    "end": "end",
+    "year": "year yyyy jahr",
+    "month": "month monat",
+    "identity": "imo mmsi name",
+    "mean": "mean avg average averaged ave av mittel",
+    "total": "total tot sum all overall",
+    "daily": "daily",
+    "per_day": "per_day pd",
+    "per_hour": "per_hour per_h per_hr hourly",
+    "modelled": "forecast hindcast model modelled modeled nowcast",
+    "decoy": "predicted prediction pred expected exp target recommended optimum optimal reference ref baseline design "
+    "rated nominal mcr ncr contract charter cp ordered order instructed intended planned plan projected estimated est "
+    "setpoint set_point command cmd demand requested limit alarm warning diff difference delta deviation dev error err "
+    "loss excess added residual ratio factor coefficient coef std stdev stddev sd variance max maximum minimum "
+    "corrected normalised normalized counter count cumulative cum accumulated acc totaliser totalizer odometer trip "
+    "voyage remaining rob to_go dtog eta etd rta next updated created modified received bunkered transverse transversal "
+    "trans athwart athwartship athwartships lateral sway vertical heave roll pitch yaw turn rot slip thruster thrusters "
+    "pump fan blower turbo turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer "
+    "pto pti sfoc sfc specific lube lub lo cylinder cyl system fresh fw cooling coolant jacket exhaust exh scav inlet "
+    "outlet return supply air ambient pressure press density viscosity sulphur sulfur lcv tank level cargo gust gusts "
+    "valid validity flag status quality accuracy index id trim heel list resistance thrust efficiency energy work "
+    "emission emissions cost price secondary spread spreading acceleration change lag per bdn heating sludge leak "
+    "reactive available ballast scantling summer",
+    "": "the of at in on and for by over through thru ship ships vessel hull actual act measured meas reading value "
+    "values val sensor meter nav navigation longitudinal fore_aft fore_per_aft significant sig primary surface weather "
+    "service provider environment env report reported record recorded sample noon data side no nr number consumer oil "
+    "telegram component comp scale code static gauge durch uber durchs de du del der today per_report",
+}
+
+IDEAS: dict[str, frozenset[str]] = {
+    spelling.replace("_", " "): frozenset(ideas.split())
+    for ideas, spellings in _SPELLINGS.items()
+    for spelling in spellings.split()
+}
+IDEAS |= {"shp": frozenset({"shaft", "power"}), "bhp": frozenset({"engine", "power"})}
+
+GRADES: dict[str, str] = (
+    {fuel: fuel for fuel in FUELS}
+    | FUEL_ALIASES
+    | dict.fromkeys(["lsfo", "hshfo", "lshfo", "heavy fuel"], "hfo")
+    | dict.fromkeys(["do", "ulsmgo", "lsmdo", "gas oil", "dma"], "mgo")
+    | {"light fuel": "lfo", "gas": "lng", "bog": "lng", "meoh": "methanol", "lpgp": "propane", "lpgb": "butane"}
+)
+"""What a header may call each fuel."""
+
+SIDES = {
+    "port": "port",
+    "ps": "port",
+    "p": "port",
+    "left": "port",
+    "bb": "port",
+    "centre": "centre",
+    "center": "centre",
+}
+SIDES |= dict.fromkeys(["starboard", "stbd", "stb", "sb", "right"], "starboard")
+
+# Scripts that are written without spaces, and Russian stems. Longer terms come first.
+OTHER_SCRIPTS = {
+    "对水航速": "stw", "対水船速": "stw", "对地航速": "sog", "対地船速": "sog", "航速": "speed", "船速": "speed",
+    "日期": "date", "日付": "date", "时间": "time", "日時": "time", "時刻": "time", "主机": "me", "主機": "me",
+    "辅机": "ae", "发电机": "ae", "锅炉": "boiler", "轴": "shaft", "軸": "shaft", "功率": "power", "出力": "power",
+    "转速": "rpm", "回転数": "rpm", "扭矩": "torque", "油耗": "foc", "吃水": "draft", "喫水": "draft", "艏向": "heading",
+    "艏": "fore", "船首": "fore", "艉": "aft", "船尾": "aft", "平均": "mean", "相对": "relative", "相対": "relative",
+    "真": "true", "风速": "wind speed", "風速": "wind speed", "风向": "wind direction", "風向": "wind direction",
+    "航向": "course", "水深": "depth", "浪高": "hs", "波高": "hs", "纬度": "latitude", "经度": "longitude",
+    "舵角": "rudder", "дата": "date", "время": "time", "скорость": "speed", "ветра": "wind", "мощность": "power",
+    "осадка": "draft", "квт": "kw", "узлы": "kn",
+}  # fmt: skip

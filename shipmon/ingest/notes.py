@@ -1,0 +1,84 @@
+"""What the importer has to tell: warnings, assumptions, and the rows and cells that it could not use."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+LISTED_PER_KIND = 20_000
+
+
+class Problem(NamedTuple):
+    """A row that was set aside, or with `column` one cell."""
+
+    line: int
+    column: str
+    value: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class ColumnReport:
+    """How a column was understood. `quantity` is what it holds, `field` where that ends up; both empty if unused."""
+
+    name: str
+    examples: tuple[str, ...]
+    quantity: str = ""
+    field: str = ""
+    unit: str = ""
+    assumed: bool = False
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def excerpt(text: str, length: int = 60) -> str:
+    """A user's text, short and on one line, fit for a message."""
+    shown = "".join(char if char.isprintable() else " " for char in text[: length + 1])
+    return shown if len(shown) <= length else shown[: length - 1] + "…"
+
+
+@dataclass
+class Notes:
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    tally: Counter[tuple[str, str]] = field(default_factory=Counter)
+    rows_read: int = 0
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def assume(self, text: str) -> None:
+        if text not in self.assumptions:
+            self.assumptions.append(text)
+
+    def set_aside(self, lines: np.ndarray, values: Iterable[object], reason: str, column: str = "") -> None:
+        """Count them all, and list the first of each kind. Without `column` it is the whole row."""
+        if len(lines):
+            room = max(0, LISTED_PER_KIND - self.tally[column, reason])
+            self.tally[column, reason] += len(lines)
+            for line, value in islice(zip(lines, values, strict=False), room):
+                self.problems.append(Problem(int(line), column, excerpt(str(value)), reason))
+
+    @property
+    def rows_set_aside(self) -> int:
+        return sum(number for (column, _), number in self.tally.items() if not column)
+
+    def summaries(self) -> list[str]:
+        """One sentence for each kind of problem."""
+        first = {(problem.column, problem.reason): problem for problem in reversed(self.problems)}
+        sentences = []
+        for (column, reason), number in self.tally.items():
+            what = (
+                f"{count(number, 'cell')} of '{column}' left empty" if column else f"{count(number, 'row')} set aside"
+            )
+            example = first[column, reason]
+            value = f": '{example.value}'" if example.value else ""
+            sentences.append(f"{what}: {reason} ({'first on ' if number > 1 else ''}line {example.line}{value}).")
+        return sentences

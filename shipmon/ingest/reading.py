@@ -1,0 +1,74 @@
+"""What is known so far about the table that is being read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from shipmon.ingest.columns import Column
+from shipmon.ingest.notes import Notes
+
+UNDER_WAY_KN = 5
+_REPORT_STEP_H = 3
+_SAMPLE_SIZE = 20_000
+
+
+def thinned(values: np.ndarray) -> np.ndarray:
+    """Enough of a column for its statistics. Columns of one table are thinned to the same rows."""
+    return values[:: 1 + len(values) // _SAMPLE_SIZE]
+
+
+def level(values: np.ndarray) -> float:
+    """The size of a column's values at work: the 90th percentile of those that are not zero, or 0."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    return float(np.percentile(sizes, 90, method="lower")) if len(sizes) else 0.0
+
+
+@dataclass
+class Reading:
+    """`values` holds each settled quantity in its field's unit, and `used` the columns that it came from."""
+
+    notes: Notes
+    seconds: np.ndarray | None = None
+    dates_only: bool = False
+    usual_units: Mapping[str, str] = field(default_factory=dict)
+    values: dict[str, np.ndarray] = field(default_factory=dict)
+    used: list[Column] = field(default_factory=list)
+
+    @cached_property
+    def step_h(self) -> float:
+        """The usual time from one record to the next. With one time or none, a day."""
+        steps = np.diff(self.seconds) if self.seconds is not None else np.empty(0)
+        return float(np.median(thinned(steps[steps > 0]))) / 3600 if (steps > 0).any() else 24.0
+
+    @property
+    def is_reports(self) -> bool:
+        return self.seconds is not None and self.step_h >= _REPORT_STEP_H
+
+    @property
+    def span_days(self) -> float:
+        return 0.0 if self.seconds is None else float(self.seconds[-1] - self.seconds[0]) / 86_400
+
+    @cached_property
+    def elapsed_h(self) -> np.ndarray | float:
+        """The time since the record before, shared among records of one time. After a gap it is the usual step."""
+        if self.seconds is None:
+            return 24.0
+        times, group, sharing = np.unique(self.seconds, return_inverse=True, return_counts=True)
+        usual = min(self.step_h, 24.0)
+        steps = np.diff(times, prepend=-np.inf) / 3600
+        return (np.where(steps > (36 if self.is_reports else 1.5 * usual), usual, steps) / sharing)[group]
+
+    @property
+    def hours(self) -> np.ndarray | float:
+        """What each record covers."""
+        return self.values["duration_h"] if "duration_h" in self.values else self.elapsed_h
+
+    @property
+    def speed_kn(self) -> np.ndarray | None:
+        names = ("sog_kn", "stw_kn", "distance", "distance_through_water")
+        return next((self.values[name] for name in names if name in self.values), None)
+
+    def sources(self, quantity: str) -> list[Column]:
+        return [column for column in self.used if column.quantity.name == quantity]

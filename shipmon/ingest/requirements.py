@@ -1,0 +1,95 @@
+"""What a log must have, and what is worth a warning once it is read."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from shipmon.fields import FIELDS
+from shipmon.ingest.columns import Column
+from shipmon.ingest.meaning.quantities import EFFORTS, QUANTITIES, SPEEDS
+from shipmon.ingest.notes import count, excerpt
+from shipmon.ingest.options import IGNORE, Question
+from shipmon.ingest.reading import UNDER_WAY_KN, Reading, level, thinned
+
+_NEEDS = {
+    SPEEDS: "speed (stw_kn, sog_kn, or the distance of each report)",
+    EFFORTS: "power (power_kw), torque with rpm (torque_knm, shaft_rpm) or fuel (fuel_t_per_day)",
+}
+
+
+class NotALog(Question):
+    """The table lacks a time, a speed or an effort. Among several sheets or files, such a one is passed over."""
+
+    def __init__(self, lacking: str, names: Sequence[str], detail: str = "") -> None:
+        listed = ", ".join(excerpt(name, 30) for name in names[:12]) + (", …" if len(names) > 12 else "")
+        super().__init__(f"No column gives the {lacking}. {detail or f'The columns are: {listed}.'}", "columns")
+
+
+def require_claims(quantities: set[str], names: Sequence[str]) -> None:
+    """Judge by the headers alone, before the file is read."""
+    fields = {
+        "fuel_t_per_day" if name.startswith("fuel_") else QUANTITIES[name].field for name in quantities - {"fuel_type"}
+    }
+    for group, lacking in _NEEDS.items():
+        if not fields & set(group):
+            raise NotALog(lacking, names)
+
+
+def require_values(fields: Mapping[str, np.ndarray], columns: Sequence[Column], reading: Reading) -> None:
+    for group, lacking in _NEEDS.items():
+        present = [name for name in group if name in fields and (name != "torque_knm" or "shaft_rpm" in fields)]
+        if not present:
+            failed = [column for column in columns if column.quantity.field in group]
+            detail = " ".join(f"'{column.name}' {_fault(column, reading)}." for column in failed[:3])
+            raise NotALog(lacking, [column.name for column in columns], detail)
+        for name in present:
+            _require_possible(name, fields[name], reading)
+    speed = reading.speed_kn
+    efforts = [name for name in EFFORTS if name in fields]
+    under_way = speed is not None and (speed > UNDER_WAY_KN).mean() > 0.2
+    if under_way and not any((fields[name] > 0).any() for name in efforts):
+        name = next(column.name for column in reading.used if column.quantity.field.endswith(("kw", "knm", "day")))
+        raise NotALog(_NEEDS[EFFORTS], [], f"'{name}' is never above zero, though the ship is under way.")
+
+
+def _fault(column: Column, reading: Reading) -> str:
+    if column in reading.used:
+        return "has no shaft speed beside it"
+    if np.isfinite(column.values).any():
+        return "has values that do not fit"
+    if column.unreadable:
+        lines, texts = column.unreadable[0]
+        return f"holds no numbers (line {lines[0]}: '{excerpt(str(texts[0]))}')"
+    return "is empty, or holds only codes for no value"
+
+
+def _outside(name: str, values: np.ndarray) -> np.ndarray:
+    return (values < FIELDS[name].low) | (values > FIELDS[name].high)
+
+
+def _require_possible(name: str, values: np.ndarray, reading: Reading) -> None:
+    outside, field = _outside(name, values), FIELDS[name]
+    if outside.any() and outside.sum() >= 0.9 * (np.isfinite(values) & (values != 0)).sum():
+        column = next(column for column in reading.used if column.quantity.field.endswith(name[-6:]))
+        cause = (
+            f"'{column.name}' is impossible throughout: its values are around {np.median(values[outside]):,.6g}, and "
+            f"{field.label.lower()} lies between {field.low:,g} and {field.high:,g} {field.unit}."
+        )
+        others = {f"{name}:{unit}": f"It is in {unit}" for unit in QUANTITIES[name].guesses[1:2]}
+        raise Question(cause, "columns", others | {IGNORE: "Leave it out"}, column.name)
+
+
+def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, reading: Reading) -> None:
+    for name, values in fields.items():
+        if (outside := _outside(name, values)).any():
+            field, first = FIELDS[name], int(outside.argmax())
+            reading.notes.warn(
+                f"{field.label} has {count(int(outside.sum()), 'value')} outside {field.low:,g} to {field.high:,g} "
+                f"{field.unit} (line {lines[first]}: {values[first]:,.6g}). They are stored, and the analysis skips them."
+            )
+    if all(name in fields for name in SPEEDS):
+        water, ground = (level(thinned(fields[name])) for name in SPEEDS)
+        if min(water, ground) > 2 and max(water, ground) > 1.6 * min(water, ground):
+            reading.notes.warn(
+                f"Speed through water is about {water:.1f} kn and speed over ground {ground:.1f} kn. Check their units."
+            )

@@ -1,0 +1,116 @@
+"""Which rows become records, and in what order."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from shipmon.errors import ShipmonError
+from shipmon.fields import TIME_DTYPE
+from shipmon.ingest.columns import Loaded
+from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.notes import Notes, count, excerpt
+from shipmon.ingest.options import Question
+from shipmon.ingest.reading import Reading
+from shipmon.ingest.tables.table import Table
+
+_MOST_SHIPS = 500
+
+
+def keep_timed_rows(table: Table, loaded: Loaded, seconds: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
+    """Drop the rows with no time or of another ship, sort the rest, and return their times."""
+    untimed = np.flatnonzero(np.isnan(seconds))
+    if len(untimed):
+        _require_same_header(table, loaded, loaded.lines[untimed])
+        texts = loaded.texts.get("time", loaded.texts.get("year")).take(untimed).cast(pa.string()).fill_null("")
+        notes.set_aside(loaded.lines[untimed], texts, "no readable time")
+    rows = np.flatnonzero(np.isfinite(seconds))
+    if "ship" in loaded.texts:
+        rows = _of_one_ship(loaded, rows, ship, notes)
+    steps = np.diff(seconds[rows])
+    if (steps < 0).sum() > (steps > 0).sum():  # Newest first: reports of one date then come out in order too.
+        rows = rows[::-1]
+    if (steps < 0).any():
+        rows = rows[np.argsort(seconds[rows], kind="stable")]
+    loaded.keep(rows)
+    return seconds[rows]
+
+
+def _require_same_header(table: Table, loaded: Loaded, untimed_lines: np.ndarray) -> None:
+    """Files pasted together repeat the header. If it changes, the rows below would land in the wrong fields."""
+    labels = {label for header in table.headers for label in header.rows}
+    for column in loaded.columns:
+        own = table.headers[column.position].rows
+        for lines, texts in column.unreadable:
+            suspects = np.flatnonzero(np.isin(lines, untimed_lines))[:1000]
+            for line, text in zip(lines[suspects], texts.take(suspects).to_pylist(), strict=True):
+                renamed = own and str(text).split("(")[0].split("[")[0] == own[-1].split("(")[0].split("[")[0]
+                if text not in own and (text in labels or renamed):
+                    raise ShipmonError(
+                        f"A different header starts on line {line}: '{excerpt(text)}' stands under '{column.name}'. "
+                        "Split the file there and import both parts."
+                    )
+
+
+def _of_one_ship(loaded: Loaded, rows: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
+    names = pc.utf8_trim_whitespace(loaded.texts["ship"].cast(pa.string())).take(rows)
+    ships = pc.unique(names).drop_null()[: _MOST_SHIPS + 1].to_pylist()
+    if len({name.casefold() for name in ships}) <= 1 and ship is None:
+        return rows
+    if ship not in ships:
+        cause = f"It holds the records of {count(len(ships), 'ship')}." if ship is None else f"It has no ship '{ship}'."
+        raise Question(cause, "ship", {name: name for name in sorted(ships)})
+    own = np.asarray(pc.equal(pc.utf8_lower(names), ship.lower()).fill_null(False))
+    notes.set_aside(loaded.lines[rows[~own]], names.filter(pa.array(~own)).fill_null(""), "of another ship")
+    return rows[own]
+
+
+def to_records(fields: dict[str, np.ndarray], lines: np.ndarray, reading: Reading) -> pd.DataFrame:
+    """The records, without rows that are empty or repeat the one before. `fields` is emptied, to save memory."""
+    assert reading.seconds is not None
+    seconds, notes = reading.seconds, reading.notes
+    empty = np.ones(len(seconds), dtype=bool)
+    for values in fields.values():
+        empty &= np.isnan(values)
+    notes.set_aside(lines[empty], [""] * min(int(empty.sum()), 100_000), "no values")
+    repeated = _repeats(fields, seconds) & ~empty if not reading.dates_only else np.zeros_like(empty)
+    notes.set_aside(lines[repeated], [""] * min(int(repeated.sum()), 100_000), "a copy of another row")
+    keep = slice(None) if not (empty | repeated).any() else ~(empty | repeated)
+    time = pd.Series(np.round(seconds[keep] * 1e6).astype("datetime64[us]")).dt.tz_localize("UTC").astype(TIME_DTYPE)
+    reading.values.clear()
+    for column in reading.used:
+        column.values = np.empty(0)
+    records = pd.DataFrame({"time": time, **{name: fields.pop(name)[keep] for name in list(fields)}}, copy=False)
+    records = _aligned(records, notes)
+    if reading.dates_only:
+        notes.assume("The file gives dates without a time of day, so each record is stored at 00:00 UTC.")
+    elif shared := int((records["time"].diff() == pd.Timedelta(0)).sum()):
+        notes.warn(f"{count(shared, 'record')} with other values at the time of an earlier one: all are kept.")
+    return records
+
+
+def _repeats(fields: dict[str, np.ndarray], seconds: np.ndarray) -> np.ndarray:
+    same_time = np.diff(seconds) == 0
+    repeated = np.zeros(len(seconds), dtype=bool)
+    if same_time.any():
+        rows = np.flatnonzero(np.r_[same_time, False] | np.r_[False, same_time])
+        shared = pd.DataFrame({"time": seconds[rows], **{name: values[rows] for name, values in fields.items()}})
+        repeated[rows] = shared.duplicated()
+    return repeated
+
+
+def _aligned(records: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Signals that are each logged at their own moments never meet in one record, so put them on a common clock."""
+    speeds, efforts = ([name for name in names if name in records] for names in (SPEEDS, EFFORTS))
+    if not speeds or not efforts:
+        return records
+    has_speed, has_effort = (records[names].notna().any(axis=1) for names in (speeds, efforts))
+    fewer = min(has_speed.sum(), has_effort.sum())
+    if fewer < 2 or (has_speed & has_effort).sum() > 0.2 * fewer:
+        return records
+    steps = [records["time"][has].drop_duplicates().diff().median() for has in (has_speed, has_effort)]
+    step = pd.Series(steps).max().round("s")
+    if not pd.Timedelta(seconds=1) <= step <= pd.Timedelta(hours=1):
+        return records
+    notes.assume(f"The signals have times of their own. Each record holds their last values in {step.seconds} seconds.")
+    return records.drop(columns="time").groupby(records["time"].dt.floor(step)).last().reset_index()

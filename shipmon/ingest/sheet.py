@@ -1,0 +1,141 @@
+"""One table read as a log."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from shipmon.errors import ShipmonError
+from shipmon.ingest import requirements, rows
+from shipmon.ingest.assemble import assemble
+from shipmon.ingest.columns import Column, Loaded, find_column, load, propose
+from shipmon.ingest.habits import Habit, habit_for
+from shipmon.ingest.meaning.quantities import QUANTITIES, TEXTS, TIME_PARTS
+from shipmon.ingest.meaning.recognise import Meaning
+from shipmon.ingest.notes import ColumnReport, Notes, excerpt
+from shipmon.ingest.options import DATE_ORDERS, Options, Question
+from shipmon.ingest.reading import Reading
+from shipmon.ingest.tables.long_form import find_long_form, widen
+from shipmon.ingest.tables.table import Table
+from shipmon.ingest.timeline import Timeline, read_timeline, time_columns
+
+
+@dataclass(frozen=True)
+class SheetRead:
+    """`recalled` is the habit that was applied, and `habit` the one to remember."""
+
+    name: str
+    records: pd.DataFrame
+    columns: list[ColumnReport]
+    notes: Notes
+    recalled: Habit
+    habit: Habit
+
+
+def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRead:
+    if form := find_long_form(table):
+        meanings, ignored = propose(table, given.columns)
+        keys = _text_columns(table, meanings, ignored | set(filter(None, form)))
+        table = widen(table, form, list(keys.values())) if keys.keys() - set(TEXTS) else table
+    names = table.names
+    recalled = habit_for(names, habits)
+    options = recalled.under(given, names)
+    meanings, ignored = propose(table, options.columns)
+    texts = _text_columns(table, meanings, ignored)
+    notes = Notes()
+    try:
+        loaded, timeline = _load_timed(table, meanings, texts, options, recalled, notes)
+        seconds = rows.keep_timed_rows(table, loaded, timeline.seconds, options.ship, notes)
+        reading = Reading(notes, seconds, timeline.dates_only, recalled.units)
+        fields = assemble(loaded, reading)
+        if not options.partial:
+            requirements.require_values(fields, loaded.columns, reading)
+    except Question as question:
+        question.columns = _describe(table, texts, _proposed(table, meanings))
+        raise
+    if not fields:
+        raise ShipmonError("None of its columns holds a field's values.")
+    requirements.warn_of_oddities(fields, loaded.lines, reading)
+    records = rows.to_records(fields, loaded.lines, reading)
+    columns = _describe(table, texts, reading.used)
+    habit = _habit(table, options, timeline.date_order or recalled.date_order, reading.used)
+    return SheetRead(table.name, records, columns, notes, recalled, habit)
+
+
+def _text_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
+    texts = time_columns(table, meanings, ignored)
+    for at, meaning in sorted(meanings.items(), key=lambda item: item[1].doubt):
+        is_bare_name = meaning.phrase.words == ("name",) and not meaning.chosen
+        if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at] and not is_bare_name:
+            texts.setdefault(meaning.quantity.name, at)
+    return texts
+
+
+def _load_timed(
+    table: Table,
+    meanings: Mapping[int, Meaning],
+    texts: dict[str, int],
+    options: Options,
+    recalled: Habit,
+    notes: Notes,
+) -> tuple[Loaded, Timeline]:
+    names = table.names
+    parts = {part: at for part, at in texts.items() if part in TIME_PARTS}
+    if not parts:
+        named = [at for at, meaning in meanings.items() if meaning.quantity.name == "time" and table.sample[at]]
+        detail = (
+            f"'{names[named[0]]}' holds no dates: it starts with '{excerpt(table.sample[named[0]][0])}'."
+            if named
+            else ""
+        )
+        raise requirements.NotALog("date and time (time)", names, detail)
+    if not options.partial:
+        requirements.require_claims({meaning.quantity.name for meaning in meanings.values()}, names)
+    loaded = load(table, meanings, texts, options.decimal, notes)
+    cells = {part: loaded.texts[part] for part in parts}
+    if not len(loaded.lines):
+        raise ShipmonError("It has no whole row of data.")
+    timeline = read_timeline(table, parts, cells, options, recalled.date_order, notes)
+    untimed = np.isnan(timeline.seconds)
+    first = cells.get("time", cells.get("year"))
+    if untimed.all() or (untimed & np.asarray(first.is_valid())).sum() > max(5, 0.5 * len(untimed)):
+        at, column = int(untimed.argmax()), " and ".join(f"'{names[at]}'" for at in parts.values())
+        found = " ".join(str(each[at].as_py() or "") for each in cells.values())
+        cause = f"Most times in {column} cannot be read, such as '{excerpt(found)}' on line {loaded.lines[at]}."
+        raise Question(cause, "date_order", DATE_ORDERS) if options.date_order else Question(cause, "columns")
+    return loaded, timeline
+
+
+def _proposed(table: Table, meanings: Mapping[int, Meaning]) -> list[Column]:
+    """The columns as their headers alone suggest, to show beside a question."""
+    return [
+        Column(at, table.headers[at].name, meaning, unit=meaning.unit)
+        for at, meaning in meanings.items()
+        if meaning.quantity.name not in (*TIME_PARTS, *TEXTS)
+    ]
+
+
+def _describe(table: Table, texts: Mapping[str, int], used: Sequence[Column]) -> list[ColumnReport]:
+    reports = [
+        ColumnReport(header.name, tuple(excerpt(cell, 26) for cell in list(dict.fromkeys(sample[:50]))[:3]))
+        for header, sample in zip(table.headers, table.sample, strict=True)
+    ]
+    for part, at in texts.items():
+        reports[at] = replace(reports[at], quantity=part, field=QUANTITIES[part].field * (part in TIME_PARTS))
+    for column in used:
+        unit, quantity = column.unit.name if column.unit else "", column.quantity
+        assumed = column.assumed and unit not in ("", "rpm") and (unit != "deg" or "wind" in quantity.name)
+        reports[column.position] = replace(
+            reports[column.position], quantity=quantity.name, field=quantity.field, unit=unit, assumed=assumed
+        )
+    return reports
+
+
+def _habit(table: Table, options: Options, date_order: str | None, used: Sequence[Column]) -> Habit:
+    """A file's sheet and encoding are its own. A date order is kept as a habit: a later file may prove another."""
+    found = ((find_column(table.names, name), target) for name, target in options.columns.items())
+    columns = {table.headers[at].name: target for at, target in found if at is not None}
+    lasting = Options(columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
+    units = {column.name: column.unit.name for column in used if column.unit and column.meaning.unit is None}
+    return Habit(table.names, lasting.to_dict(), options.date_order or date_order, units)

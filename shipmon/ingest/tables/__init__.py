@@ -1,0 +1,1 @@
+"""Bytes to tables: unpacking, decoding, and finding the header."""

@@ -1,0 +1,178 @@
+"""Choosing the columns that hold the time, and making one UTC time of them."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from shipmon.ingest.meaning.quantities import TIME_PARTS
+from shipmon.ingest.meaning.recognise import Meaning, full_phrase
+from shipmon.ingest.notes import Notes
+from shipmon.ingest.numbers import parse_number, tidy
+from shipmon.ingest.options import Options
+from shipmon.ingest.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
+from shipmon.ingest.tables.table import Table
+from shipmon.ingest.zones import offset_s, parse_zone, zone_named_in
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Seconds since 1970 in UTC, NaN where a row has no readable time."""
+
+    seconds: np.ndarray
+    dates_only: bool
+    date_order: str | None
+
+
+def time_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
+    """The position of each part of the time: `time` or `date`, with `time_of_day` and others where they are apart."""
+    parts = {at: meaning for at, meaning in meanings.items() if meaning.quantity.name in TIME_PARTS}
+    found = {meaning.quantity.name: at for at, meaning in parts.items() if meaning.chosen}
+    both = [at for at, meaning in parts.items() if meaning.chosen and meaning.quantity.name == "time"]
+    if len(both) == 2:  # The user gave the date's column and the clock's as the time.
+        found["time"], found["time_of_day"] = sorted(both, key=lambda at: not _mostly(table.sample[at], _is_date))
+    elif "date" in found and "time" in found:
+        found["time_of_day"] = found.pop("time")
+    named = {meaning.quantity.name: at for at, meaning in reversed(parts.items())}
+    stamp = found.pop("date", found.get("time", _best_stamp(table, meanings, ignored)))
+    if stamp is not None:
+        found["time"] = stamp
+        if not _has_clock(table.sample[stamp]) and (clock := _best_clock(table, parts, stamp)) is not None:
+            found.setdefault("time_of_day", clock)
+        wanted = ["utc_offset"] if "time_of_day" in found or _has_clock(table.sample[stamp]) else TIME_PARTS[6:]
+    elif {"year", "month", "day"} <= named.keys():
+        if (clock := _best_clock(table, parts, named["day"])) is not None:
+            found.setdefault("time_of_day", clock)
+        wanted = TIME_PARTS[3:6] if "time_of_day" in found else TIME_PARTS[3:]
+    else:
+        return {}
+    if stamp is not None and "utc" in full_phrase(table.headers[stamp]).ideas:
+        wanted = [part for part in wanted if part != "utc_offset"]
+    return {part: named[part] for part in wanted if part in named and named[part] != stamp} | found
+
+
+def _is_date(text: str) -> bool:
+    return is_stamp(text) or is_counted(text)
+
+
+def _mostly(sample: list[str], test: Callable[[str], bool]) -> bool:
+    some = sample[:10] + sample[10::25]
+    return 2 * sum(map(test, some)) >= len(some) > 0
+
+
+def _has_clock(sample: list[str]) -> bool:
+    """Whether the dates carry a time other than midnight."""
+    some = pa.array(sample[:10] + sample[10::10], pa.string())
+    clocks = [read_stamps(some, "", order, None, Notes()).clock_s for order in ("dmy", "mdy")] if sample else []
+    return any(np.nansum(clock % DAY_S) > 0 for clock in clocks)
+
+
+def _best_stamp(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
+    doubts = {}
+    for at, (header, sample) in enumerate(zip(table.headers, table.sample, strict=True)):
+        meaning, ideas = meanings.get(at), full_phrase(header).ideas
+        is_named = meaning is not None and meaning.quantity.name in ("time", "day")
+        if at in ignored or (meaning and meaning.chosen) or not _mostly(sample, _is_date if is_named else is_stamp):
+            continue
+        doubt = max(min(meaning.doubt, 9), -1) if meaning and is_named else 30 if "decoy" in ideas else 10
+        doubt += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
+        doubts[at] = doubt + 3 * (not _has_clock(sample)) + 5 * (len(sample) > 2 and len(set(sample)) == 1)
+    return min(doubts, key=doubts.__getitem__, default=None)
+
+
+def _best_clock(table: Table, parts: Mapping[int, Meaning], stamp: int) -> int | None:
+    """The time of day that goes with the date: on the same clock, and nearest to it."""
+    kind = full_phrase(table.headers[stamp]).ideas & {"utc", "local"}
+    clocks = [
+        at
+        for at, meaning in parts.items()
+        if at != stamp
+        and meaning.quantity.name == "time"
+        and _mostly(table.sample[at], lambda text: np.isfinite(read_clock(text)[0]))
+    ]
+    return min(
+        clocks, key=lambda at: (parts[at].phrase.ideas & {"utc", "local"} != kind, abs(at - stamp)), default=None
+    )
+
+
+def read_timeline(
+    table: Table,
+    positions: Mapping[str, int],
+    cells: Mapping[str, pa.Array],
+    options: Options,
+    usual_order: str | None,
+    notes: Notes,
+) -> Timeline:
+    headers = {part: table.headers[at] for part, at in positions.items()}
+    if "time" in cells:
+        stamps = read_stamps(cells["time"], headers["time"].name, options.date_order, usual_order, notes)
+    else:
+        stamps = _from_calendar(cells)
+    clock, offset = stamps.clock_s, stamps.offset_s
+    if "time_of_day" in cells:
+        in_day, own_offset = _each(cells["time_of_day"], read_clock).T
+        if missing := int((np.isnan(in_day) & np.isfinite(clock) & np.asarray(cells["time_of_day"].is_null())).sum()):
+            notes.warn(f"'{headers['time_of_day'].name}' is empty in {missing:,} rows. They are stored at 00:00.")
+            in_day[np.asarray(cells["time_of_day"].is_null())] = 0
+        clock, offset = clock // DAY_S * DAY_S + in_day, np.where(np.isnan(own_offset), offset, own_offset)
+    for part, seconds in (("hour", 3600), ("minute", 60), ("second", 1)):
+        if part in cells:
+            clock = clock + (
+                _each(cells[part], read_clock)[:, 0] if part == "hour" else seconds * _numbers(cells[part])
+            )
+    dates_only = not np.nansum(clock % DAY_S) and "time_of_day" not in cells
+    if "utc_offset" in cells and not options.timezone:
+        # A zone description is what is added to local time to get UTC: the opposite of an offset.
+        sign = -1 if "zd" in full_phrase(headers["utc_offset"]).words else 1
+        offset = np.where(np.isnan(offset), sign * _each(cells["utc_offset"], _offset_in_cell), offset)
+    unzoned = np.isnan(offset) & np.isfinite(clock)
+    seconds = clock - np.nan_to_num(offset)
+    if unzoned.any() and not dates_only:
+        said = " ".join(f"{' '.join(header.rows)} ({header.unit})" for header in headers.values())
+        if zone := options.timezone or zone_named_in(said) or _zone_in_title(table.preamble):
+            seconds[unzoned] = _to_utc(clock[unzoned], zone)
+        elif any("local" in full_phrase(header).ideas for header in headers.values()):
+            notes.warn("The times are local, and the file names no zone. They are stored as if UTC: set the time zone.")
+        elif list(headers) != ["time"] or headers["time"].name != "time":
+            notes.assume("The file names no time zone, so its times are taken as UTC.")
+    return Timeline(seconds, dates_only, stamps.order)
+
+
+def _zone_in_title(preamble: str) -> str | None:
+    """Only a line about the zone counts: another may say when the file was exported."""
+    lines = [line for line in preamble.splitlines() if re.search(r"zone|times (are|in)|all times", line, re.IGNORECASE)]
+    return zone_named_in(" ".join(lines))
+
+
+def _to_utc(clock_s: np.ndarray, zone: str) -> np.ndarray:
+    local = pd.DatetimeIndex(np.round(clock_s * 1e6).astype("datetime64[us]"))
+    # Of an hour that the clocks repeat, the first pass is summer time.
+    is_summer = ~local.duplicated(keep="first" if clock_s[0] <= clock_s[-1] else "last")
+    return (
+        local.tz_localize(parse_zone(zone), ambiguous=is_summer, nonexistent="shift_forward").as_unit("us").asi8 / 1e6
+    )
+
+
+def _from_calendar(cells: Mapping[str, pa.Array]) -> Stamps:
+    parts = [pd.Series(cells[part].cast(pa.string()).fill_null("").to_pylist()) for part in ("year", "month", "day")]
+    return read_stamps(pa.array(parts[0] + "-" + parts[1] + "-" + parts[2], pa.string()), "", "ymd", None, Notes())
+
+
+def _offset_in_cell(text: str) -> float:
+    text = text.strip()
+    seconds = offset_s(f"+{text}" if text[:1].isdecimal() else text)
+    return np.nan if seconds is None else seconds
+
+
+def _numbers(cells: pa.Array) -> np.ndarray:
+    return _each(cells, lambda text: parse_number(tidy(text)))
+
+
+def _each(cells: pa.Array, read: Callable[[str], Any]) -> np.ndarray:
+    """Read every distinct text once."""
+    coded = cells.cast(pa.string()).fill_null("").dictionary_encode()
+    return np.array([read(text) for text in coded.dictionary.to_pylist()], dtype=float)[coded.indices.to_numpy()]
