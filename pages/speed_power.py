@@ -49,7 +49,12 @@ with trial_tab:
 
 st.subheader("Exponents")
 st.write("Power goes with speed to this power. At 3, the cubic law, sailing 10 % slower takes 27 % less power.")
-kit.table(exponent_table(found.summary), "exponents")
+decimals = {"Draft (m)": 1, "From (kn)": 1, "To (kn)": 1, "Exponent": 2}
+formats = {name: st.column_config.NumberColumn(format=f"%.{places}f") for name, places in decimals.items()}
+kit.table(exponent_table(found.summary), "exponents", column_config=formats)
 st.subheader("Power in calm water")
-kit.table(curve_table(found.summary), "calm-water curve")
+powers = curve_table(found.summary)
+formats = dict.fromkeys(powers.select_dtypes("number"), st.column_config.NumberColumn(format="localized"))
+kit.table(powers, "calm-water curve", column_config=formats)
+kit.link("predict", "Power for today's hull, in any weather")
 kit.assumptions(found.assumptions)

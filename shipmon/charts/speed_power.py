@@ -57,7 +57,7 @@ def prediction_chart(result: SpeedPower, *, on_trial_curves: bool = False) -> go
 
 
 def _empty(y_title: str) -> go.Figure:
-    return figure(FIELDS["stw_kn"].title, y_title, height=500).update_yaxes(tickformat=",")
+    return figure(FIELDS["stw_kn"].title, y_title, height=500).update_yaxes(tickformat=",", ticklabelstandoff=6)
 
 
 def _colour(loading: str) -> str:
@@ -76,7 +76,7 @@ def _add_points(chart: go.Figure, points: pd.DataFrame, power: str, name: str, c
             customdata=_when(points),
             name=name,
             mode="markers",
-            marker={"color": colour, "size": 4 if len(points) > 300 else 7},
+            marker={"color": colour, "size": 5},
             hovertemplate=_HOVER,
         )
 
@@ -90,9 +90,10 @@ def _add_curves(chart: go.Figure, result: SpeedPower, power: str) -> None:
             y=line[power],
             name=name,
             mode="lines",
-            line={"color": _colour(str(loading)), "width": 2.5, "dash": "dash" if from_trials else "solid"},
+            line={"color": _colour(str(loading)), "width": 2.5, "dash": "dot" if from_trials else "solid"},
             hovertemplate=f"%{{x:.1f}} kn, %{{y:,.0f}} kW<extra>{name}</extra>",
         )
     for speed_kn in () if from_trials else result.curve.breakpoints_kn:
-        label = {"text": f" Breakpoint {speed_kn:.1f} kn", "textposition": "end", "textangle": 0, "xanchor": "left"}
-        chart.add_vline(speed_kn, line={"color": MUTED, "dash": "dot", "width": 1}, label=label)
+        label = {"text": f" Breakpoint {speed_kn:.1f} kn", "textposition": "end", "textangle": 0}
+        label |= {"xanchor": "left", "yanchor": "top"}
+        chart.add_vline(speed_kn, line={"color": MUTED, "dash": "dash", "width": 1}, label=label)

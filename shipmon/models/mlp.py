@@ -28,8 +28,11 @@ MAX_ATTEMPTS = 3
 FAILED_RATIO = 1.25
 """A network whose squared error on its own training rows is this many times a plane's has failed."""
 
-PENALTY_PER_VARIANCE = 0.35
-"""The weights' penalty goes with the noise: one strong enough for a real log would blunt a clean one."""
+PENALTY_RECORDS = 1_500
+"""The weights' penalty is the noise's variance at this many independent records, and more at fewer."""
+
+MAX_PENALTY_RATIO = 10
+INDEPENDENT_AFTER_H = 6
 
 _NEGLIGIBLE_ERROR = 0.005
 _WAVE_KNEE_M2S = 25.0
@@ -109,7 +112,8 @@ class MlpModel:
         negligible = (_NEGLIGIBLE_ERROR / scaling.log_power_spread) ** 2
         plane = np.column_stack([np.ones(len(inputs)), inputs])
         plane_error = unexplained_spread(target, plane, weights) ** 2 + negligible
-        penalty = PENALTY_PER_VARIANCE * plane_error
+        independent = np.minimum(column(blocks, "hours") / INDEPENDENT_AFTER_H, 1).sum()
+        penalty = plane_error * min(PENALTY_RECORDS / independent, MAX_PENALTY_RATIO)
         for attempt in range(MAX_ATTEMPTS):
             training = _Training(inputs, target, weights, penalty / 3**attempt, [context.seed, attempt])
             if training.converge(negligible) <= FAILED_RATIO * plane_error:

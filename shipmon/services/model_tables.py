@@ -7,6 +7,7 @@ from shipmon.fields import FIELDS
 from shipmon.models.benchmark.results import Results
 from shipmon.models.calm_water.summary import CurveSummary
 from shipmon.models.catalog import MODELS
+from shipmon.models.corrections import WAVE_METHODS
 from shipmon.models.formula import TRIAL
 from shipmon.models.metrics import Scores
 from shipmon.services.speed_power import SpeedPower
@@ -67,6 +68,10 @@ def daily_table(results: Results) -> pd.DataFrame:
     return table.round(1).rename(columns=headings).reset_index(names="Day")
 
 
+def range_lines(results: Results) -> list[str]:
+    return [f"{method.label}: {method.range}." for key, method in WAVE_METHODS.items() if key in results.models]
+
+
 def skipped_lines(results: Results) -> list[str]:
     """Each reason once, after the models that it holds back."""
     ids_by_reason: dict[str, list[str]] = {}
@@ -116,7 +121,7 @@ def power_sentence(result: SpeedPower) -> str:
         f"{float(f'{result.curve.power_kw(speed_kn, draft_m):.3g}'):,.0f} kW{words.get(loading, '')}"
         for loading, draft_m in drafts_m.items()
     ]
-    return f"At {speed_kn:g} kn in calm water the ship needs {' and '.join(powers)}."
+    return f"At {speed_kn:g} kn in calm water the ship needed {' and '.join(powers)} over this period."
 
 
 def breakpoint_sentence(summary: CurveSummary) -> str:

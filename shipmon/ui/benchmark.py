@@ -9,18 +9,26 @@ from shipmon.models.benchmark.results import Results
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 from shipmon.services.benchmark import benchmark_fleet, stored_errors
-from shipmon.services.model_tables import binned_table, daily_table, ranking_table, skipped_lines, trial_table
+from shipmon.services.model_tables import (
+    binned_table,
+    daily_table,
+    range_lines,
+    ranking_table,
+    skipped_lines,
+    trial_table,
+)
 from shipmon.ui import kit
 
-_HELP = {
-    "MAPE (%)": "Mean absolute error, in % of the measured power.",
-    "MAE (kW)": "Mean absolute error.",
-    "MBE (kW)": "Mean of predicted less measured power: below 0, the model predicts too little.",
-    "R²": "The share of the variation in power that the model explains.",
-    "MAPE by day (%)": "The error of a whole day's mean power.",
-    "Behind the best (points)": "The gap in MAPE to the most accurate model, with its 95 % interval.",
-    "More than noise": "Whether that interval leaves out 0.",
-    "Outside its range (%)": "The share of hours in conditions that the wave formula was not made for.",
+_number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
+_COLUMNS = {
+    "MAPE (%)": _number(format="%.2f", help="Mean absolute error, in % of the measured power."),
+    "MAE (kW)": _number(format="%,d", help="Mean absolute error."),
+    "MBE (kW)": _number(format="%,d", help="Mean of predicted less measured: below 0, the model predicts too little."),
+    "R²": _number(format="%.3f", help="The share of the variation in power that the model explains."),
+    "MAPE by day (%)": _number(format="%.2f", help="The error of a whole day's mean power."),
+    "Behind the best (points)": _text(help="The gap in MAPE to the most accurate model, with its 95 % interval."),
+    "More than noise": _text(help="Whether that interval leaves out 0."),
+    "Outside its range (%)": _number(format="%.1f", help="The share of hours that the wave formula was not made for."),
 }
 
 
@@ -29,8 +37,8 @@ def ranking(results: Results) -> None:
     whiskers = " Whiskers are 95 % intervals; the table judges the gaps, which are known more closely."
     sentence = "Each model's error on records that it was not fitted to. Shorter is better."
     kit.chart(ranking_chart(results), sentence + (whiskers if results.noise else ""))
-    columns = {name: st.column_config.Column(help=text) for name, text in _HELP.items()}
-    kit.table(ranking_table(results), "benchmark", column_config=columns, height="content")
+    kit.table(ranking_table(results), "benchmark", column_config=_COLUMNS, height="content")
+    kit.assumptions(range_lines(results), "Where each wave formula holds")
 
 
 def not_run(results: Results) -> None:
@@ -43,7 +51,7 @@ def sea_trials(results: Results) -> None:
     if len(table := trial_table(results)):
         st.subheader("Sea trials or the fitted curve")
         st.write("Both take the same weather correction. Trial curves know nothing of fouling or of slow steaming.")
-        kit.table(table, "sea trials against the fitted curve")
+        kit.table(table, "sea trials against the fitted curve", column_config=_COLUMNS)
 
 
 def errors_in_detail(results: Results) -> None:
@@ -84,7 +92,7 @@ def across_vessels(split: str) -> None:
             kit.bullets(f"{name}: {why}" for name, why in failures.items())
             errors = stored_errors(ships, split)
     by_title = {ship.vessel.title: errors[ship.vessel.name] for ship in ships if errors.get(ship.vessel.name)}
-    if by_title:
+    if len(by_title) > 1:
         _compare(pd.DataFrame.from_dict(by_title, orient="index").filter(MODELS))
 
 
