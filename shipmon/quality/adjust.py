@@ -19,7 +19,7 @@ def adjust(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> pd.DataF
     for adjustment in adjustments:
         if adjustment.kind == "exclude" or adjustment.field is None or adjustment.field not in records:
             continue
-        rows = _rows(time_us, adjustment)
+        rows = rows_between(time_us, adjustment.start, adjustment.end)
         x = values(records, adjustment.field).copy()
         if adjustment.kind == "blank":
             x[rows] = np.nan
@@ -38,7 +38,7 @@ def excluded(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> np.nda
     found = np.zeros(len(records), dtype=bool)
     for adjustment in adjustments:
         if adjustment.kind == "exclude":
-            found[_rows(micros(records), adjustment)] = True
+            found[rows_between(micros(records), adjustment.start, adjustment.end)] = True
     return found
 
 
@@ -76,17 +76,17 @@ def describe(adjustment: Adjustment) -> str:
     return f"{what}, {when}"
 
 
-def _bounds_us(adjustment: Adjustment) -> tuple[int, int]:
-    return (
-        ((adjustment.start or date.min) - EPOCH).days * US_PER_DAY,
-        (((adjustment.end or date.max) - EPOCH).days + 1) * US_PER_DAY,
-    )
+def rows_between(time_us: np.ndarray, start: date | None, end: date | None) -> slice:
+    """The rows on these days and between them. A missing day leaves that end open."""
+    return slice(*np.searchsorted(time_us, _bounds_us(start, end)))
 
 
-def _rows(time_us: np.ndarray, adjustment: Adjustment) -> slice:
-    return slice(*np.searchsorted(time_us, _bounds_us(adjustment)))
+def _bounds_us(start: date | None, end: date | None) -> tuple[int, int]:
+    return ((start or date.min) - EPOCH).days * US_PER_DAY, (((end or date.max) - EPOCH).days + 1) * US_PER_DAY
 
 
 def _amount(time_us: np.ndarray, adjustment: Adjustment) -> np.ndarray | float:
     amounts = [amount for amount in (adjustment.value, adjustment.end_value) if amount is not None]
-    return amounts[0] if len(amounts) == 1 else np.interp(time_us, _bounds_us(adjustment), amounts)
+    return (
+        amounts[0] if len(amounts) == 1 else np.interp(time_us, _bounds_us(adjustment.start, adjustment.end), amounts)
+    )

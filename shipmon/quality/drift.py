@@ -14,6 +14,7 @@ from shipmon.quality.propulsion import current_along_kn
 MIN_DRIFT_PCT = 1.0
 _BIN_DAYS = 4  # of sea time: longer than most currents last
 _MIN_BINS = 12
+MIN_DAYS = _BIN_DAYS * _MIN_BINS
 _MAX_ERROR_PCT = 25.0
 _DAYS_PER_YEAR = 365.25
 

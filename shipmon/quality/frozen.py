@@ -5,7 +5,7 @@ import numpy as np
 from shipmon.quality.arrays import runs
 
 MIN_RECORDS = 8
-_TIMES_USUAL = 8.0
+_TIMES_USUAL = 12
 _MIN_OTHER_RUNS = 20
 
 
@@ -21,7 +21,7 @@ def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours
     singles = len(x) - sizes.sum()
     if not len(sizes) or sizes.max() < MIN_RECORDS or singles + len(sizes) < _MIN_OTHER_RUNS:
         return []
-    long = sizes >= max(MIN_RECORDS, _TIMES_USUAL * _usual_run(sizes, singles))
+    long = sizes >= MIN_RECORDS + _TIMES_USUAL * (_usual_run(sizes, singles) - 1)
     if not long.any():
         return []
     rows, elapsed_h = np.flatnonzero(use), np.cumsum(hours[use])

@@ -47,3 +47,8 @@ def counts(codes: np.ndarray) -> dict[str, int]:
     """The number of records that each reason removed, for those that removed any."""
     tally = np.bincount(codes, minlength=len(CODES) + 1)
     return {name: int(tally[code]) for name, code in CODES.items() if tally[code]}
+
+
+def label(reason: str) -> str:
+    """The words for a reason, or for `steady`."""
+    return REASONS[reason].label if reason in REASONS else "Steady"

@@ -5,12 +5,12 @@ from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.checks.finding import Finding, Fix
-from shipmon.quality.checks.run import check_sensors
+from shipmon.quality.checks.run import check_sensors, not_checked
 from shipmon.services.steady import steady_state
 from shipmon.workspace.ship import Ship
 from shipmon.workspace.store import Workspace
 
-__all__ = ["Finding", "add_adjustment", "apply_fix", "sensor_findings", "stored_findings"]
+__all__ = ["Finding", "add_adjustment", "apply_fix", "not_checked", "sensor_findings", "stored_findings"]
 
 
 def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]:

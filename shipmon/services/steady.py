@@ -1,6 +1,7 @@
 """A ship's records as the models see them."""
 
 from dataclasses import replace
+from datetime import date
 
 import pandas as pd
 
@@ -8,12 +9,11 @@ from shipmon.errors import NotEnoughData
 from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, possible
+from shipmon.quality.overview import Overview, overview
 from shipmon.quality.sampling import sampling, spread_reported_fuel
 from shipmon.quality.screen import Screened, screen
 from shipmon.quality.steady import Steady, find_steady, particulars_for
 from shipmon.workspace.ship import Ship
-
-__all__ = ["Steady", "adjusted_records", "judged_records", "screened", "steady_state"]
 
 
 def steady_state(ship: Ship, *, correct_drift: bool = False, progress: Progress = silent) -> Steady:
@@ -49,6 +49,20 @@ def screened(ship: Ship, records: pd.DataFrame | None = None) -> Screened:
     """Every record with its reason, given the stored `records` if they are at hand."""
     records = _stored(ship) if records is None else records
     return screen(records, particulars_for(ship.vessel, records), ship.settings.steady, ship.adjustments)
+
+
+def record_overview(
+    ship: Ship, start: date | None = None, end: date | None = None, *, progress: Progress = silent
+) -> Overview:
+    """What the filter did to the records from `start` to `end`, small enough to draw."""
+
+    def compute() -> Overview:
+        progress(0.0, "Reading records")
+        records = _stored(ship)
+        progress(0.4, "Finding steady records")
+        return overview(screened(ship, records), start, end)
+
+    return ship.cached("overview", compute, uses=("steady",), params=(start, end))
 
 
 def judged_records(ship: Ship) -> pd.DataFrame:

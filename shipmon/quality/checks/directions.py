@@ -36,11 +36,21 @@ _MIN_SCORE = 0.15
 _MIN_NOISE = 0.25
 
 
+def can_judge(steady: Steady) -> bool:
+    logged = set(steady.measured)
+    has_heading = bool(logged & {"heading_deg", "course_deg"})
+    has_angle = any(
+        {name, strength} <= logged and (has_heading or "_rel_" in name) for name, strength in _STRENGTHS.items()
+    )
+    enough = len(steady.blocks) >= _MIN_BINS * _MIN_BIN_ROWS and steady.blocks["hours"].sum() >= _MIN_BINS * _MIN_BIN_H
+    return bool(has_angle and enough)
+
+
 def reversed_directions(steady: Steady) -> Iterator[Finding]:
+    if not can_judge(steady):
+        return
     blocks = coarsen(steady.blocks, 1.0)
     hours = values(blocks, "hours")
-    if len(blocks) < _MIN_BINS * _MIN_BIN_ROWS or hours.sum() < _MIN_BINS * _MIN_BIN_H:
-        return
     extra = _extra_power(blocks)
     wind_is_sound = any(name.startswith("wind_") and name in steady.measured for name in _STRENGTHS)
     for name, strength in _STRENGTHS.items():
@@ -91,7 +101,7 @@ def _extra_power(blocks: pd.DataFrame) -> np.ndarray:
 
 
 def _power_score(rows: pd.DataFrame, strength: str, off_bow: np.ndarray, extra: np.ndarray, bins: Groups) -> np.ndarray:
-    """The correlation of extra power with weather from ahead, about their means over weeks, which fouling moves."""
+    """The correlation of extra power with weather from ahead, about their running means, which fouling moves."""
 
     def about_trend(x: np.ndarray) -> np.ndarray:
         return x - bins.to_rows(
@@ -115,7 +125,7 @@ def _with_wind_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> n
 
 
 def _negative_span(score: np.ndarray) -> slice | None:
-    """The run of scores with the lowest sum, if chance cannot explain it. It takes in ends that do not speak against it."""
+    """The run with the lowest sum, if chance cannot explain it. It takes in ends that do not speak against it."""
     noise = max(float(np.diff(score).std() / np.sqrt(2)), _MIN_NOISE)
 
     def z(part: np.ndarray) -> float:

@@ -72,7 +72,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Subject:
-    """A ship under check. `counted` leaves out excluded periods; `at_sea` is by either speed, since one may be wrong."""
+    """A ship under check. `counted` leaves out excluded periods; `at_sea` does too, and goes by either speed."""
 
     screened: Screened
     particulars: Particulars

@@ -66,11 +66,11 @@ def dropouts(ship: Subject) -> Iterator[Finding]:
             continue
         span = slice(rows[first[long][0]], rows[after[long][-1] - 1] + 1)
         start, end = ship.days(span)
-        spells = f" in {long.sum()} spells" if long.sum() > 1 else ""
+        length = f"{duration(length_h[long].sum())} at sea" + (f" in {long.sum()} spells" if long.sum() > 1 else "")
         yield Finding(
             kind="gap",
             field=name,
-            message=f"There is no {lower(name)} for {duration(length_h[long].sum())} at sea{spells}, {period(start, end)}.",
+            message=f"There is no {lower(name)} for {length}, {period(start, end)}.",
             advice="Import it from another source if there is one. The assumptions of each result say what stood in.",
             start=start,
             end=end,

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from shipmon.history import Adjustment
 from shipmon.progress import Progress, silent
+from shipmon.quality import drift
 from shipmon.quality.adjust import adjust, excluded
 from shipmon.quality.arrays import values
 from shipmon.quality.checks import agreement, directions, gaps, ranges, stuck
 from shipmon.quality.checks.finding import KINDS, Finding, Subject
-from shipmon.quality.screen import screen
+from shipmon.quality.frozen import frozen
+from shipmon.quality.screen import Screened, screen
 from shipmon.quality.steady import Steady
 from shipmon.settings import SteadySettings
 
@@ -27,14 +30,13 @@ def check_sensors(
     limits = limits or SteadySettings()
     screened = screen(records, steady.particulars, limits, adjustments)
     counted = ~excluded(records, adjustments)
-    at_sea = counted & (screened.at_sea | (values(screened.records, "sog_kn") >= limits.min_speed_kn))
-    ship = Subject(screened, steady.particulars, counted, at_sea)
+    ship = Subject(screened, steady.particulars, counted, counted & _under_way(screened, limits.min_speed_kn))
     checks = [  # generators: each does its work as it is read below
         gaps.gaps(ship),
         gaps.dropouts(ship),
         ranges.out_of_range(ship, adjust(records, adjustments), limits.min_draft_pct),
         ranges.zero_at_sea(ship),
-        stuck.frozen_sensors(ship),
+        stuck.frozen_sensors(ship, limits.min_speed_kn),
         stuck.stale_drafts(ship),
         agreement.speed_log(ship),
         agreement.power_against_torque(ship),
@@ -46,3 +48,33 @@ def check_sensors(
         progress(index / len(checks), "Checking the sensors")
         findings += check
     return sorted(findings, key=lambda each: (each.severity != "warning", list(KINDS).index(each.kind), each.start))
+
+
+def not_checked(steady: Steady) -> list[str]:
+    """A sentence for each comparison that this ship's records do not allow, so that silence is not taken for health."""
+    logged, days = set(steady.measured), steady.blocks["hours"].sum() / 24
+    needs = (
+        ("Speed-log drift needs speed both through water and over ground.", {"stw_kn", "sog_kn"} <= logged),
+        (
+            f"Speed-log drift needs {drift.MIN_DAYS} days at sea.",
+            days >= drift.MIN_DAYS or not {"stw_kn", "sog_kn"} <= logged,
+        ),
+        (
+            "Power against torque needs power, torque and shaft speed.",
+            {"power_kw", "torque_knm", "shaft_rpm"} <= logged,
+        ),
+        ("Power against fuel needs both.", {"power_kw", "fuel_t_per_day"} <= logged),
+        (
+            "Reversed directions need wind or waves off the bow, over at least a week at sea.",
+            directions.can_judge(steady),
+        ),
+    )
+    return [sentence for sentence, met in needs if not met]
+
+
+def _under_way(screened: Screened, min_speed_kn: float) -> np.ndarray:
+    """By the log or by GPS, since either may be at fault, but not by a frozen one where the other works."""
+    sog_kn, hours = values(screened.records, "sog_kn"), screened.sampling.hours
+    by_log, by_gps = screened.at_sea, sog_kn >= min_speed_kn
+    log_stuck, gps_stuck = frozen(screened.speed_kn, hours, by_log), frozen(sog_kn, hours, by_gps)
+    return (by_log & (~log_stuck | gps_stuck | np.isnan(sog_kn))) | (by_gps & ~gps_stuck)

@@ -37,12 +37,13 @@ _MIN_STALE_STOPS = 2
 _MIN_STALE_H = 20 * 24.0
 
 
-def frozen_sensors(ship: Subject) -> Iterator[Finding]:
+def frozen_sensors(ship: Subject, min_speed_kn: float) -> Iterator[Finding]:
     for name, min_hours in _MIN_HOURS.items():
         if name not in ship.records:
             continue
         x = ship.column(name)
-        spans = frozen_spans(x, ship.hours, ship.at_sea, min_hours) or _never_changes(ship, name)
+        moving = ship.at_sea | (ship.counted & (x >= min_speed_kn)) if name in ("stw_kn", "sog_kn") else ship.at_sea
+        spans = frozen_spans(x, ship.hours, moving, min_hours) or _never_changes(ship, name)
         spans = [span for span in spans if not (name in _ENGINE and x[span.start] == 0)]  # reported as zero at sea
         for group in longest_first(spans, [ship.hours[span].sum() for span in spans]):
             yield _frozen(ship, name, group)

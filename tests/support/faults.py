@@ -1,0 +1,72 @@
+"""Planted sensor faults and healthy ships, for the tests and the benchmark of the sensor checks."""
+
+from shipmon.quality.checks.run import check_sensors
+from shipmon.quality.steady import find_steady
+from shipmon.simulation import Cleaning, Fault, Scenario, simulate, without
+from shipmon.simulation.scenario import NOON_S
+
+HINDCAST = (*without("wind"), "wind_true_speed_ms", "wind_true_from_deg")
+SWELL = (*without(), "swell_height_m", "swell_peak_period_s", "swell_from_deg")
+
+
+def _fault(*args, **knobs):
+    return {"faults": (Fault(*args),), **knobs}
+
+
+FAULTS = {
+    "10-day gap": (_fault("gap", None, 200, 10), "gap", "time"),
+    "speed log frozen for 10 days": (_fault("frozen", "stw_kn", 200, 10), "frozen", "stw_kn"),
+    "anemometer frozen for 10 days": (_fault("frozen", "wind_rel_speed_ms", 200, 10), "frozen", "wind_rel_speed_ms"),
+    "impossible speeds": (_fault("spikes", "stw_kn", 200, 20, 99), "out_of_range", "stw_kn"),
+    "power of three times MCR": (_fault("spikes", "power_kw", 200, 20, 27_000), "out_of_range", "power_kw"),
+    "fuel at zero for 10 days": (_fault("scale", "fuel_t_per_day", 200, 10, 0), "zero_at_sea", "fuel_t_per_day"),
+    "log drifting 1.5 % a year": ({"log_drift_pct_per_year": 1.5}, "speed_log_drift", "stw_kn"),
+    "log drifting 1.5 % a year, noon reports": (
+        {"log_drift_pct_per_year": -1.5, "interval_s": NOON_S},
+        "speed_log_drift",
+        "stw_kn",
+    ),
+    "log jumping by 3 %": (_fault("scale", "stw_kn", 400, 999, 1.03), "speed_log_drift", "stw_kn"),
+    "relative wind reversed": (_fault("reversed", "wind_rel_angle_deg"), "direction_reversed", "wind_rel_angle_deg"),
+    "true wind reversed": (
+        _fault("reversed", "wind_true_from_deg", fields=HINDCAST),
+        "direction_reversed",
+        "wind_true_from_deg",
+    ),
+    "true wind reversed, noon reports": (
+        _fault("reversed", "wind_true_from_deg", interval_s=NOON_S),
+        "direction_reversed",
+        "wind_true_from_deg",
+    ),
+    "waves reversed": (_fault("reversed", "wave_from_deg"), "direction_reversed", "wave_from_deg"),
+    "waves reversed for 90 days": (_fault("reversed", "wave_from_deg", 200, 90), "direction_reversed", "wave_from_deg"),
+    "torque 6 % off for 30 days": (_fault("scale", "torque_knm", 200, 30, 1.06), "power_torque_mismatch", "power_kw"),
+    "power 12 % off for 60 days": (
+        _fault("scale", "power_kw", 200, 60, 1.12, fields=without("torque")),
+        "power_fuel_mismatch",
+        "power_kw",
+    ),
+    "drafts not updated for 60 days": (
+        {"faults": (Fault("frozen", "draft_fore_m", 200, 60), Fault("frozen", "draft_aft_m", 200, 60))},
+        "draft_not_updated",
+        "draft_fore_m",
+    ),
+}
+"""Each fault's scenario, and the kind and field of the finding that it must give."""
+
+HEALTHY = {
+    "hourly log": {},
+    "hindcast wind, swell, fouling and a cleaning": {
+        "fields": (*HINDCAST, *SWELL[-3:]),
+        "fouling_pct_per_year": 12,
+        "cleanings": (Cleaning(400),),
+    },
+    "strong currents, slow steaming, shallow water": {"current_kn": 0.7, "slow_from_day": 300, "shallow_from_day": 500},
+    "noon reports": {"interval_s": NOON_S, "fouling_pct_per_year": 9},
+    "90 days of 10-minute means": {"interval_s": 600, "days": 90},
+}
+
+
+def findings_of(seed, **knobs):
+    simulated = simulate(Scenario(seed=seed, **knobs))
+    return check_sensors(simulated.records, find_steady(simulated.records, simulated.vessel))
