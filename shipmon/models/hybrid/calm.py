@@ -19,7 +19,7 @@ _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed; the cube 
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
 _SLOWEST_KN = 1e-6
 _ASSUMED_DRAFT_M = 9.0  # only to judge a depth by, when nothing tells the draft
-K = dict(g=0.5, e=0.4, l=0.4, dc=0.9, d=0.02, temp=0.0007, trim=0.01)
+K = dict(g=0.5, e=0.4, l=0.4, dc=0.8, d=0.03, dl=0.4, temp=0.0007, trim=0.01)
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class CalmTerms:
             independent(CUBE_LAW, 0.3, LEAST_EXPONENT),
             twice(correlated(CUBE_LAW, exponents, LEAST_EXPONENT), K["dc"]),
             independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
-            correlated(0.0, K["d"] ** 2 * smooth(_DRAFT_KNOTS, 0.4)),
+            correlated(0.0, K["d"] ** 2 * smooth(_DRAFT_KNOTS, K["dl"])),
             twice(independent(0.0, K["trim"]), 0.5),
             independent(0.0, K["trim"] / 2, 0.0),
             independent(np.array([0.4, 0.1, 0.0]), np.array([0.3, 0.2, 0.15]), 0.0),

@@ -13,9 +13,9 @@ from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
 from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
 from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
-from shipmon.models.hybrid.steps import find_step
+from shipmon.models.hybrid.steps import find_step, holds
 from shipmon.models.hybrid.terms import Terms
-from shipmon.models.hybrid.weather import with_past_wind
+from shipmon.models.hybrid.passage import most_dip_m, with_history
 from shipmon.quality.blocks import coarsen
 
 LEAST_BLOCKS = 3
@@ -45,21 +45,27 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     """Fit calm water, wind, waves and hull together. Without `calibrated`, the intervals rest on an assumed scatter."""
     if reason := HybridModel().lacks(blocks, context):
         raise NotEnoughData(f"{reason} Import more of the ship's log.")
+    dip_m = most_dip_m(blocks)
+    blocks = with_history(blocks, dip_m)
     terms = Terms.of(blocks, context)
-    blocks = with_past_wind(blocks)
     sample = _sample(blocks, terms)
     solution = solve(sample, terms.prior())
     for _ in range(K["steps"] * (2 + int(np.ptp(sample.days) / 180))):
-        if (hull := find_step(sample, solution, terms.hull)) is None:
+        if (step := find_step(sample, solution, terms.hull)) is None:
             break
-        terms, sample, start = _with_hull(terms, sample, solution, hull)
-        solution = solve(sample, terms.prior(), start)
+        stepped, resampled, start = _with_hull(terms, sample, solution, terms.hull.with_step(step[0], down=step[1]))
+        refit = solve(resampled, stepped.prior(), start, solution.spreads)
+        if not holds(resampled, refit, stepped.hull, step[0]):
+            break
+        terms, sample, solution = stepped, resampled, refit
     return HybridFit(
         terms=terms,
         coefficients=solution.coefficients,
         covariance=solution.covariance,
+        spreads=solution.spreads,
         scatter=_scatter(blocks, terms, sample, solution) if calibrated else ASSUMED_SCATTER,
         envelope=Envelope.of(blocks, terms.calm),
+        most_dip_m=dip_m,
         clean_day=_clean_day(terms.hull, sample, solution),
     )
 
@@ -74,6 +80,8 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
         blocks = coarsen(blocks, max(1.0, total_h / _MOST_TERM_ROWS))
     days, hours = days_of(blocks), blocks["hours"].to_numpy(dtype=float)
     design, _ = terms.design(blocks, days)
+    faster, slower = (terms.calm.design(blocks.assign(stw_kn=blocks["stw_kn"] * np.exp(by))) for by in (0.03, -0.03))
+    slopes = (faster - slower) / 0.06
     state = blocks.filter(["time", "hours", "stw_kn", "draft_mean_m"]).assign(count=1)
     window_h = max(min(K["hours"], total_h / 40), total_h / _MOST_FITTED_ROWS)
     counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
@@ -84,7 +92,13 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
         return np.add.reduceat(columns * hours[:, None], starts) / summed_h[:, None]
 
     days, log_power = mean(np.column_stack([days, np.log(blocks["power_kw"])])).T
-    return Sample(Design(mean(design.calm), terms.hull.design(days), mean(design.weather)), days, summed_h, log_power)
+    return Sample(
+        Design(mean(design.calm), terms.hull.design(days), mean(design.weather)),
+        days,
+        summed_h,
+        log_power,
+        mean(slopes),
+    )
 
 
 def _with_hull(terms: Terms, sample: Sample, solution: Solution, hull: HullTerms) -> tuple[Terms, Sample, np.ndarray]:
@@ -97,7 +111,7 @@ def _with_hull(terms: Terms, sample: Sample, solution: Solution, hull: HullTerms
 def _clean_day(hull: HullTerms, sample: Sample, solution: Solution) -> float:
     """The best of: the first record, the first after each cleaning, and today."""
     days = np.append(sample.days[np.unique(hull.stretch(sample.days), return_index=True)[1]], hull.today)
-    return float(days[np.argmin(hull.design(days) @ sample.design.split(solution.coefficients)[1])])
+    return float(days[np.argmin(hull.design(days, dated=False) @ sample.design.split(solution.coefficients)[1])])
 
 
 def _scatter(blocks: pd.DataFrame, terms: Terms, sample: Sample, solution: Solution) -> Scatter:
@@ -111,8 +125,15 @@ def _scatter(blocks: pd.DataFrame, terms: Terms, sample: Sample, solution: Solut
     block_folds = folds[np.searchsorted((sample.days[1:] + sample.days[:-1]) / 2, days)]
     parts = []
     for fold, (training, _) in enumerate(splits(folds)):
-        refit, held = solve(sample.rows(training), prior, solution.coefficients, steps=3), block_folds == fold
-        parts.append(spread(terms, refit.coefficients, refit.covariance, blocks[held], design.rows(held), days[held]))
+        refit, held = (
+            solve(sample.rows(training), prior, solution.coefficients, solution.spreads, steps=3),
+            block_folds == fold,
+        )
+        parts.append(
+            spread(
+                terms, refit.coefficients, refit.covariance, refit.spreads, blocks[held], design.rows(held), days[held]
+            )
+        )
     power_kw, doubt, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
     error = np.log(blocks["power_kw"].to_numpy() / power_kw)
     return calibrate(error, doubt, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days))))

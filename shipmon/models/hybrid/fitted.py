@@ -13,7 +13,7 @@ from shipmon.models.hybrid.hull import days_of
 from shipmon.models.hybrid.scatter import Scatter, sources
 from shipmon.models.hybrid.solver import Design
 from shipmon.models.hybrid.terms import Terms
-from shipmon.models.hybrid.weather import with_past_wind
+from shipmon.models.hybrid.passage import with_history
 
 Hull = Literal["today", "clean", "dated"]
 
@@ -30,14 +30,16 @@ class HybridFit:
     terms: Terms
     coefficients: np.ndarray
     covariance: np.ndarray
+    spreads: np.ndarray
     scatter: Scatter
     envelope: Envelope
     clean_day: float
+    most_dip_m: float
 
     def predict(self, conditions: pd.DataFrame, hull: Hull = "dated") -> np.ndarray:
         """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""
         power_kw = np.empty(len(conditions))
-        for rows, _, design, _ in self._designs(conditions, self._days(conditions, hull)[0]):
+        for rows, _, design, _ in self._designs(conditions, *self._days(conditions, hull)):
             power_kw[rows] = design.power_kw(self.coefficients)[1]
         return power_kw
 
@@ -45,10 +47,11 @@ class HybridFit:
         """`predicted_power_kw` with its 90 % interval `low_kw` to `high_kw`; its parts `calm_kw`, `wind_kw`, `waves_kw`
         and `hull_kw`, which sum to it; and `extrapolated` with its `extrapolation_reason`.
         """
-        days, ahead = self._days(conditions, hull)
+        days, dated = self._days(conditions, hull)
+        ahead = ~dated & (hull != "clean")
         names = ["predicted_power_kw", "low_kw", "high_kw", "calm_kw", "wind_kw", "waves_kw", "hull_kw"]
         values = np.empty((len(conditions), len(names)))
-        for rows, chunk, design, wind_terms in self._designs(conditions, days):
+        for rows, chunk, design, wind_terms in self._designs(conditions, days, dated):
             total_kw = design.power_kw(self.coefficients)[1]
             low_kw, high_kw = self._interval(chunk, design, days[rows], ahead[rows])
             ends = [np.minimum(low_kw, total_kw), np.maximum(high_kw, total_kw)]
@@ -60,27 +63,29 @@ class HybridFit:
 
     def hull_factor(self, days: np.ndarray) -> np.ndarray:
         """Calm-water power on each day, counted from 1970, over that of the clean hull."""
-        terms = self.terms.hull.design(np.append(days, self.clean_day))
+        terms = self.terms.hull.design(np.append(days, self.clean_day), dated=False)
         first = len(self.terms.calm.prior().mean)
         return np.exp((terms[:-1] - terms[-1]) @ self.coefficients[first : first + terms.shape[1]])
 
     def _days(self, conditions: pd.DataFrame, hull: Hull) -> tuple[np.ndarray, np.ndarray]:
-        """The day whose hull each row has, and whether that stands for the months ahead."""
+        """The day whose hull each row has, and whether that is the row's own."""
         if hull == "clean":
             return np.full(len(conditions), self.clean_day), np.zeros(len(conditions), dtype=bool)
         days = days_of(conditions) if hull == "dated" else np.full(len(conditions), np.nan)
-        return np.where(np.isnan(days), self.terms.hull.today, days), np.isnan(days)
+        return np.where(np.isnan(days), self.terms.hull.today, days), ~np.isnan(days)
 
-    def _designs(self, conditions: pd.DataFrame, days: np.ndarray) -> Iterator[tuple[slice, pd.DataFrame, Design, int]]:
-        conditions = with_past_wind(conditions)
+    def _designs(
+        self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray
+    ) -> Iterator[tuple[slice, pd.DataFrame, Design, int]]:
+        conditions = with_history(conditions, self.most_dip_m)
         for start in range(0, len(conditions), _CHUNK_ROWS):
             rows = slice(start, start + _CHUNK_ROWS)
-            yield rows, conditions.iloc[rows], *self.terms.design(conditions.iloc[rows], days[rows])
+            yield rows, conditions.iloc[rows], *self.terms.design(conditions.iloc[rows], days[rows], dated[rows])
 
     def _split(self, design: Design, wind_terms: int) -> list[np.ndarray]:
         still_kw, total_kw = design.power_kw(self.coefficients)
         calm, hull, weather = design.split(self.coefficients)
-        calm_kw = np.exp(design.calm @ calm + self.terms.hull.design(np.array([self.clean_day])) @ hull)
+        calm_kw = np.exp(design.calm @ calm + self.terms.hull.design(np.array([self.clean_day]), dated=False) @ hull)
         waves_kw = design.weather[:, wind_terms:] @ weather[wind_terms:]
         return [calm_kw, total_kw - still_kw - waves_kw, waves_kw, still_kw - calm_kw]
 
@@ -93,7 +98,9 @@ class HybridFit:
             design = Design(design.calm, self.terms.hull.design(days), design.weather)
             now, later = self.hull_factor(self.terms.hull.today + np.array([0, AHEAD_DAYS]))
             drift = np.log(later / now) ** 2 / 12
-        total_kw, doubt, grows_with = spread(self.terms, self.coefficients, self.covariance, conditions, design, days)
+        total_kw, doubt, grows_with = spread(
+            self.terms, self.coefficients, self.covariance, self.spreads, conditions, design, days
+        )
         sd = self.scatter.sd(grows_with, doubt + ahead * drift)
         return total_kw * np.exp(self.scatter.low * sd), total_kw * np.exp(self.scatter.high * sd)
 
@@ -102,6 +109,7 @@ def spread(
     terms: Terms,
     coefficients: np.ndarray,
     covariance: np.ndarray,
+    spreads: np.ndarray,
     conditions: pd.DataFrame,
     design: Design,
     days: np.ndarray,
@@ -109,6 +117,6 @@ def spread(
     """The power in kW, the model's variance of its logarithm, and the sources of the records' scatter."""
     still_kw, total_kw = design.power_kw(coefficients)
     jacobian = design.jacobian(still_kw, total_kw)
-    doubt = np.einsum("ij,ij->i", jacobian @ covariance, jacobian) + terms.hull.unseen_variance(days)
+    doubt = np.einsum("ij,ij->i", jacobian @ covariance, jacobian) + terms.hull.unseen_variance(days, spreads[-2:])
     weather_share = np.abs(total_kw - still_kw) / np.maximum(total_kw, still_kw)
     return total_kw, np.minimum(doubt, 1.0), sources(weather_share, column(conditions, "stw_kn") / terms.calm.speed_kn)

@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 
 from shipmon.history import CLEANING_KINDS, Event
-from shipmon.models.hybrid.prior import Prior, independent, join
+from shipmon.models.hybrid.prior import Prior, adaptive, correlated, hats, independent, join
 
 YEAR = 365.25
-_KNOT_DAYS, _MOST_KNOTS = 30, 60
+_WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 45, 15, 80
 _FADE_DAYS = 3 * YEAR  # a trend is not carried on for ever
-K = dict(wander=0.02, rate=0.06, dev=0.025, mean=0.04)
+K = dict(wander=0.015, rate=0.05, dev=0.02, mean=0.03, ps=0.015, pt=45.0)
 
 # Mean and standard deviation of ln(hull factor) after a cleaning, and of its step at other events.
 _LEVELS = {"start": (0.02, 0.08), "dry_dock": (0.0, 0.025), "hull_cleaning": (0.01, 0.03), "found": (0.01, 0.05)}
@@ -66,38 +66,47 @@ class HullTerms:
         """A column for each start: 1 from then until the next cleaning."""
         return ((days[:, None] >= starts) & (self.stretch(days)[:, None] == self.stretch(starts))).astype(float)
 
-    def design(self, days: np.ndarray) -> np.ndarray:
+    def design(self, days: np.ndarray, dated: np.ndarray | bool = True) -> np.ndarray:
+        """Only a `dated` row has the passing changes of its day."""
         stretch = self.stretch(days)
         within = np.eye(len(self.cleanings) + 1)[stretch]
         starts = np.array([day for day, _ in self.cleanings])
         starts = np.concatenate([[min([self.first_day, *(starts - YEAR / 2)])], starts])[stretch]
         anchor = np.clip(days, self.first_day, np.maximum(self.last_day, starts))
         age = (anchor - starts + _FADE_DAYS * np.tanh((days - anchor) / _FADE_DAYS)) / YEAR
-        knots = self._knots()
+        knots = self._knots(_WANDER_KNOT_DAYS)
         since = np.where(stretch > 0, starts, -np.inf)
         ramps = np.clip(days[:, None], knots[:-1], knots[1:]) - np.clip(since[:, None], knots[:-1], knots[1:])
         step_days = np.array([day for day, _ in self.steps])
         lasting = np.array([kind == "retrofit" for _, kind in self.steps], dtype=bool)
         steps = np.where(lasting, days[:, None] >= step_days, self.step_at(days, step_days))
-        return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), steps])
+        fading = dated * np.exp(-self._beyond_days(days) / K["pt"])
+        passing = hats(days, self._knots(_PASSING_KNOT_DAYS)) * fading[:, None]
+        return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), passing, steps])
 
     def prior(self) -> Prior:
         """In the order of `design`."""
         levels = np.array([_LEVELS["start"], *(_LEVELS[kind] for _, kind in self.cleanings)])
         steps = np.array([_STEPS[kind] for _, kind in self.steps]).reshape(-1, 2)
+        knots = self._knots(_PASSING_KNOT_DAYS)
         return join(
             independent(K["mean"], K["rate"], 0.0),  # the ship's own fouling rate, a year
             independent(0.0, np.full(len(levels), K["dev"])),
             independent(levels[:, 0], levels[:, 1]),
-            independent(0.0, K["wander"] * np.sqrt(np.diff(self._knots()) / YEAR)),
+            adaptive(independent(0.0, K["wander"] * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / YEAR))),
+            adaptive(correlated(0.0, K["ps"] ** 2 * np.exp(-np.abs(knots[:, None] - knots) / K["pt"]))),
             independent(steps[:, 0], steps[:, 1]),
         )
 
-    def unseen_variance(self, days: np.ndarray) -> np.ndarray:
-        """Of ln(hull factor) outside the span of the records, where it wanders on and its rate may change."""
-        years = np.abs(days - np.clip(days, self.first_day, self.last_day)) / YEAR
-        return np.minimum(K["wander"] ** 2 * years + (K["dev"] * years) ** 2, 0.2**2)
+    def unseen_variance(self, days: np.ndarray, spreads: np.ndarray) -> np.ndarray:
+        """Of ln(hull factor) outside the span of the records, given the fitted spreads of wander and passing change."""
+        years = self._beyond_days(days) / YEAR
+        wander = spreads[0] * K["wander"] ** 2 * years + (K["dev"] * years) ** 2
+        return np.minimum(wander, 0.2**2) - spreads[1] * K["ps"] ** 2 * np.expm1(-2 * years * YEAR / K["pt"])
 
-    def _knots(self) -> np.ndarray:
+    def _beyond_days(self, days: np.ndarray) -> np.ndarray:
+        return np.abs(days - np.clip(days, self.first_day, self.last_day))
+
+    def _knots(self, apart_days: float) -> np.ndarray:
         span = max(self.last_day - self.first_day, 1.0)
-        return self.first_day + np.linspace(0, span, min(int(span / _KNOT_DAYS) + 2, _MOST_KNOTS))
+        return self.first_day + np.linspace(0, span, min(int(span / apart_days) + 2, _MOST_KNOTS))

@@ -4,12 +4,12 @@ Swell, currents and the fuel in the tank are not in the log and change slowly, s
 independent hours. Fitting as if it were would let one voyage bend the curve, and make every coefficient look certain.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import solveh_banded
 
-K = dict(tau=1.5, share=0.5, nu=4.0, het=2.0)
+K = dict(tau=1.5, share=0.25, batch=4.0, infl=1.0, nu=4.0, het=2.0)
 _ASSUMED_SD, _ASSUMED_DAYS = 0.05, 4.0  # what a ship's scatter is taken to be, and for how many days that counts
 _LEAST_SD = 0.004
 
@@ -35,7 +35,16 @@ class Noise:
         kept = np.exp(-np.maximum(np.diff(days), 1e-3) / K["tau"])
         fresh = K["share"] * (1 - kept**2)
         diagonal = np.concatenate([[1 / K["share"]], 1 / fresh]) + np.concatenate([kept**2 / fresh, [0.0]])
-        return cls(size, white, np.vstack([np.concatenate([[0.0], -kept / fresh]), diagonal + 1 / white]))
+        bands = np.vstack([np.concatenate([[0.0], -kept / fresh]), diagonal + 1 / white])
+        return cls(size, white, bands)._widened(days, residual)
+
+    def _widened(self, days: np.ndarray, residual: np.ndarray) -> "Noise":
+        """Scaled up until the means of a few days scatter no more than it says they should."""
+        starts = np.unique((days - days[0]) // K["batch"], return_index=True)[1]
+        weights = np.maximum(self.divide(np.ones((len(days), 1)))[:, 0], 0.0)
+        score, information = np.add.reduceat(weights * np.array([residual, np.ones(len(days))]), starts, axis=1)
+        excess = (np.sum(score**2 / np.maximum(information, 1e-9)) + 2) / (len(starts) + 2)
+        return replace(self, size=self.size * np.sqrt(K["infl"] * max(excess, 1.0)))
 
     def divide(self, columns: np.ndarray) -> np.ndarray:
         """The inverse of the covariance times the columns, in linear time, since C has a tridiagonal inverse."""

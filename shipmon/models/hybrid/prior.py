@@ -1,6 +1,6 @@
 """What is believed of the coefficients before any record is seen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -8,11 +8,19 @@ from scipy.linalg import block_diag
 
 @dataclass(frozen=True)
 class Prior:
-    """A Gaussian belief, cut off below at `lower`. The bounds are what make the model physical by construction."""
+    """A Gaussian belief, cut off below at `lower`. The bounds are what make the model physical by construction.
+
+    `adaptive` gives the start and stop of each group whose spread the ship's own data may widen or narrow.
+    """
 
     mean: np.ndarray
     covariance: np.ndarray
     lower: np.ndarray
+    adaptive: tuple[tuple[int, int], ...] = ()
+
+
+def adaptive(prior: Prior) -> Prior:
+    return replace(prior, adaptive=((0, len(prior.mean)),))
 
 
 def correlated(mean: float | np.ndarray, covariance: np.ndarray, lower: float | np.ndarray = -np.inf) -> Prior:
@@ -26,10 +34,12 @@ def independent(mean: float | np.ndarray, sd: float | np.ndarray, lower: float |
 
 def join(*priors: Prior) -> Prior:
     """One prior for several groups of coefficients that know nothing of each other."""
+    starts = np.cumsum([0, *(len(prior.mean) for prior in priors)]).tolist()
     return Prior(
         np.concatenate([prior.mean for prior in priors]),
         block_diag(*(prior.covariance for prior in priors)),
         np.concatenate([prior.lower for prior in priors]),
+        tuple((at + a, at + b) for at, prior in zip(starts, priors, strict=False) for a, b in prior.adaptive),
     )
 
 

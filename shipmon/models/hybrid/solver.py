@@ -5,7 +5,7 @@ errors last for days. A holds the calm-water and hull terms, W the weather terms
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cho_solve, cholesky, solve_triangular
+from scipy.linalg import cholesky, solve_triangular
 from scipy.optimize import nnls
 
 from shipmon.models.hybrid.noise import Noise
@@ -14,6 +14,7 @@ from shipmon.models.hybrid.prior import Prior
 LEAST_SHARE = 0.25
 """A following gale is never taken to cut the power below this share of the calm-water power."""
 
+K = dict(k=1.0, lam=0.0)
 _SETTLED = 1e-3  # RMS change in ln P from one step to the next
 
 
@@ -52,9 +53,12 @@ class Sample:
     days: np.ndarray
     hours: np.ndarray
     log_power: np.ndarray
+    slopes: np.ndarray
 
     def rows(self, which: np.ndarray) -> "Sample":
-        return Sample(self.design.rows(which), self.days[which], self.hours[which], self.log_power[which])
+        return Sample(
+            self.design.rows(which), self.days[which], self.hours[which], self.log_power[which], self.slopes[which]
+        )
 
     def residual(self, coefficients: np.ndarray) -> np.ndarray:
         return self.log_power - np.log(self.design.power_kw(coefficients)[1])
@@ -62,39 +66,62 @@ class Sample:
 
 @dataclass(frozen=True)
 class Solution:
+    """`spreads` are the factors on the prior variance of each adaptive group, as the data set them."""
+
     coefficients: np.ndarray
     covariance: np.ndarray
+    spreads: np.ndarray
     noise: Noise
 
 
-def solve(sample: Sample, prior: Prior, start: np.ndarray | None = None, steps: int = 12) -> Solution:
+def solve(
+    sample: Sample, prior: Prior, start: np.ndarray | None = None, spreads: np.ndarray | None = None, steps: int = 12
+) -> Solution:
     """The most probable coefficients, and their covariance as if there were no bounds."""
-    precision = np.linalg.inv(prior.covariance)
+    unscaled = np.linalg.inv(prior.covariance)
+    groups = [slice(*group) for group in prior.adaptive]
     coefficients = prior.mean if start is None else start
+    spreads = np.ones(len(groups)) if spreads is None else spreads
     for _ in range(steps):
+        precision = unscaled.copy()
+        for group, spread in zip(groups, spreads, strict=True):
+            precision[group, group] /= spread
         still, total = sample.design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
         noise = Noise.of(sample.days, sample.hours, residual, still / total)
         jacobian = sample.design.jacobian(still, total)
+        k = sample.slopes.shape[1]
+        share = still / total
+        exponent = np.maximum(sample.slopes @ coefficients[:k], 2.0) * share + 1 - share
+        jacobian[:, :k] += sample.slopes * (share * K["lam"] * np.clip(residual, -0.4, 0.4) / exponent)[:, None]
         weighed = noise.divide(jacobian)
         root = cholesky(jacobian.T @ weighed + precision, check_finite=False)
+        inverse_root = solve_triangular(root, np.eye(len(root)), check_finite=False)
+        covariance = inverse_root @ inverse_root.T
         gradient = weighed.T @ residual - precision @ (coefficients - prior.mean)
-        step = _bounded_step(root, gradient, prior.lower - coefficients)
+        step = _bounded_step(root, inverse_root, gradient, prior.lower - coefficients)
         change = np.sqrt(np.mean((jacobian @ step) ** 2))
         # A long step leaves the range in which the linearisation holds. Part of a step keeps within the bounds.
         coefficients = np.maximum(coefficients + step * min(1.0, 0.3 / max(change, 1e-12)), prior.lower)
         if change < _SETTLED:
             break
-    return Solution(coefficients, cho_solve((root, False), np.eye(len(root)), check_finite=False), noise)
+        away = coefficients - prior.mean
+        spreads = np.array([_spread(away[g], unscaled[g, g], precision[g, g], covariance[g, g]) for g in groups])
+    return Solution(coefficients, covariance, spreads, noise)
 
 
-def _bounded_step(root: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> np.ndarray:
+def _spread(away: np.ndarray, unscaled: np.ndarray, precision: np.ndarray, covariance: np.ndarray) -> float:
+    """MacKay's update: how far a group has moved from its prior, for each coefficient that the data determine."""
+    determined = len(away) - np.sum(precision * covariance)
+    return float((away @ unscaled @ away + K["k"]) / (determined + K["k"]))
+
+
+def _bounded_step(root: np.ndarray, inverse_root: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> np.ndarray:
     """Minimise ½·s'Hs − g's for s ≥ least, where H = root'·root.
 
     Solved through its dual, in which only the few bounds that bind have a value.
     """
     bounded = np.isfinite(least)
-    target = solve_triangular(root, gradient, trans="T", check_finite=False)
-    normals = solve_triangular(root, np.eye(len(root))[:, bounded], trans="T", check_finite=False)
+    target, normals = gradient @ inverse_root, inverse_root[bounded].T
     pull, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
-    return solve_triangular(root, target + normals @ pull, check_finite=False)
+    return inverse_root @ (target + normals @ pull)

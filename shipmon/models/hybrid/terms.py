@@ -8,11 +8,10 @@ import pandas as pd
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.hull import HullTerms, days_of
+from shipmon.models.hybrid.passage import DRAFTS
 from shipmon.models.hybrid.prior import Prior, join
 from shipmon.models.hybrid.solver import Design
 from shipmon.models.hybrid.weather import WeatherTerms
-
-_DRAFTS = ("draft_fore_m", "draft_aft_m", "draft_mean_m")
 
 
 @dataclass(frozen=True)
@@ -29,10 +28,12 @@ class Terms:
     def prior(self) -> Prior:
         return join(self.calm.prior(), self.hull.prior(), self.weather.prior())
 
-    def design(self, conditions: pd.DataFrame, days: np.ndarray) -> tuple[Design, int]:
+    def design(self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray | bool = True) -> tuple[Design, int]:
         """The terms with the hull as on those days, and how many of the weather's are the wind's."""
         draft_m = pd.Series(self.calm.draft(conditions), index=conditions.index)
-        stated = conditions.reindex(columns=_DRAFTS) if self.calm.logs_draft else pd.DataFrame()
-        afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in _DRAFTS})
+        stated = conditions.reindex(columns=DRAFTS) if self.calm.logs_draft else pd.DataFrame()
+        afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in DRAFTS})
         wind, sea = self.weather.design(afloat, self.calm)
-        return Design(self.calm.design(conditions), self.hull.design(days), np.hstack([wind, sea])), wind.shape[1]
+        return Design(self.calm.design(conditions), self.hull.design(days, dated), np.hstack([wind, sea])), wind.shape[
+            1
+        ]

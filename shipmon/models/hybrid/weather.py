@@ -9,13 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import solve_banded
 
 from shipmon.fields import MS_PER_KN
 from shipmon.models import corrections
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.hybrid.calm import CalmTerms
-from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND
 from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
 from shipmon.particulars import Particulars
 from shipmon.physics.basics import off_bow_deg
@@ -25,7 +24,9 @@ _SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
 _AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
 _EFFICIENCY = 0.7
 _LEAST_WEIGHT = 0.15  # of a formula, so that weather beyond any seen always costs something
-K = dict(lag=12.0, u1=0.2, u2=0.3, lg=0.3, h1=0.5, h2=0.5, dc=0.7, sl=60.0, pw=0.3, ps=0.4, wm=0.5, method="liu")
+K = dict(
+    lag=12.0, u1=0.2, u2=0.3, lg=0.3, h1=0.5, h2=0.5, dc=0.7, sl=60.0, pw=0.3, ps=0.4, wm=0.5, vp=-1.0, dip=2.0, x=0.0
+)
 
 
 @dataclass(frozen=True)
@@ -62,14 +63,19 @@ class WeatherTerms:
         )
 
     def design(self, conditions: pd.DataFrame, calm: CalmTerms) -> tuple[np.ndarray, np.ndarray]:
-        """The wind's terms and the sea's. The conditions must have been through `with_past_wind`."""
+        """The wind's terms and the sea's. The conditions must have been through `with_history`."""
         loading = calm.loading(conditions)[:, None]
         kw_per_newton = column(conditions, "stw_kn")[:, None] * MS_PER_KN / _EFFICIENCY / 1000
 
         def by_draft(newton: np.ndarray) -> np.ndarray:
             return np.hstack([newton * ((1 - loading) * kw_per_newton), newton * (loading * kw_per_newton)])
 
-        return by_draft(self._wind_newton(conditions)), by_draft(self._sea_newton(conditions))
+        wind, sea = self._wind_newton(conditions), self._sea_newton(conditions)
+        f = np.maximum(column(conditions, "stw_kn")[:, None] / calm.speed_kn, 0.5) ** K["vp"]
+        wind[:, 2:] *= f
+        sea[:, 1:4] *= f
+        sea[:, 6:] *= f
+        return by_draft(wind), by_draft(sea)
 
     def prior(self) -> Prior:
         """In the order of `design`."""
@@ -86,6 +92,7 @@ class WeatherTerms:
             _learned(K["h1"]),
             _learned(K["h2"]),
             _learned(K["h2"]),
+            independent(0.0, np.full(5, K["dip"]), 0.0),
         )
         return join(twice(wind, K["dc"]), twice(sea, K["dc"]))
 
@@ -128,7 +135,15 @@ class WeatherTerms:
         swell = self._metre_newton * hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
         from_wind = np.column_stack([liu, self._breeze_newton * past])
         stated = np.column_stack([liu, mittendorf, wave * wave_m, wave * wave_m**2])
-        return np.hstack([from_wind * raised, stated * ~raised, swell * swell_m**2])
+        return np.hstack(
+            [
+                from_wind * raised,
+                stated * ~raised,
+                swell * swell_m**2,
+                self._metre_newton * (conditions[[DRAFT_DIP]].to_numpy() / 0.25) ** np.array([1, 2]),
+                self._metre_newton * conditions[[DRAFT_DIP]].to_numpy() / 0.25 * past * K["x"],
+            ]
+        )
 
     def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
         if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
@@ -140,28 +155,6 @@ class WeatherTerms:
             * np.interp(folded_deg(conditions, f"{sea}_rel_angle_deg"), _SECTORS_DEG, [1.0, 0.95, 0.5, 0.2, 0.15])
             for sea in ("wave", "swell")
         )
-
-
-PAST_WIND = ("past_head_wind", "past_beam_wind", "past_stern_wind")
-
-
-def with_past_wind(conditions: pd.DataFrame) -> pd.DataFrame:
-    """Add the squared wind of the last hours from ahead, abeam and astern of the present heading: a sea takes time to
-    rise and to fall. Rows that are not a log (no time or heading, or out of order) have had their wind for long.
-    """
-    days, heading = days_of(conditions), np.radians(column(conditions, "heading_deg"))
-    follows = np.append(False, (np.diff(days) > 0) & np.isfinite(np.diff(heading)))[: len(days)]
-    kept = np.where(follows, np.exp(-np.abs(np.diff(days, prepend=days[:1])) * 24 / K["lag"]), 0.0)
-    bow = np.exp(1j * np.nan_to_num(heading))
-    source = bow * np.exp(1j * np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0)))
-    harmonics = column(conditions, "wind_true_speed_ms", 0.0)[:, None] ** 2 * source[:, None] ** np.arange(3)
-    if follows.any():
-        bands = np.vstack([np.ones(len(kept)), np.append(-kept[1:], 0.0)])
-        harmonics = solve_banded((1, 0), bands, harmonics * (1 - kept)[:, None], check_finite=False)
-    level, first, second = (harmonics / bow[:, None] ** np.arange(3)).real.T
-    # The means of ((1 ± cos)/2)² and of sin²/2, none of which is ever negative.
-    shares = ((3 * level + 4 * first + second) / 8, (level - second) / 4, (3 * level - 4 * first + second) / 8)
-    return conditions.assign(**dict(zip(PAST_WIND, shares, strict=True)))
 
 
 def folded_deg(conditions: pd.DataFrame, field: str) -> np.ndarray:
