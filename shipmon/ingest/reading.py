@@ -63,7 +63,9 @@ class Reading:
     @property
     def hours(self) -> np.ndarray | float:
         """What each record covers."""
-        return self.values["duration_h"] if "duration_h" in self.values else self.elapsed_h
+        if "duration_h" in self.values:
+            return self.values["duration_h"]
+        return self.elapsed_h
 
     @property
     def speed_kn(self) -> np.ndarray | None:

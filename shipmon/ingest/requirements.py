@@ -85,7 +85,7 @@ def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, readin
             field, first = FIELDS[name], int(outside.argmax())
             reading.notes.warn(
                 f"{field.label} has {count(int(outside.sum()), 'value')} outside {field.low:,g} to {field.high:,g} "
-                f"{field.unit} (line {lines[first]}: {values[first]:,.6g}). They are stored, and the analysis skips them."
+                f"{field.unit} (line {lines[first]}: {values[first]:,.6g}). They are stored, but never analysed."
             )
     if all(name in fields for name in SPEEDS):
         water, ground = (level(thinned(fields[name])) for name in SPEEDS)

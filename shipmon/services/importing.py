@@ -14,6 +14,7 @@ from shipmon.ingest.habits import Habit
 from shipmon.ingest.log import LogRead, read_log
 from shipmon.ingest.options import Options, Question
 from shipmon.progress import Progress, silent
+from shipmon.vessel import Vessel
 from shipmon.workspace.files import checksum
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.ship import Ship
@@ -60,14 +61,15 @@ def import_files(
 
 
 def read_uploads(
-    ship: Ship, uploads: Sequence[Upload], options: Options, *, progress: Progress = silent
+    ship: Ship | Vessel, uploads: Sequence[Upload], options: Options, *, progress: Progress = silent
 ) -> list[LogRead]:
     """Read each file with what is remembered of the vessel, and of the files before it. Nothing is stored."""
-    known, reads = _habits(ship), []
+    vessel, known = (ship.vessel, _habits(ship)) if isinstance(ship, Ship) else (ship, [])
+    reads: list[LogRead] = []
     for at, upload in enumerate(uploads):
         progress(0.8 * at / len(uploads), f"Reading {upload.name}")
         try:
-            reads.append(_read(ship, upload, options, known))
+            reads.append(_read(vessel, upload, options, known))
         except Question as question:
             if question.columns and len(uploads) == 1:  # A misspelt column is the likelier cause.
                 require_columns(options.columns, [question.columns])
@@ -84,7 +86,12 @@ def store(
     ship = workspace.ship(vessel_name)
     new = [
         NewImport(
-            read.file_name, upload.content, read.records, read.recipe, read.report(), _earlier(ship, upload, read)
+            read.file_name,
+            upload.content,
+            read.records,
+            read.recipe,
+            read.report(),
+            earlier_imports(ship, upload, read),
         )
         for upload, read in zip(uploads, reads, strict=True)
     ]
@@ -120,19 +127,19 @@ def _habits(ship: Ship) -> list[Habit]:
     return [Habit(**values) for values in ship.memos.get(MEMO) or []]
 
 
-def _read(ship: Ship, upload: Upload, options: Options, known: Sequence[Habit]) -> LogRead:
+def _read(vessel: Vessel, upload: Upload, options: Options, known: Sequence[Habit]) -> LogRead:
     """A file for a whole fleet needs no question if it calls this ship by its name or IMO number."""
     try:
         return read_log(upload.content, upload.name, options, known)
     except Question as question:
-        names = {ship.vessel.name.casefold(), ship.vessel.imo}
+        names = {vessel.name.casefold(), vessel.imo}
         own = [choice for choice in question.choices if choice.casefold() in names]
         if question.option not in ("ship", "sheet") or not own or getattr(options, question.option):
             raise
-        return _read(ship, upload, replace(options, **{question.option: own[0]}), known)  # type: ignore[arg-type]
+        return _read(vessel, upload, replace(options, **{question.option: own[0]}), known)  # type: ignore[arg-type]
 
 
-def _earlier(ship: Ship, upload: Upload, read: LogRead) -> tuple[int, ...]:
+def earlier_imports(ship: Ship, upload: Upload, read: LogRead) -> tuple[int, ...]:
     """The imports of this very file, but for those of another sheet of it."""
     if not ship.imports:
         return ()

@@ -4,7 +4,7 @@ from shipmon.fuels import FUEL_ALIASES, FUELS
 
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
-    "speed": "speed speeds spd velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet velocita",
+    "speed": "speed speeds spd velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
     "water": "water wtr tw lw wasser agua eau vann",
     "log": "log logged doppler dlog emlog speedlog",
     "ground": "ground gnd og vg gps dgps gnss ais observed obs made_good overground grund bottom fondo fond",
@@ -118,8 +118,9 @@ _SPELLINGS = {
     "setpoint set_point command cmd demand requested limit alarm warning diff difference delta deviation dev error err "
     "loss excess added residual ratio factor coefficient coef std stdev stddev sd variance max maximum minimum "
     "corrected normalised normalized counter count cumulative cum accumulated acc totaliser totalizer odometer trip "
-    "voyage remaining rob to_go dtog eta etd rta next updated created modified received bunkered transverse transversal "
-    "trans athwart athwartship athwartships lateral sway vertical heave roll pitch yaw turn rot slip thruster thrusters "
+    "voyage remaining rob to_go dtog eta etd rta next updated created modified received bunkered transverse "
+    "transversal trans athwart athwartship athwartships lateral sway vertical heave roll pitch yaw turn rot slip "
+    "thruster thrusters "
     "pump fan blower turbo turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer "
     "pto pti sfoc sfc specific lube lub lo cylinder cyl system fresh fw cooling coolant jacket exhaust exh scav inlet "
     "outlet return supply air ambient pressure press density viscosity sulphur sulfur lcv tank level cargo gust gusts "
@@ -164,8 +165,9 @@ OTHER_SCRIPTS = {
     "对水航速": "stw", "対水船速": "stw", "对地航速": "sog", "対地船速": "sog", "航速": "speed", "船速": "speed",
     "日期": "date", "日付": "date", "时间": "time", "日時": "time", "時刻": "time", "主机": "me", "主機": "me",
     "辅机": "ae", "发电机": "ae", "锅炉": "boiler", "轴": "shaft", "軸": "shaft", "功率": "power", "出力": "power",
-    "转速": "rpm", "回転数": "rpm", "扭矩": "torque", "油耗": "foc", "吃水": "draft", "喫水": "draft", "艏向": "heading",
-    "艏": "fore", "船首": "fore", "艉": "aft", "船尾": "aft", "平均": "mean", "相对": "relative", "相対": "relative",
+    "转速": "rpm", "回転数": "rpm", "扭矩": "torque", "油耗": "foc", "吃水": "draft", "喫水": "draft",
+    "艏向": "heading", "艏": "fore", "船首": "fore", "艉": "aft", "船尾": "aft",
+    "平均": "mean", "相对": "relative", "相対": "relative",
     "真": "true", "风速": "wind speed", "風速": "wind speed", "风向": "wind direction", "風向": "wind direction",
     "航向": "course", "水深": "depth", "浪高": "hs", "波高": "hs", "纬度": "latitude", "经度": "longitude",
     "舵角": "rudder", "дата": "date", "время": "time", "скорость": "speed", "ветра": "wind", "мощность": "power",

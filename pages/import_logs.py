@@ -1,0 +1,15 @@
+"""Import: upload a ship's files, check how they were understood, and store them."""
+
+import streamlit as st
+
+from shipmon.ui import kit
+from shipmon.ui.import_history import history
+from shipmon.ui.import_upload import new_import
+
+st.title("Import")
+ship = kit.workspace().ship(name) if (name := kit.chosen_name()) else None
+new, earlier = st.tabs(["New import", "Earlier imports"])
+with new:
+    new_import(ship)
+with earlier:
+    history(ship)
