@@ -51,7 +51,7 @@ def fuel_power_kw(frame: pd.DataFrame, particulars: Particulars) -> np.ndarray:
         energy = sum(np.nan_to_num(part) * FUELS[key].lcv_mj_per_kg for key, part in parts.items())
         lcv_mj_per_kg = np.where(mass > 0, energy / np.maximum(mass, 1e-12), lcv_mj_per_kg)
         total = fill(total, np.where(mass > 0, mass, np.nan))
-    return power_from_fuel_kw(total, vessel.sfoc_g_per_kwh, lcv_mj_per_kg)
+    return power_from_fuel_kw(total, vessel.sfoc_g_per_kwh or np.nan, lcv_mj_per_kg)
 
 
 def power_kw(frame: pd.DataFrame, particulars: Particulars, assumptions: list[str]) -> np.ndarray:

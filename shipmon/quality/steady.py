@@ -45,6 +45,7 @@ class Steady:
     particulars: Particulars
     measured: tuple[str, ...]
     sampling_s: float
+    drift_corrected: bool = False
 
 
 def find_steady(
@@ -60,11 +61,9 @@ def find_steady(
     limits = limits or SteadySettings()
     particulars = particulars_for(vessel, records)
     assumptions = [f"Adjusted by a user: {describe(adjustment)}." for adjustment in adjustments]
-    if correct_drift:
-        progress(0.0, "Comparing the speed log with GPS")
-        adjustments = [*adjustments, *_drift_corrections(records, limits, adjustments, assumptions)]
+    corrections = _drift_corrections(records, limits, adjustments, assumptions) if correct_drift else ()
     progress(0.2, "Finding steady records")
-    screened = screen(records, particulars, limits, adjustments)
+    screened = screen(records, particulars, limits, [*adjustments, *corrections])
     progress(0.7, "Averaging steady records")
     derived = derive(_block_means(screened, assumptions), particulars)
     assumptions += screened.assumptions + derived.assumptions + _what_is_lacking(derived.frame)
@@ -79,6 +78,7 @@ def find_steady(
         particulars=particulars,
         measured=tuple(name for name in FIELDS if known(screened.records, name)),
         sampling_s=round(float(np.nan_to_num(quantile(screened.sampling.spacing_h))) * 3600, 1),
+        drift_corrected=bool(corrections),
     )
 
 

@@ -34,7 +34,7 @@ def demo_fleet(end: date) -> list[DemoShip]:
             days=900,
             trials=True,
             breakpoint_kn=11.5,
-            speeds_kn=(9.6, 14.4),
+            speeds_kn=(10.2, 14.6),
             initial_fouling_pct=14,
             fouling_pct_per_year=9,
             cleanings=(Cleaning(20, "dry_dock"),),

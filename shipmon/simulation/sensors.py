@@ -91,7 +91,7 @@ class Instruments:
             direction = np.angle(np.sqrt(sea) * s["sea_m"] + np.sqrt(swell) * s["swell_m"])
             period_s = (sea * s["sea_period_s"] + swell * s["swell_period_s"]) / (sea + swell)
             systems = {"wave": (np.sqrt(sea + swell) * np.exp(1j * direction), period_s)}
-        readings = {}
+        readings: Series = {}
         for prefix, (vector_m, period_s) in systems.items():
             from_deg = np.angle(vector_m, deg=True) + self._error(14, 12)
             readings |= {

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -32,9 +33,9 @@ def speed_log(ship: Subject) -> Iterator[Finding]:
         "Speed log over GPS (%)",
         "Each point is several days at sea. Currents scatter the points, but do not move them for months.",
     )
-    common = {"field": "stw_kn", "start": start, "end": end, "evidence": evidence}
+    finding = partial(Finding, field="stw_kn", start=start, end=end, evidence=evidence)
     if error.drifts:
-        yield Finding(
+        yield finding(
             kind="speed_log_drift",
             message=f"The speed log {error.summary()}. That reads as about {3 * error.change_pct:.0f} % in power.",
             advice="Have the log calibrated. Hull monitoring corrects the drift unless that is switched off in the "
@@ -42,13 +43,12 @@ def speed_log(ship: Subject) -> Iterator[Finding]:
             severity="warning",
             size_pct=error.change_pct,
             fixes=(Fix("Correct the log to GPS", error.corrections()),),
-            **common,
         )
     elif abs(error.mean_pct) > max(_MIN_OFFSET_PCT, 2 * error.mean_margin):
         scale = Adjustment(
             "scale", "stw_kn", value=round(100 / (100 + error.mean_pct), 4), note="Speed log against GPS"
         )
-        yield Finding(
+        yield finding(
             kind="speed_log_offset",
             message=f"The speed log reads {error.mean_pct:+.1f} % (± {error.mean_margin:.1f}) against GPS throughout.",
             advice="A steady offset does not change a trend, but it shifts any comparison with sea trials or sister "
@@ -56,7 +56,6 @@ def speed_log(ship: Subject) -> Iterator[Finding]:
             severity="note",
             size_pct=error.mean_pct,
             fixes=(Fix("Correct the log to GPS", (scale,)),),
-            **common,
         )
 
 

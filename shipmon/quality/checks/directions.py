@@ -146,11 +146,11 @@ def _finding(name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, sp
     suspect = np.zeros(len(score), dtype=bool)
     suspect[span] = True
     time = as_times(mean_times(bins, time_us, np.ones(len(time_us))))
+    when = f"from about {start} to {end}" if first or last else "throughout"
     return Finding(
         kind="direction_reversed",
         field=name,
-        message=f"The {lower(name)} looks reversed {f'from about {start} to {end}' if first or last else 'throughout'}: "
-        "the ship needs more power with it astern than on the bow.",
+        message=f"The {lower(name)} looks reversed {when}: the ship needs more power with it astern than on the bow.",
         advice="It is probably logged as where it goes to, not where it comes from. Turn it by 180°.",
         start=start,
         end=end,
