@@ -7,9 +7,14 @@ from shipmon.services.hull import hull_condition
 from shipmon.ui import kit
 from shipmon.ui.events import event_log
 from shipmon.ui.hull import decisions, evidence, verdict
+from shipmon.ui.reports import report_downloads
 
-st.title("Hull and propeller")
-ship = kit.chosen_ship()
+heading, downloads = st.columns([5, 6], vertical_alignment="bottom")
+with heading:
+    st.title("Hull and propeller")
+    ship = kit.chosen_ship()
+with downloads.container(horizontal=True, horizontal_alignment="right"), st.container(width="content"):
+    report_downloads(ship)
 name, prices = ship.vessel.name, ship.settings.prices
 condition = kit.run("Assessing the hull", hull_condition, ship)
 advice = advise(condition.current, prices, ship.vessel, condition.reason)
@@ -18,8 +23,8 @@ verdict.answer(condition, advice)
 if current := condition.current:
     verdict.figures(condition, current, prices)
     verdict.trends(condition)
-    decisions.unlogged_steps(ship, condition)
     verdict.reasons(condition, advice)
+    decisions.unlogged_steps(ship, condition)
     labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
     events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab")
     with events, kit.messages():

@@ -19,7 +19,7 @@ def added_power(condition: HullCondition) -> go.Figure:
         days = _plain(ahead["date"])
         doubt = style.band(days, ahead["low"], ahead["high"], style.BLUE, "Outlook")
         figure.add_trace(doubt.update(fillcolor=style.translucent(style.BLUE, 0.07), showlegend=False))
-        line = {"color": style.BLUE, "dash": "dash"}
+        line = {"color": style.BLUE, "dash": "4px,3px"}
         figure.add_scatter(x=days, y=ahead["trend_pct"], name="Outlook", mode="lines", line=line, yhoverformat=".1f")
     return figure
 
@@ -29,7 +29,7 @@ def speed_loss(condition: HullCondition) -> go.Figure:
 
 
 def _trend(condition: HullCondition, daily: pd.DataFrame, observed: str, title: str, colour: str) -> go.Figure:
-    figure = style.figure("", title, height=400)
+    figure = style.figure("", title, height=400).update_xaxes(title=None)
     seen = daily.dropna(subset=observed)
     # A few wild days would flatten the trend, so they are drawn as arrowheads at the edge.
     reach = 4 * float((seen[observed] - seen["trend_pct"]).abs().quantile(0.75)) + 1
@@ -63,7 +63,7 @@ def _trend(condition: HullCondition, daily: pd.DataFrame, observed: str, title: 
             line={"color": colour, "width": 2.5},
             hovertemplate="%{x|%-d %b %Y}: %{y:.1f} % (%{customdata[0]:.1f} to %{customdata[1]:.1f})<extra></extra>",
         )
-    return figure.update_layout(shapes=[*_spans(condition), *_event_lines(condition)], legend_traceorder="normal")
+    return _mark_events(figure.update_layout(legend_traceorder="normal"), condition)
 
 
 def _plain(dates: pd.Series) -> np.ndarray:
@@ -91,19 +91,23 @@ def _spans(condition: HullCondition) -> list[dict]:
     ]
 
 
-def _event_lines(condition: HullCondition) -> list[dict]:
+def _mark_events(figure: go.Figure, condition: HullCondition) -> go.Figure:
     first, last = condition.daily["date"].iloc[[0, -1]] + pd.to_timedelta([-60, 182], unit="D")
     events = [event for event in condition.events if first.date() <= event.date <= last.date()]
-    lines = []
+    lines, labels = [], []
     for event in events:
         logged = event.source == "logged"
-        colour = style.INK if logged else style.RED
-        line = {"color": colour, "width": 1, "dash": "solid" if logged else "dot"}
-        text = (EVENT_KINDS[event.kind] if logged else "Not logged") if len(events) <= _MOST_LABELS else ""
-        label = {"text": text, "textposition": "end", "textangle": -90, "xanchor": "left", "yanchor": "top"}
-        label["font"] = {"size": 11, "color": colour}
-        lines.append(_full_height(event.date, event.date, type="line", line=line, label=label))
-    return lines
+        colour, dash, text = (
+            (style.INK, "solid", EVENT_KINDS[event.kind]) if logged else (style.RED, "dot", "Not logged")
+        )
+        lines.append(
+            _full_height(event.date, event.date, type="line", line={"color": colour, "width": 1, "dash": dash})
+        )
+        place = {"x": str(event.date), "y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top", "textangle": -90}
+        labels.append(place | {"text": text, "showarrow": False, "font": {"size": 11, "color": colour}})
+    return figure.update_layout(
+        shapes=[*_spans(condition), *lines], annotations=labels if len(labels) <= _MOST_LABELS else []
+    )
 
 
 def cost_so_far(condition: HullCondition, prices: Prices) -> go.Figure:

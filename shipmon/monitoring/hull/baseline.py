@@ -1,7 +1,7 @@
 """What the hull is compared with: its own clean state, a period that the user picks, or its sea trial."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -31,6 +31,7 @@ class Reference:
     baseline: Baseline
     level_pct: np.ndarray
     doubt: str = ""
+    unconfirmed: bool = False
 
     def points(self, draws: np.ndarray) -> np.ndarray:
         """A difference or a slope of the trend, in points of the baseline's power. Draws are the first axis."""
@@ -40,19 +41,25 @@ class Reference:
         """A level of the trend as per cent above the baseline."""
         return self.points(100 + draws) - 100
 
+    def following(self, trend: Trend) -> "Reference":
+        """The level of the same day in another version of the trend."""
+        assert self.baseline.start
+        return replace(self, level_pct=trend.on(np.array([day_number(self.baseline.start)]))[:, 0])
+
     @property
     def factor(self) -> float:
         """The baseline's power over that of the power model's clean hull."""
         return 1 + float(self.level_pct.mean()) / 100
 
 
-def clean_reference(trend: Trend, events: Sequence[Event], drops: Sequence[int]) -> Reference:
+def clean_reference(trend: Trend, events: Sequence[Event], steps: Sequence[int]) -> Reference:
     """The trend on the first day at sea after a cleaning: the cleanest such day since the latest dry docking.
 
     A mean over the first months would have fouled already. The first day of the records competes too, since a
-    cleaning in the water seldom gets everything off. `drops` are the first days after steps down that nobody logged.
+    cleaning in the water seldom gets everything off. `steps` are the first days after steps that nobody logged.
     """
-    causes: dict[int, Event | None] = dict.fromkeys([0, *trend.stretch_of(np.array(drops, int)).tolist()])
+    drops = [index for index in trend.stretch_of(np.array(steps, int)).tolist() if trend.step(index).mean() < 0]
+    causes: dict[int, Event | None] = dict.fromkeys([0, *drops])
     firsts = [stretch.first for stretch in trend.stretches]
     for event in sorted(events, key=lambda event: (event.kind == "dry_dock", event.date)):
         index = int(np.searchsorted(firsts, day_number(event.date)))
@@ -62,24 +69,27 @@ def clean_reference(trend: Trend, events: Sequence[Event], drops: Sequence[int])
     usable = [index for index in causes if trend.stretches[index].sea_days >= MIN_BASELINE_DAYS] or list(causes)
     docked = max((index for index in usable if (cause := causes[index]) and cause.kind == "dry_dock"), default=0)
     levels = {index: trend.at_start(index) for index in usable if index >= docked}
-    # By the upper end, or the least certain start would win by chance.
-    best = min(levels, key=lambda index: levels[index].mean() + levels[index].std())
+    # By the upper end, or the least certain start would win by chance. A drop that nobody vouches for must win clearly.
+    caution = {index: 1 if causes[index] or index == 0 else 3 for index in levels}
+    best = min(levels, key=lambda index: levels[index].mean() + caution[index] * levels[index].std())
     day, cause = as_date(firsts[best]), causes[best]
     meaning, doubt, against = f"Clean is the level on {day_text(day)}", "", "when clean"
     if cause:
         meaning += f", the first day at sea after the {EVENT_KINDS[cause.kind].lower()} of {day_text(cause.date)}."
     elif best:
         meaning += ", the first day at sea after a drop that nobody logged."
-        doubt = "The baseline rests on an unconfirmed drop. If a sensor caused it, earlier fouling is overstated."
+        doubt = "Clean rests on a drop that nobody has confirmed as a cleaning. Confirm or dismiss it."
     elif any(causes.values()):
         meaning += ", when the records begin, since no cleaning has brought the power lower."
     else:
         meaning = f"No cleaning is logged in these records, so their first day, {day_text(day)}, stands in for clean."
         doubt = "The first records stand in for a clean hull. Any fouling that it already had then is not counted."
-        against = "when its records began"
+        against = "at the start of its records"
     if any(event.kind == "retrofit" and day < event.date <= as_date(trend.stretches[-1].last) for event in events):
         doubt = f"{doubt} The baseline is older than a retrofit, whose gain hides as much fouling.".strip()
-    return Reference(Baseline("clean", against, meaning, day, day), levels[best], doubt)
+    return Reference(
+        Baseline("clean", against, meaning, day, day), levels[best], doubt, unconfirmed=bool(best and not cause)
+    )
 
 
 def period_reference(trend: Trend, series: Series, start: date, end: date) -> Reference:

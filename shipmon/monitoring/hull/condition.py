@@ -14,11 +14,12 @@ from shipmon.monitoring.emissions.ledger import Ledger
 from shipmon.monitoring.hull import breakdown, timeline
 from shipmon.monitoring.hull.baseline import Reference, clean_reference, period_reference, trial_reference
 from shipmon.monitoring.hull.choices import Choices
-from shipmon.monitoring.hull.days import day_number, day_numbers
-from shipmon.monitoring.hull.doubts import sensor_doubt, trend_doubts
+from shipmon.monitoring.hull.days import as_date, day_number, day_numbers
+from shipmon.monitoring.hull.doubts import doubts_about_today, sensor_doubt, unexplained_fall
 from shipmon.monitoring.hull.indicators import MIN_PERIOD_DAYS, indicators, unmeasured
-from shipmon.monitoring.hull.results import Current, HullCondition, HullEvent, SpeedLoss
+from shipmon.monitoring.hull.results import Current, FuelUse, HullCondition, HullEvent, SpeedLoss
 from shipmon.monitoring.hull.signal import POWER_PER_SPEED, added_power_series
+from shipmon.monitoring.hull.speed_log import log_drift, without_drift
 from shipmon.monitoring.hull.speed_loss import loss_against, performance_values, speed_for_power_kn
 from shipmon.monitoring.hull.steps import find_steps
 from shipmon.monitoring.hull.trend import Z_95, Series, Trend, estimate, fit_trend
@@ -75,54 +76,39 @@ def without_verdict(reason: str, events: Sequence[Event], assumptions: Sequence[
     )
 
 
+@dataclass(frozen=True)
+class _Fit:
+    """The trend of added power over steady hours, with the clean level and the one that the user compares with."""
+
+    rows: pd.DataFrame
+    series: Series
+    logged: list[int]
+    steps: list[int]
+    trend: Trend
+    clean: Reference
+    reference: Reference
+    drift_sd: float
+    doubts: tuple[str, ...]
+    uncertain: bool
+
+
 def assess(evidence: Evidence, choices: Choices, progress: Progress = silent) -> HullCondition:
     """The hull's condition, for a ship that does not have `too_little` data."""
-    steady, settings, events = evidence.steady, evidence.settings, evidence.context.events
-    progress(0.0, "Taking weather, draft and speed out of the power")
-    rows = coarsen(steady.blocks, 1.0)
-    rows = rows.join(evidence.model.explain(rows, hull="clean")[["calm_kw", "wind_kw", "waves_kw"]])
-    logged = sorted({day_number(event.date) for event in events})
-    rows = rows[_clear_of_events(day_numbers(rows["time"]), logged)].reset_index(drop=True)
-    if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:
+    settings, events = evidence.settings, evidence.context.events
+    progress(0.0, "Fitting the trend and looking for steps that nobody logged")
+    if (fit := _fit(evidence, choices)) is None:
         return without_verdict("Events are logged on most days at sea, which leaves too few to compare.", events)
-    series = added_power_series(rows)
-
-    progress(0.2, "Looking for steps that nobody logged")
-    steps = find_steps(series, logged, [day_number(day) for day in choices.dismissed], settings.smallest_step_pct)
-    sensors = sensor_doubt(steady, rows)
-    trend = fit_trend(series, [*logged, *steps]).with_drift(sensors.sd_pct_per_year)
-    drops = [step for step in steps if trend.step(int(trend.stretch_of(np.array(step)))).mean() < 0]
-    clean = clean_reference(trend, events, drops)
-    reference = _chosen_reference(evidence, choices, rows, series, trend) or clean
-
+    series, trend, reference = fit.series, fit.trend, fit.reference
     progress(0.6, "Speed loss by ISO 19030")
-    speed_loss = _speed_loss(evidence, rows, [*logged, *steps], trend, reference, sensors.sd_pct_per_year)
-
+    speed_loss = _speed_loss(evidence, fit)
     progress(0.9, "Splitting power by month and passage")
     daily = timeline.daily_table(series, trend, reference)
-    parts = breakdown.split_power(rows, daily, reference.factor)
-    sea_share = evidence.voyages.sea_share(settings.idle_days)
-    excess, fuel = breakdown.excess_fuel(parts, daily, evidence.ledger, sea_share)
-    level, rate = estimate(reference.added(trend.at_end(-1))), estimate(reference.points(trend.rate(-1)))
-    # A cleaning brings a ship back towards its own clean state, and not to its sea trial.
-    after_cleaning = clean if reference.baseline.kind == "trial" else reference
-    current = Current(
-        as_of=daily["date"].iloc[-1].date(),
-        added_power_pct=level.value,
-        low=level.low,
-        high=level.high,
-        speed_loss_pct=(
-            loss.value if (loss := speed_loss.current_pct) else _as_speed_loss(evidence, rows, level.value)
-        ),
-        removable_pct=estimate(reference.points(trend.at_end(-1) - after_cleaning.level_pct)),
-        rate_pct_per_year=rate,
-        fuel=fuel,
-        against=reference.baseline.against,
-        cleaned_on=_cleaning_after(events, int(series.day[-1])),
-    )
+    parts = breakdown.split_power(fit.rows, daily, reference.factor)
+    excess, fuel = breakdown.excess_fuel(parts, daily, evidence.ledger, evidence.voyages.sea_share(settings.idle_days))
+    current = _current(evidence, fit, speed_loss, fuel)
     idle_spells = evidence.voyages.idle_spells(settings.idle_days)
     found = timeline.logged_events(events, trend, reference)
-    found += timeline.detected_events(steps, series, trend, reference, idle_spells)
+    found += timeline.detected_events(fit.steps, series, trend, reference, idle_spells)
     return HullCondition(
         current=current,
         baseline=reference.baseline,
@@ -134,13 +120,53 @@ def assess(evidence: Evidence, choices: Choices, progress: Progress = silent) ->
         speed_loss=speed_loss,
         months=breakdown.by_month(parts),
         passages=breakdown.by_passage(parts, evidence.voyages.passages),
-        hours=float(rows["hours"].sum()),
-        doubts=tuple(filter(None, (reference.doubt, *trend_doubts(series, trend, rate), *sensors.doubts))),
-        assumptions=(
-            reference.baseline.description,
-            *_method(sensors.sd_pct_per_year, speed_loss),
-            *steady.assumptions,
-        ),
+        hours=float(fit.rows["hours"].sum()),
+        doubts=fit.doubts,
+        assumptions=(reference.baseline.description, *_method(fit.drift_sd, speed_loss), *evidence.steady.assumptions),
+    )
+
+
+def _fit(evidence: Evidence, choices: Choices) -> _Fit | None:
+    steady, settings, events = evidence.steady, evidence.settings, evidence.context.events
+    rows = coarsen(steady.blocks, 1.0)
+    if (drift := log_drift(steady, rows)) and settings.correct_log_drift:
+        rows = without_drift(rows, drift.likely)
+    rows = rows.join(evidence.model.explain(rows, hull="clean")[["calm_kw", "wind_kw", "waves_kw"]])
+    logged = sorted({day_number(event.date) for event in events})
+    rows = rows[_clear_of_events(day_numbers(rows["time"]), logged)].reset_index(drop=True)
+    if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:
+        return None
+    series = added_power_series(rows)
+    steps = find_steps(series, logged, [day_number(day) for day in choices.dismissed], settings.smallest_step_pct)
+    measured = fit_trend(series, [*logged, *steps])
+
+    sensors, fall = sensor_doubt(steady, rows, drift, settings.correct_log_drift), unexplained_fall(measured)
+    drift_sd = max(sensors.sd_pct_per_year, fall.sd_pct_per_year)
+    trend = measured.with_drift(drift_sd)
+    clean = clean_reference(measured, events, steps).following(trend)
+    reference = _chosen_reference(evidence, choices, rows, series, trend) or clean
+    doubts = (reference.doubt, *fall.doubts, *doubts_about_today(series, trend), *sensors.doubts)
+    uncertain = reference.unconfirmed or sensors.unchecked or bool(fall.doubts)
+    return _Fit(rows, series, logged, steps, trend, clean, reference, drift_sd, tuple(filter(None, doubts)), uncertain)
+
+
+def _current(evidence: Evidence, fit: _Fit, speed_loss: SpeedLoss, fuel: FuelUse) -> Current:
+    reference, today, last_day = fit.reference, fit.trend.at_end(-1), int(fit.series.day[-1])
+    level, loss = estimate(reference.added(today)), speed_loss.current_pct
+    # A cleaning brings a ship back towards its own clean state, and not to its sea trial.
+    after_cleaning = fit.clean if reference.baseline.kind == "trial" else reference
+    return Current(
+        as_of=as_date(last_day),
+        added_power_pct=level.value,
+        low=level.low,
+        high=level.high,
+        speed_loss_pct=loss.value if loss else _as_speed_loss(evidence, fit.rows, level.value),
+        removable_pct=estimate(reference.points(today - after_cleaning.level_pct)),
+        rate_pct_per_year=estimate(reference.points(fit.trend.rate(-1))),
+        fuel=fuel,
+        against=reference.baseline.against,
+        cleaned_on=_cleaning_after(evidence.context.events, last_day),
+        uncertain=fit.uncertain,
     )
 
 
@@ -170,17 +196,16 @@ def _chosen_reference(
     return None
 
 
-def _speed_loss(
-    evidence: Evidence, rows: pd.DataFrame, breaks: list[int], power_trend: Trend, reference: Reference, drift_sd: float
-) -> SpeedLoss:
+def _speed_loss(evidence: Evidence, fit: _Fit) -> SpeedLoss:
+    rows, reference = fit.rows, fit.reference
     against_trial = reference.baseline.kind == "trial"
     series, hours, removed = performance_values(rows, evidence.context, evidence.calm_kw, against_trial=against_trial)
     if series is None or len(series) < 2 * MIN_PERIOD_DAYS:
         return SpeedLoss(
             indicators=unmeasured("Too few days meet the reference conditions."), hours=hours, removed_hours=removed
         )
-    trend = fit_trend(series, breaks).with_drift(drift_sd / POWER_PER_SPEED)
-    daily, current_pct = loss_against(reference.baseline, series, trend, power_trend)
+    trend = fit_trend(series, [*fit.logged, *fit.steps]).with_drift(fit.drift_sd / POWER_PER_SPEED)
+    daily, current_pct = loss_against(reference.baseline, series, trend, fit.trend)
     measured = indicators(series, trend, evidence.context.events, evidence.settings)
     return SpeedLoss(daily, current_pct, measured, hours, removed)
 

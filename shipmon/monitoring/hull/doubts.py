@@ -5,30 +5,35 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.models.base import column, has
-from shipmon.monitoring.hull.results import DAYS_PER_YEAR, Estimate
+from shipmon.models.base import has
+from shipmon.monitoring.hull.days import as_date
+from shipmon.monitoring.hull.results import DAYS_PER_YEAR
 from shipmon.monitoring.hull.signal import POWER_PER_SPEED
-from shipmon.monitoring.hull.trend import Z_95, Series, Trend
-from shipmon.monitoring.hull.wording import span_text
-from shipmon.quality.drift import log_error
+from shipmon.monitoring.hull.speed_log import LogDrift
+from shipmon.monitoring.hull.trend import Z_95, Series, Trend, estimate
+from shipmon.monitoring.hull.wording import count_text, day_text
 from shipmon.quality.steady import Steady
 
 # Assumed drift, as one standard deviation in points of power a year.
 TORQUE_METER_SD, FUEL_SD, REPORTED_SD, UNCHECKED_LOG_SD, CURRENTS_SD = 0.3, 0.8, 0.6, 1.2, 0.8
 _REPORT_S = 4 * 3600
-_LATEST_DAYS = 5
+_LATEST_DAYS, _RECENT_DAYS, _FEW_DAYS = 5, 60, 14
+_SMALLEST_FALL = 2.0
 
 
 @dataclass(frozen=True)
 class SensorDoubt:
     sd_pct_per_year: float
     doubts: tuple[str, ...]
+    unchecked: bool = False
+    """Neither power nor speed has anything to vouch for it."""
 
 
-def sensor_doubt(steady: Steady, rows: pd.DataFrame) -> SensorDoubt:
+def sensor_doubt(steady: Steady, rows: pd.DataFrame, drift: LogDrift | None, corrected: bool) -> SensorDoubt:
     """How fast the instruments might drift unseen, in points of power a year, and the reasons in words."""
     measured, doubts, assumed, against_gps = set(steady.measured), [], [TORQUE_METER_SD], 0.0
-    if not ("power_kw" in measured or {"torque_knm", "shaft_rpm"} <= measured):
+    metered = "power_kw" in measured or {"torque_knm", "shaft_rpm"} <= measured
+    if not metered:
         assumed = [FUEL_SD]
         doubts.append(
             "Power comes from fuel, so engine wear, poorer fuel or a drifting flow meter would read as fouling."
@@ -40,13 +45,17 @@ def sensor_doubt(steady: Steady, rows: pd.DataFrame) -> SensorDoubt:
     if "stw_kn" not in measured:
         assumed.append(CURRENTS_SD)
         doubts.append("Speed is over ground only, so a route with other currents would read as a change in the hull.")
-    elif "sog_kn" in measured and (error := log_error(rows, column(rows, "hours"), np.ones(len(rows), bool))):
-        # What is left after any correction: too little to be sure of, or left in by the user's setting.
-        against_gps = POWER_PER_SPEED * np.hypot(error.pct_per_year_margin / Z_95, error.pct_per_year / 2)
-        if abs(error.pct_per_year) > max(error.pct_per_year_margin, 0.3):
+    elif drift:
+        against_gps = POWER_PER_SPEED * np.hypot(drift.sd, 0.0 if corrected else drift.likely)
+        if drift.likely:
             doubts.append(
-                f"The speed log seems to drift against GPS by {error.pct_per_year:+.1f} % a year, which is not "
-                f"corrected. It would put the rate out by {-POWER_PER_SPEED * error.pct_per_year:+.1f} points a year."
+                f"The speed log seems to drift against GPS by {drift.seen:+.1f} % a year, which would read as "
+                f"{-POWER_PER_SPEED * drift.seen:+.1f} points of power a year. "
+                + (
+                    f"Of that drift, {drift.likely:+.1f} % is corrected."
+                    if corrected
+                    else "Its correction is turned off."
+                )
             )
     else:
         assumed.append(UNCHECKED_LOG_SD)
@@ -57,7 +66,7 @@ def sensor_doubt(steady: Steady, rows: pd.DataFrame) -> SensorDoubt:
     # Drift wanders and sensors get serviced, so over many years it grows more slowly than time does.
     years = max(1.0, (rows["time"].iloc[-1] - rows["time"].iloc[0]).days / DAYS_PER_YEAR)
     sd = np.hypot(np.linalg.norm(assumed) / np.sqrt(years), against_gps)
-    return SensorDoubt(float(sd), (*doubts, *_unlogged(measured, rows)))
+    return SensorDoubt(float(sd), (*doubts, *_unlogged(measured, rows)), unchecked=not (metered or drift))
 
 
 def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
@@ -73,8 +82,22 @@ def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
     return doubts
 
 
-def trend_doubts(series: Series, trend: Trend, rate: Estimate | None) -> list[str]:
-    """Signs in the series itself that the trend is not the whole story."""
+def unexplained_fall(trend: Trend) -> SensorDoubt:
+    """A hull does not clean itself. Where power clearly falls between events, an error that large may be anywhere."""
+    rates = {stretch: estimate(trend.rate(index)) for index, stretch in enumerate(trend.stretches)}
+    falling = [stretch for stretch, rate in rates.items() if rate.high < 0 and rate.value < -_SMALLEST_FALL]
+    if not falling:
+        return SensorDoubt(0.0, ())
+    stretch = max(falling, key=lambda stretch: stretch.sea_days)
+    first, last = (day_text(as_date(day)) for day in (stretch.first, stretch.last))
+    doubt = (
+        f"From {first} to {last} power fell by {-rates[stretch].value:.0f} points a year, which fouling cannot do. "
+        "The intervals are widened to allow an error as large elsewhere. Check the sensors."
+    )
+    return SensorDoubt(-rates[stretch].value / Z_95, (doubt,))
+
+
+def doubts_about_today(series: Series, trend: Trend) -> list[str]:
     doubts = []
     latest = series.day[-_LATEST_DAYS:]
     away_pct = float(np.median(trend.adjusted_pct[-_LATEST_DAYS:] - trend.on(latest).mean(axis=0)))
@@ -84,9 +107,7 @@ def trend_doubts(series: Series, trend: Trend, rate: Estimate | None) -> list[st
             f"The last {_LATEST_DAYS} days at sea lie {abs(away_pct):.0f} points {side} the trend, "
             f"and are too few to tell a step from chance. {hint}"
         )
-    if rate is not None and rate.high < 0:
-        doubts.append(
-            f"Power is falling, by {span_text(rate, 'points a year', signed=True)}. "
-            "A hull seldom cleans itself: check the sensors."
-        )
+    since = max(series.day[-1] - _RECENT_DAYS, trend.stretches[-1].first - 1)
+    if (recent := int(np.count_nonzero(series.day > since))) < _FEW_DAYS:
+        doubts.append(f"Today's level rests on only {count_text(recent, 'recent day')} at sea.")
     return doubts

@@ -92,15 +92,17 @@ def advise(current: Current | None, prices: Prices, vessel: Vessel, reason: str 
     payback, fastest, slowest = (_payback_days(cost, amount) for amount in (saving.value, saving.high, saving.low))
     worthwhile_pct = cost / (saving_per_point * PAYBACK_TARGET_DAYS) if saving_per_point else math.inf
     action, when, conclusion = _decide(current, worthwhile_pct, slowest)
-    reasoning = (
+    reasoning = [
         f"A cleaning costs {cost:,.0f} {prices.currency}, off-hire included.",
         f"If it removes {prices.recovery_pct:g} % of the fouling, it saves {saving.value:,.0f} {prices.currency} a day "
         f"({saving.low:,.0f} to {saving.high:,.0f}), with fuel at {prices.fuel_per_t:,.0f} {prices.currency} a tonne "
         f"and the ship at sea {current.fuel.sea_share * 100:.0f} % of the time.",
         f"Done now, it {payback_text(payback, fastest, slowest)}.",
         conclusion,
-    )
-    return Advice(action, reasoning, when, payback, fastest, slowest, cost, saving)
+    ]
+    if current.uncertain and action != "watch":
+        reasoning.append("The records leave real doubt, so have a diver confirm the fouling first.")
+    return Advice(action, tuple(reasoning), when, payback, fastest, slowest, cost, saving)
 
 
 def headline(current: Current | None, advice: Advice) -> str:
@@ -113,7 +115,9 @@ def headline(current: Current | None, advice: Advice) -> str:
             f"before it, added power was {span_text(current.added)}."
         )
     if advice.action == "clean_now":
-        ending = f"clean now: it {payback_text(advice.payback_days)}"
+        ending = (
+            f"{'inspect, then clean' if current.uncertain else 'clean now'}: it {payback_text(advice.payback_days)}"
+        )
     elif advice.when:
         ending = f"plan a cleaning for {day_text(advice.when)}"
     elif current.low > 0:
@@ -131,9 +135,8 @@ def _finding(current: Current) -> str:
         change = span_text(current.added, signed=True)
         return f"No clear sign of fouling: power differs by {change} from what it was {current.against}"
     fuel_t = current.added_power_pct * current.fuel.clean_t_per_sea_day / 100
-    return (
-        f"Needs {span_text(current.added)} more power than {current.against}, about {fuel_t:.1f} t of fuel a day at sea"
-    )
+    needs = f"{'Probably needs' if current.uncertain else 'Needs'} {span_text(current.added)}"
+    return f"{needs} more power than {current.against}, about {fuel_t:.1f} t of fuel a day at sea"
 
 
 def _decide(current: Current, worthwhile_pct: float, slowest_days: float | None) -> tuple[str, date | None, str]:

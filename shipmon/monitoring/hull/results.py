@@ -59,6 +59,8 @@ class Current:
     """The baseline, in words that follow "more power than"."""
     cleaned_on: date | None = None
     """A cleaning logged too late for the records to show its effect."""
+    uncertain: bool = False
+    """The doubts are serious enough that a diver should look before money is spent."""
 
     @property
     def added(self) -> Estimate:

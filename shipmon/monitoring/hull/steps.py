@@ -12,14 +12,16 @@ import ruptures
 from scipy.ndimage import median_filter, minimum_filter1d
 
 from shipmon.monitoring.hull.noise import day_weights, robust_sd
-from shipmon.monitoring.hull.trend import Series, fit_trend
+from shipmon.monitoring.hull.trend import Series, Trend, fit_trend
 
 MIN_SEA_DAYS = 7
 """On each side of a step."""
 SAME_STEP_DAYS = 14
 """Two steps this close are one."""
-DROP_SIGMAS, RISE_SIGMAS = 4.0, 5.0
-"""A hull is often cleaned but seldom gets worse overnight, so a rise needs more evidence."""
+CLEANING_SIGMAS, DROP_SIGMAS, RISE_SIGMAS = 3.4, 4.5, 5.0
+"""The evidence needed. Hulls often lose what had grown on them, seldom gain otherwise, and rarely worsen overnight."""
+ONE_PASSAGE_DAYS, ONE_PASSAGE_CAUTION = 15, 1.25
+"""A step needs more where one side is a single passage, which may have had a wrong draft or a poor fuel."""
 SEARCH_POINTS = 150
 
 
@@ -51,7 +53,7 @@ def find_steps(series: Series, logged: Sequence[int], dismissed: Sequence[int], 
     ]
     while steps:
         trend = fit_trend(series, [*logged, *steps])
-        strengths = [_strength(trend.step(index), smallest_pct) for index in trend.stretch_of(np.array(steps))]
+        strengths = [_strength(trend, index, smallest_pct) for index in trend.stretch_of(np.array(steps))]
         if min(strengths) >= 1:
             break
         # A false step hides a true one beside it, so only the weakest among its neighbours goes in each round.
@@ -73,10 +75,15 @@ def likeliest_day(series: Series, step: int) -> int:
     return (sum(port_stay(series, step)) + 1) // 2
 
 
-def _strength(draws: np.ndarray, smallest_pct: float) -> float:
-    """1 or more for a step that is both clear and large enough to matter."""
-    size = float(draws.mean())
-    return abs(size) / max(float(draws.std()) * (DROP_SIGMAS if size < 0 else RISE_SIGMAS), smallest_pct)
+def _strength(trend: Trend, index: int, smallest_pct: float) -> float:
+    """1 or more if the step before this stretch is both clear and large enough to matter."""
+    step, grown = trend.step(index), trend.at_end(index - 1) - trend.at_start(index - 1)
+    size, sd = float(step.mean()), float(step.std())
+    like_a_cleaning = grown.mean() > 2 * grown.std() and grown.mean() / 2 <= -size <= grown.mean() + 2 * sd
+    sigmas = CLEANING_SIGMAS if like_a_cleaning else DROP_SIGMAS if size < 0 else RISE_SIGMAS
+    if min(stretch.sea_days for stretch in trend.stretches[index - 1 : index + 1]) <= ONE_PASSAGE_DAYS:
+        sigmas *= ONE_PASSAGE_CAUTION
+    return abs(size) / max(sd * sigmas, smallest_pct)
 
 
 def _signal(series: Series) -> np.ndarray:
@@ -114,12 +121,16 @@ def _edges(series: Series, breaks: Sequence[int]) -> list[int]:
 
 def _relocated(series: Series, logged: Sequence[int], steps: Sequence[int]) -> list[int]:
     """Each step moved to the day that best parts the days between its neighbours."""
-    cost, moved = _LineCost().fit(_signal(series)), list(steps)
+    if not steps:
+        return []
+    signal, moved = _signal(series), list(steps)
+    # Every calendar day is as likely as another, so a stay in port counts for as many as it lasted.
+    cost, stay = _LineCost().fit(signal), 2 * _long_run_variance(signal[:, 0]) * np.log(np.diff(series.day))
     for index, step in enumerate(steps):
         edges = _edges(series, [*logged, *moved])
         place = edges.index(int(np.searchsorted(series.day, step)))
         start, end = edges[place - 1], edges[place + 1]
         cuts = range(start + MIN_SEA_DAYS, end - MIN_SEA_DAYS + 1)
-        errors = [cost.error(start, cut) + cost.error(cut, end) for cut in cuts]
+        errors = [cost.error(start, cut) + cost.error(cut, end) - stay[cut - 1] for cut in cuts]
         moved[index] = int(series.day[cuts[int(np.argmin(errors))]])
     return moved

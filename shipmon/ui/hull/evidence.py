@@ -38,7 +38,7 @@ def events(condition: HullCondition, name: str) -> None:
             for event in condition.events
         ]
         columns = ["Date", "Event", "Source", "Change in added power", "Remark"]
-        kit.table(pd.DataFrame(rows, columns=columns), f"{name} event effects")
+        _worded(pd.DataFrame(rows, columns=columns), f"{name} event effects")
     st.subheader("Fouling between events", anchor=False)
     stretches = [
         (each.start, each.end, each.sea_days, each.start_pct, each.end_pct, _span(each.rate, "Too short for a rate"))
@@ -126,7 +126,7 @@ def iso_19030(condition: HullCondition, name: str) -> None:
         for each in measure.indicators
     ]
     columns = ["Indicator", "Change in speed", "Reference period", "Evaluation period", "Remark"]
-    kit.table(pd.DataFrame(rows, columns=columns), f"{name} ISO 19030 indicators")
+    _worded(pd.DataFrame(rows, columns=columns), f"{name} ISO 19030 indicators")
     st.subheader("Reference conditions", anchor=False)
     hours = {"Used": measure.hours} | {f"Left out: {why.lower()}": h for why, h in measure.removed_hours.items()}
     shares = [(label, round(amount), round(100 * amount / condition.hours, 1)) for label, amount in hours.items()]
@@ -146,6 +146,12 @@ def _daily(daily: pd.DataFrame, name: str) -> None:
     table = daily.filter(list(_DAILY)).round(2).rename(columns=_DAILY)
     table.insert(0, "Date", daily["date"].dt.date)
     kit.table(table[::-1], name)
+
+
+def _worded(table: pd.DataFrame, name: str) -> None:
+    """A table whose sentences wrap."""
+    st.table(table.map(kit.plain), hide_index=True, border="horizontal")
+    kit.download_table(table, name)
 
 
 def _numbers(table: pd.DataFrame, name: str) -> None:

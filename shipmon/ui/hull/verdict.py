@@ -13,8 +13,11 @@ _BADGES = {"clean_now": "red", "plan": "orange", "watch": "blue", "none": "gray"
 
 
 def answer(condition: HullCondition, advice: money.Advice) -> None:
-    with st.container(border=True):
-        st.markdown(f":{_BADGES[advice.action]}-badge[{advice.label}]")
+    with st.container(border=True, gap="xsmall"):
+        uncertain = (
+            " :gray-badge[Uncertain: see the doubts]" if condition.current and condition.current.uncertain else ""
+        )
+        st.markdown(f":{_BADGES[advice.action]}-badge[**{advice.label}**]{uncertain}")
         st.subheader(kit.plain(money.headline(condition.current, advice)), anchor=False)
         if condition.current and condition.baseline:
             as_of = f"As of {day_text(condition.current.as_of)}, the last day with steady records."
@@ -24,13 +27,12 @@ def answer(condition: HullCondition, advice: money.Advice) -> None:
 def figures(condition: HullCondition, current: Current, prices: Prices) -> None:
     a_day, so_far = money.excess_per_sea_day(current, prices), money.excess_in_period(condition.daily, prices)
     speed = condition.speed_loss.current_pct
-    since = day_text(condition.daily["date"].iloc[0].date())
     tiles = [
         ("Added power", *_with_range(current.added, "%")),
         ("Speed lost", *(_with_range(speed, "%") if speed else (f"{current.speed_loss_pct:z.1f} %", "from power"))),
         ("Fouling rate (points a year)", *_with_range(condition.intervals[-1].rate, "")),
-        (f"A day at sea ({prices.currency})", f"{a_day.cost.value:,.0f}", _burnt(a_day, 1)),
-        (f"Since {since} ({prices.currency})", f"{so_far.cost.value:,.0f}", _burnt(so_far, 0)),
+        (f"Cost a day at sea ({prices.currency})", f"{a_day.cost.value:,.0f}", _burnt(a_day, 1)),
+        (f"Cost so far ({prices.currency})", f"{so_far.cost.value:,.0f}", _burnt(so_far, 0)),
     ]
     for column, (label, value, beneath) in zip(st.columns(len(tiles)), tiles, strict=True):
         with column.container(border=True, gap=None, height="stretch"):
@@ -42,7 +44,7 @@ def _with_range(estimate: Estimate | None, unit: str) -> tuple[str, str]:
     if estimate is None:
         return "–", "too soon to tell"
     value, low, high = span_parts(estimate)
-    return f"{value} {unit}", f"{low} to {high}"
+    return f"{value} {unit}".strip(), f"range {low} to {high}"
 
 
 def _burnt(excess: money.Excess, digits: int) -> str:
@@ -77,7 +79,7 @@ def reasons(condition: HullCondition, advice: money.Advice) -> None:
         st.subheader("Why this advice", anchor=False)
         kit.bullets(advice.reasoning)
     with doubts:
-        st.subheader("What could make it wrong", anchor=False)
+        st.subheader("Doubts: what could make it wrong", anchor=False)
         kit.bullets(
             condition.doubts
             or ["Nothing stands out: power, wind, waves, draft and depth are measured, and GPS checks the speed log."]
