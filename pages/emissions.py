@@ -19,7 +19,9 @@ with heading:
 alone = kit.run("Working out the ship", fleet_of_one, ship, period)
 standing = alone.ships[0]
 st.markdown(f"#### {kit.plain(conclusions.ship_rating(standing))}", anchors=False)
-if standing.year.cii.required is None and not (ship.vessel.type and ship.vessel.dwt_t and ship.vessel.gt):
+if outlook := conclusions.ship_heading(standing):
+    st.markdown(kit.plain(outlook))
+if "particulars" in (standing.year.cii.reason or ""):
     kit.link("vessels", "Complete the particulars")
 figures.totals(alone)
 if gaps := caveats(standing):

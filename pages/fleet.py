@@ -23,14 +23,19 @@ parts.ranking(fleet)
 fleet_report_downloads(fleet, selection)
 
 # Only the open tab is worked out, which keeps the page quick for a large fleet.
-costs, ratings, sisters, data = st.tabs(
-    ["Fuel and cost", "Carbon intensity", "Sister ships", "Data coverage"], key="fleet_tab", on_change="rerun"
+costs, attention, ratings, sisters, data = st.tabs(
+    ["Fuel and cost", "Attention in full", "Carbon intensity", "Sister ships", "Data coverage"],
+    key="fleet_tab",
+    on_change="rerun",
 )
 if costs.open:
     with costs:
         figures.chart(charts.monthly_cost(fleet))
         figures.table(fleet_tables.ships(fleet))
         st.caption(kit.plain(conclusions.carbon_cost(fleet)))
+if attention.open:
+    with attention:
+        figures.table(fleet_tables.attention(fleet), titled=False)
 if ratings.open:
     with ratings:
         figures.table(fleet_tables.ratings(fleet))

@@ -48,12 +48,12 @@ def running_cii(ship: Standing) -> Chart | None:
     if ship.projected and ship.projected.attained:
         ends.append(ship.projected.attained)
         series.append(Series("Projected", [days[-1], date(cii.year, 12, 31)], ends, style.INK, "dash"))
-    low, high = np.quantile(attained, [0.02, 0.95])
+    low, high = np.quantile(attained, [0.02, 0.9])
     edges = [0.93 * min(cii.limits[0], low, *ends), *cii.limits, 1.07 * max(cii.limits[-1], high, *ends)]
     bands = [
         Band(letter, *span, style.RATING_COLOURS[letter]) for letter, span in zip(RATINGS, pairwise(edges), strict=True)
     ]
-    sentence = f"The CII from new year to each day, against the rating bands of {cii.year}. Indicative and uncorrected."
+    sentence = f"The CII from new year to each day, against the bands of {cii.year}. Early swings may leave the chart."
     return Chart("lines", f"Carbon intensity through {cii.year}", sentence, f"CII ({cii.unit})", series, bands=bands)
 
 

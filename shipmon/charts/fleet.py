@@ -11,12 +11,12 @@ from shipmon.monitoring.fleet.view import Fleet
 
 MOST_BARS = 12
 MOST_LINES = len(style.SERIES_COLOURS)
-_ADVICE_COLOURS = {"clean_now": style.RED, "plan": style.AMBER}
+ADVICE_COLOURS = {"clean_now": style.RED, "plan": style.AMBER}
 
 
 def hull_costs(fleet: Fleet) -> Chart | None:
     costed = [(ship, ship.hull_cost_per_day) for ship in fleet.ships if ship.hull_cost_per_day]
-    if len(costed) < 2 or not fleet.hull_cost_per_day:
+    if len(costed) < 2 or not fleet.hull_cost_per_day.value:
         return None
     shown = costed[:MOST_BARS]
     bars = Series(
@@ -26,7 +26,7 @@ def hull_costs(fleet: Fleet) -> Chart | None:
         style.GREY,
         low=[cost.low for _, cost in shown],
         high=[cost.high for _, cost in shown],
-        colours=[_ADVICE_COLOURS.get(ship.advice.action, style.GREY) for ship, _ in shown],
+        colours=[ADVICE_COLOURS.get(ship.advice.action, style.GREY) for ship, _ in shown],
     )
     which = f"The {MOST_BARS} costliest of {len(costed)} hulls. " if len(costed) > MOST_BARS else ""
     sentence = (

@@ -40,7 +40,7 @@ def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tup
     stale = [ship.vessel.name for ship in service.out_of_date(ships)]
     with common.progress() as progress:
         failures = service.bring_up_to_date(workspace, ships, scheduler=scheduler, progress=progress)
-    fleet = service.fleet(ships, period, failures)
+    fleet = service.fleet(ships, period).with_failures(failures)
     common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
     return fleet, [name for name in stale if name not in failures]
 

@@ -4,18 +4,28 @@ from collections import Counter
 
 from shipmon.monitoring.emissions import ets
 from shipmon.monitoring.emissions.cii import RATINGS
-from shipmon.monitoring.fleet.standing import WHOLE_YEAR_PCT, Standing, percent_of
+from shipmon.monitoring.emissions.period import Period
+from shipmon.monitoring.fleet.standing import Standing, percent_of
 from shipmon.monitoring.fleet.view import Fleet
-from shipmon.monitoring.hull.wording import count_text
+from shipmon.monitoring.hull.results import POWER_PARTS, HullCondition
+from shipmon.monitoring.hull.wording import count_text, day_text
+from shipmon.reports.tables import number_text
+
+_RECENT_DAYS = 30
 
 
 def fleet_headline(fleet: Fleet) -> str:
     """What the hulls cost now, and how many ships need action."""
     counts = Counter(item.kind for item in fleet.attention)
-    if not fleet.has_hull_verdict:
-        cost = "No ship has enough records yet for a verdict on its hull."
+    judged = [ship.hull.as_of for ship in fleet.ships if ship.hull]
+    daily = fleet.hull_cost_per_day
+    amount = f"{daily.value:,.0f} {fleet.prices.currency} a day ({daily.low:,.0f} to {daily.high:,.0f})"
+    if not judged:
+        cost = "No ship has a verdict on its hull yet."
+    elif (fleet.today - max(judged)).days > _RECENT_DAYS:
+        cost = f"As of {day_text(max(judged))}, fouling costs the fleet {amount}."
     else:
-        cost = f"Fouling costs the fleet {fleet.hull_cost_per_day:,.0f} {fleet.prices.currency} a day."
+        cost = f"Fouling costs the fleet {amount}."
     actions = []
     if count := counts["clean_now"]:
         actions.append(f"{count_text(count, 'ship')} should be cleaned now")
@@ -61,7 +71,9 @@ def fleet_ratings(fleet: Fleet) -> str:
     spread = ", ".join(f"{counts[letter]} rated {letter}" for letter in RATINGS if counts[letter])
     partial = sum(year.is_partial for year in rated)
     caveat = f"; {'all' if partial == len(rated) > 1 else partial} on a part of the year" if partial else ""
-    return f"Indicative, uncorrected CII in {fleet.period.end.year}: {spread}{caveat}."
+    short = sum(year.lacks_auxiliary_fuel for year in rated)
+    lacking = f" Auxiliary fuel is missing for {count_text(short, 'ship')}, which flatters the rating." if short else ""
+    return f"Indicative, uncorrected CII in {fleet.period.end.year}: {spread}{caveat}.{lacking}"
 
 
 def ship_rating(ship: Standing) -> str:
@@ -69,12 +81,30 @@ def ship_rating(ship: Standing) -> str:
     if cii.rating is None:
         attained = f" It attained {cii.attained:.2f} {cii.unit}." if cii.attained else ""
         return f"No CII rating for {cii.year}: {cii.reason}.{attained}"
-    basis = f"on records that cover {year.covered_pct:.0f} % of" if year.covered_pct < WHOLE_YEAR_PCT else "for"
-    heading = f" The whole year is heading for {ship.projected.rating}." if ship.projected else ""
+    lacking = " Auxiliary fuel is missing, which flatters it." if year.lacks_auxiliary_fuel else ""
+    basis = f"on records that cover {year.covered_pct:.0f} % of" if year.is_partial else "for"
     return (
         f"CII rating {cii.rating} {basis} {cii.year}, indicative and uncorrected: {cii.attained:.2f} {cii.unit} "
-        f"against a required {cii.required:.2f}.{heading}"
+        f"against a required {cii.required:.2f}.{lacking}"
     )
+
+
+def ship_heading(ship: Standing) -> str:
+    ahead = [f"{cii.rating} in {cii.year}" for cii in (ship.projected, ship.projected_next) if cii and cii.rating]
+    return f"Sailing as now, the ship is heading for {' and '.join(ahead)}." if ahead else ""
+
+
+def power_shares(hull: HullCondition, period: Period) -> str:
+    """Where the power went, in the whole months that the period touches."""
+    if hull.months.empty:
+        return ""
+    months = hull.months[hull.months["month"].dt.date.between(period.start.replace(day=1), period.end)]
+    kwh = months[list(POWER_PARTS)].mul(months["steady_hours"], axis=0)
+    if not kwh.to_numpy().sum() > 0:
+        return ""
+    shares = 100 * kwh.sum() / kwh.to_numpy().sum()
+    parts = ", ".join(f"{label.lower()} {number_text(shares[key])} %" for key, label in POWER_PARTS.items())
+    return f"Where the power went in steady sailing, in the months of this period: {parts}."
 
 
 def carbon_cost(fleet: Fleet) -> str:

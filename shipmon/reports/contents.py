@@ -81,14 +81,16 @@ def vessel_report(dossier: Dossier) -> Document:
             "Conclusions",
             Text(money.headline(ship.hull, ship.advice), lead=True),
             Figures(fleet_tables.figures(fleet)),
-            _period_points(fleet, conclusions.ship_rating(ship)),
-            Points([(KINDS[item.kind], item.message) for item in fleet.attention]),
+            _period_points(fleet, f"{conclusions.ship_rating(ship)} {conclusions.ship_heading(ship)}".strip()),
+            Points([(KINDS[item.kind], item.message) for item in fleet.attention if item.kind != "clean_now"]),
         ),
         _section(
             "Hull and propeller",
             ship_charts.hull_trend(hull),
             Text(" ".join([as_of, *ship.advice.reasoning])) if ship.hull else None,
-            Points([("Doubt", doubt) for doubt in hull.doubts]),
+            _text(conclusions.power_shares(hull, fleet.period)),
+            Text("What could make the verdict wrong, beyond its interval:") if hull.doubts else None,
+            _points(hull.doubts),
             ship_tables.fouling_rates(hull),
             ship_tables.events(hull),
             ship_tables.indicators(hull),
@@ -143,6 +145,10 @@ def _document(
 def _section(title: str, *blocks: Block | None) -> Section:
     """A section of those blocks that have anything in them."""
     return Section(title, [block for block in blocks if block and getattr(block, "rows", getattr(block, "items", 1))])
+
+
+def _text(sentence: str) -> Text | None:
+    return Text(sentence) if sentence else None
 
 
 def _points(sentences: Iterable[str]) -> Points:

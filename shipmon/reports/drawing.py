@@ -4,7 +4,6 @@ import io
 import threading
 import warnings
 from datetime import date
-from textwrap import shorten
 
 import matplotlib
 import numpy as np
@@ -71,7 +70,7 @@ def _ranking(axes: Axes, chart: Chart) -> None:
         axes.hlines(places, series.low, ends, color="#323f4b", linewidth=0.8)
     for place, value, end in zip(places, values, ends, strict=True):
         axes.annotate(f"{value:,.0f}", (end, place), xytext=(4, 0), textcoords="offset points", va="center")
-    names = [name if len(name) <= _LONGEST_NAME else shorten(name, _LONGEST_NAME, placeholder="…") for name in series.x]
+    names = [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in series.x]
     axes.set_yticks(places, names)
     axes.set(xlabel=chart.y_title, xlim=(0, 1.12 * max(ends.max(), 1)), ylim=(len(places) - 0.5, -0.5))
     axes.tick_params(axis="y", length=0)

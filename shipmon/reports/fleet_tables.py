@@ -3,7 +3,6 @@
 from shipmon.monitoring.fleet import coverage
 from shipmon.monitoring.fleet.account import Account
 from shipmon.monitoring.fleet.attention import KINDS
-from shipmon.monitoring.fleet.standing import Standing
 from shipmon.monitoring.fleet.view import Change, Fleet
 from shipmon.reports.tables import Cell, Column, Figure, Table, estimate_cells
 from shipmon.vessel import SHIP_TYPES
@@ -46,12 +45,13 @@ def _account_columns(currency: str) -> list[Column]:
 
 def _account_cells(account: Account, has_verdict: bool) -> list[Cell]:
     burnt: list[Cell] = [account.fuel_t, account.co2_t, account.distance_nm, account.fuel_cost, account.carbon_cost]
-    return [*burnt, account.fouling_cost if has_verdict else None]
+    cells = [*burnt, account.fouling_cost if has_verdict else None]
+    return cells if account.covered_h or any(cells) else [None] * len(cells)
 
 
 def ships(fleet: Fleet) -> Table:
     rows = [[ship.vessel.title, *_account_cells(ship.now, bool(ship.hull))] for ship in fleet.ships]
-    note = "The fuel lost to fouling is a part of the fuel cost. A dash means that the hull has no verdict."
+    note = "What is lost to fouling is a part of the fuel cost, and is known only for hulls with a verdict."
     total = ["Total", *_account_cells(fleet.now, fleet.has_hull_verdict)]
     return Table("Fuel and cost by ship", [SHIP, *_account_columns(fleet.prices.currency)], rows, total, note)
 
@@ -97,8 +97,8 @@ def ratings(fleet: Fleet) -> Table:
         Column("Required", digits=2),
         Column("Rating", is_rating=True),
         Column("Year covered", "%", 0),
-        Column("Projected", str(year), is_rating=True),
-        Column("Projected", str(year + 1), is_rating=True),
+        Column("Heading for", str(year), is_rating=True),
+        Column("Heading for", str(year + 1), is_rating=True),
     ]
     rows: list[list[Cell]] = [
         [
@@ -108,17 +108,12 @@ def ratings(fleet: Fleet) -> Table:
             ship.year.cii.rating,
             ship.year.covered_pct,
             ship.projected.rating if ship.projected else None,
-            _next_rating(ship),
+            ship.projected_next.rating if ship.projected_next else None,
         ]
         for ship in fleet.ships
     ]
     note = f"In g CO₂ per nautical mile and tonne of deadweight (or GT), on the share of the year shown. {INDICATIVE}"
     return Table(f"Carbon intensity (CII) in {year}", columns, rows, note=note)
-
-
-def _next_rating(ship: Standing) -> str | None:
-    following = ship.scenarios["as_now"].next_year if ship.scenarios else None
-    return following.rating if following and following.year == ship.period.end.year + 1 else None
 
 
 def data_coverage(fleet: Fleet) -> Table:

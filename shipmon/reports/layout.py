@@ -11,6 +11,7 @@ from shipmon.reports.drawing import svg
 from shipmon.reports.tables import MISSING, Cell, Table
 
 TEMPLATES = Path(__file__).parent / "templates"
+_WIDEST_COLUMN = 34
 
 
 def laid_out(document: Document) -> dict[str, Any]:
@@ -39,10 +40,18 @@ def _block(block: Block) -> dict[str, Any]:
                 "kind": "table",
                 "title": block.title,
                 "note": block.note,
-                "columns": [{**asdict(column), "numeric": column.digits is not None} for column in block.columns],
+                "columns": [_column(block, place) for place in range(len(block.columns))],
                 "rows": [_texts(block, row) for row in block.rows],
                 "total": [text.replace(MISSING, "") for text in _texts(block, block.total)] if block.total else [],
             }
+
+
+def _column(table: Table, place: int) -> dict[str, Any]:
+    """`width` is in letters: enough for the longest cell, and for the header's longest word."""
+    column = table.columns[place]
+    cells = [column.text(row[place]) for row in [*table.rows, *filter(None, [table.total])]]
+    longest = max(map(len, [*cells, *column.name.split(), column.unit]))
+    return {**asdict(column), "numeric": column.digits is not None, "width": min(longest, _WIDEST_COLUMN) + 3}
 
 
 def _texts(table: Table, row: list[Cell]) -> list[str]:

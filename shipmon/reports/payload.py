@@ -19,7 +19,7 @@ def fleet_payload(fleet: Fleet) -> dict[str, Any]:
         "totals": {
             **_account(fleet.now, verdict),
             "covered_pct": fleet.covered_pct,
-            "hull_cost_per_day": fleet.hull_cost_per_day if verdict else None,
+            "hull_cost_per_day": fleet.hull_cost_per_day.value if verdict else None,
         },
         "before": {
             **asdict(fleet.period.before()),

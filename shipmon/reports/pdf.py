@@ -15,13 +15,12 @@ _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 
 def write(document: Document) -> bytes:
     content = json.dumps(laid_out(document), ensure_ascii=False)
-    fonts = [_FONTS / name for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")]
-    # The machine's own fonts are searched only for scripts that the bundled one lacks, such as Chinese.
-    letters = FT2Font(str(fonts[0])).get_charmap()
+    # The machine's own fonts are searched only for scripts that the bundled ones lack, such as Chinese.
+    letters = FT2Font(str(_FONTS / "DejaVuSans.ttf")).get_charmap()
     is_covered = all(ord(letter) in letters for letter in set(content))
     return typst.compile(
         str(TEMPLATES / "report.typ"),
-        font_paths=[str(font) for font in fonts],
+        font_paths=[str(_FONTS)],
         ignore_system_fonts=is_covered,
         sys_inputs={"report": content},
     )

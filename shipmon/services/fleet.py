@@ -1,6 +1,6 @@
 """The fleet over a period, from the ships' stored summaries."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
@@ -62,14 +62,13 @@ def bring_up_to_date(
     return failures
 
 
-def fleet(ships: Sequence[Ship], period: Period, failures: Mapping[str, str] | None = None) -> Fleet:
+def fleet(ships: Sequence[Ship], period: Period) -> Fleet:
     """From stored results only. A ship that is out of date shows its last figures, and says so."""
     standings = []
     for ship in ships:
         summary, is_fresh = stored_summary(ship)
-        failure = "" if is_fresh else (failures or {}).get(ship.vessel.name, "")
         summary = summary or ShipSummary.empty("The ship has not been worked out yet.")
-        standings.append(Standing(ship.vessel, summary, ship.settings.prices, period, not is_fresh, failure))
+        standings.append(Standing(ship.vessel, summary, ship.settings.prices, period, out_of_date=not is_fresh))
     return Fleet.ranking(standings, period, ships[0].settings.prices if ships else Prices(), today())
 
 

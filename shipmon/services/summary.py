@@ -16,7 +16,6 @@ from shipmon.progress import Progress, part, silent
 from shipmon.services import hull
 from shipmon.services.checks import sensor_findings
 from shipmon.services.emissions import ledger
-from shipmon.services.hybrid import fitted_hybrid
 from shipmon.services.steady import steady_state
 from shipmon.workspace.ship import Ship
 
@@ -79,12 +78,12 @@ def _noting(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
         return None
 
 
-def _recent_faults(ship: Ship, daily: Ledger) -> tuple[str, ...]:
+def _recent_faults(ship: Ship, daily: Ledger) -> tuple[tuple[str, str], ...]:
     if daily.span is None:
         return ()
     since = daily.span.end - RECENT
     return tuple(
-        finding.message
+        (finding.title, finding.message)
         for finding in sensor_findings(ship)
         if finding.severity == "warning" and finding.kind != "gap" and finding.end >= since
     )
@@ -92,6 +91,8 @@ def _recent_faults(ship: Ship, daily: Ledger) -> tuple[str, ...]:
 
 def _curve(ship: Ship) -> Curve | None:
     """Fitted to the hybrid model's calm-water part, so that neither weather nor fouling is in it."""
+    from shipmon.services.hybrid import fitted_hybrid  # loads SciPy, which reading a stored summary does not need
+
     correct_drift = ship.settings.hull.correct_log_drift
     blocks = steady_state(ship, correct_drift=correct_drift).blocks
     if blocks.empty or blocks["hours"].sum() < _LEAST_CURVE_HOURS:

@@ -1,12 +1,14 @@
 """Show the figures, tables and charts that reports also print, and choose their period."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
 from shipmon.charts.interactive import interactive
 from shipmon.charts.spec import Chart
+from shipmon.charts.style import RATING_COLOURS
 from shipmon.monitoring.emissions.period import YEARS, Period
 from shipmon.monitoring.fleet.view import Fleet
 from shipmon.reports import conclusions, fleet_tables
@@ -61,14 +63,25 @@ def table(content: Table | None, *, titled: bool = True) -> None:
         return
     if titled:
         st.subheader(kit.plain(content.title), anchor=False)
-    formats = {
-        column.title: st.column_config.NumberColumn(format=f"%,.{column.digits}f")
-        for column in content.columns
-        if column.digits is not None
-    }
-    kit.table(content.frame(), content.title, column_config=formats)
-    if content.note:
-        st.caption(kit.plain(content.note))
+    frame = content.frame()
+    shown, formats = frame.copy(), {}
+    for column in content.columns:
+        if column.is_rating:
+            shown[column.title] = [[cell] if isinstance(cell, str) else [] for cell in frame[column.title]]
+            formats[column.title] = rating_column(shown[column.title], column.title)
+        elif column.digits is not None:
+            formats[column.title] = st.column_config.NumberColumn(format=f"%,.{column.digits}f")
+    st.dataframe(shown, column_config=formats, hide_index=True, placeholder="")
+    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
+        if content.note:
+            st.caption(kit.plain(content.note))
+        kit.download_table(frame, content.title)
+
+
+def rating_column(cells: Iterable[list[str]], title: str, explanation: str | None = None) -> Any:
+    """The look of a column whose cells each hold at most one text that starts with a CII rating."""
+    colours = {text: RATING_COLOURS[text[0]] for cell in cells for text in cell}
+    return st.column_config.MultiselectColumn(title, help=explanation, options=colours, color=colours.values() or None)
 
 
 def chart(content: Chart | None) -> None:

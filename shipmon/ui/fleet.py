@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,22 +11,22 @@ import streamlit as st
 
 from shipmon.charts import fleet as charts
 from shipmon.charts import style
+from shipmon.monitoring.emissions.cii import POOR_RATINGS
 from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.attention import KINDS, Attention
+from shipmon.monitoring.fleet.attention import KINDS
 from shipmon.monitoring.fleet.coverage import rating_text
 from shipmon.monitoring.fleet.standing import Standing
 from shipmon.monitoring.fleet.view import Fleet
 from shipmon.monitoring.hull.wording import count_text, span_text
 from shipmon.reports import fleet_tables
 from shipmon.services import fleet as service
-from shipmon.services.summary import stored_summary
 from shipmon.ui import figures, kit
 from shipmon.vessel import SHIP_TYPES
 from shipmon.workspace.ship import Ship
 
 MOST_UNASKED = 12
 """Up to this many ships that have no results yet are worked out without being asked."""
-MOST_LISTED = 6
+MOST_LISTED = 4
 _FAILURES = "fleet_failures"
 _TREND_POINTS = 36
 _TALLEST_ROWS, _ROW_PX = 15, 35
@@ -56,21 +58,24 @@ def selection(ships: list[Ship]) -> tuple[list[Ship], str]:
 def current(ships: list[Ship], period: Period) -> Fleet:
     """The fleet from stored results, under a notice of the ships that are out of date and a button to refresh them."""
     failures = st.session_state.setdefault(_FAILURES, {})  # by fingerprint, so that a changed ship is tried again
-    stale = service.out_of_date(ships)
-    new = [ship for ship in stale if stored_summary(ship)[0] is None and ship.fingerprint not in failures]
-    notice = st.empty()
+    fleet, notice = service.fleet(ships, period), st.empty()
+    by_name = {ship.vessel.name: ship for ship in ships}
+    blank = [by_name[row.vessel.name] for row in fleet.ships if row.out_of_date and row.last_day is None]
+    new = [ship for ship in blank if ship.fingerprint not in failures]
     if 0 < len(new) <= MOST_UNASKED:
         _refresh(new, failures)
-        stale = service.out_of_date(stale)
-    if stale:
-        names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
-        with notice.container(horizontal=True, vertical_alignment="center"):
-            st.warning(kit.plain(f"Out of date, so the figures below are old or missing for: {names}."))
-            asked = st.button(f"Refresh {count_text(len(stale), 'ship')}", type="primary", icon=":material/refresh:")
-        if asked:
-            _refresh(stale, failures)
-            st.rerun()
-    return service.fleet(ships, period, {ship.vessel.name: failures.get(ship.fingerprint, "") for ship in stale})
+        fleet = service.fleet(ships, period)
+    stale = [by_name[row.vessel.name] for row in fleet.ships if row.out_of_date]
+    if not stale:
+        return fleet
+    names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
+    with notice.container(horizontal=True, vertical_alignment="center"):
+        st.warning(kit.plain(f"Out of date, so the figures below are old or missing for: {names}."))
+        asked = st.button(f"Refresh {count_text(len(stale), 'ship')}", type="primary", icon=":material/refresh:")
+    if asked:
+        _refresh(stale, failures)
+        st.rerun()
+    return fleet.with_failures({ship.vessel.name: failures.get(ship.fingerprint, "") for ship in stale})
 
 
 def _refresh(ships: list[Ship], failures: dict[str, str]) -> None:
@@ -83,79 +88,83 @@ def attention_list(fleet: Fleet) -> None:
     if not fleet.attention:
         st.markdown("Nothing: no cleaning is due, no CII is heading for D or E, and no sensor or data is at fault.")
         return
-    listed = _most_urgent(fleet.attention)
-    with st.container(gap=None):
-        for place, item in enumerate(listed):
-            colour, page = _LOOKS[item.kind]
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.badge(KINDS[item.kind], color=colour, width=110)  # type: ignore[arg-type]
-                if st.button(f"**{kit.plain(item.vessel.title)}**", key=f"attention {place}", type="tertiary"):
+    for kind, group in groupby(fleet.attention, lambda item: item.kind):
+        items, (colour, page) = list(group), _LOOKS[kind]
+        label, names = st.columns([1, 8], gap="xsmall")
+        label.markdown(f":{colour}-badge[**{KINDS[kind]}**]")
+        with names.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            for place, item in enumerate(items[:MOST_LISTED]):
+                text = f"**{kit.plain(item.vessel.title)}** · {kit.plain(item.brief)}"
+                if st.button(text, key=f"attention {kind} {place}", help=kit.plain(item.message)):
                     kit.open_vessel(item.vessel.name, page)
-                st.text(item.message, width="stretch")
-    if len(listed) < len(fleet.attention):
-        counts = Counter(KINDS[item.kind] for item in fleet.attention)
-        with st.expander(f"All {len(fleet.attention)}: " + " · ".join(f"{kind} {n}" for kind, n in counts.items())):
-            figures.table(fleet_tables.attention(fleet), titled=False)
-
-
-def _most_urgent(items: list[Attention]) -> list[Attention]:
-    """The first of every kind, so that many of one kind cannot hide another, and then the next most urgent."""
-    firsts = list({item.kind: item for item in reversed(items)}.values())
-    others = [item for item in items if item not in firsts][: MOST_LISTED - len(firsts)]
-    return [item for item in items if item in firsts or item in others]
+            if len(items) > MOST_LISTED:
+                st.caption(f"and {len(items) - MOST_LISTED} more", width="content")
 
 
 def ranking(fleet: Fleet) -> None:
     st.subheader("Ships, by what the hull costs per day", anchor=False)
     frame = pd.DataFrame([_row(ship) for ship in fleet.ships]).astype({"Hull cost": float})
-    frame = frame.drop(columns=[name for name in ("Heading for", "Note") if not frame[name].any()])
-    columns = st.column_config
-    dearest = max(frame["Hull cost"].fillna(0).max(), 1)
-    formats = {
-        "Hull cost": columns.ProgressColumn(
-            f"Hull cost ({fleet.prices.currency}/day)", format="%,.0f", max_value=dearest, color=style.AMBER, width=150
-        ),
-        "Added power": columns.TextColumn(help="Against the ship's baseline, with the 95 % interval"),
-        "Trend": columns.AreaChartColumn(help="Added power over the ship's whole record", width=80, color=style.BLUE),
-        "CII": columns.TextColumn(f"CII {fleet.period.end.year}", help=fleet_tables.INDICATIVE),
-        "Last record": columns.DateColumn(format="D MMM YYYY"),
-        "Covered": columns.NumberColumn(format="%.0f %%", help="The share of the period with fuel and distance"),
-    }
-    height = _ROW_PX * (min(len(frame), _TALLEST_ROWS) + 1) + 3
+    frame = frame.drop(columns=[name for name in ("Heading for", "Note") if not frame[name].map(len).any()])
     event = st.dataframe(
         frame,
-        column_config=formats,
+        column_config=_formats(fleet, frame),
         hide_index=True,
         placeholder="",
-        height=height,
+        height=_ROW_PX * (min(len(frame), _TALLEST_ROWS) + 1) + 3,
         on_select="rerun",
         selection_mode="single-cell",
         key="fleet_ranking",
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            "Click a ship to open it. Hulls are as of the latest records. Ratings are indicative and uncorrected."
-        )
+        st.caption("Click a ship to open it. Hulls are as of the latest records; CII is indicative and uncorrected.")
         kit.download_table(fleet_tables.hulls(fleet).frame(), "hulls")
     for row, _ in event.selection.cells:
         kit.open_vessel(fleet.ships[row].vessel.name)
 
 
+def _formats(fleet: Fleet, frame: pd.DataFrame) -> dict[str, Any]:
+    columns = st.column_config
+    dearest = max(frame["Hull cost"].fillna(0).max(), 1)
+    highest = max((max(trend) for trend in frame["Trend"] if trend), default=0)
+    advice = {ship.advice.label: charts.ADVICE_COLOURS.get(ship.advice.action, style.MUTED) for ship in fleet.ships}
+    return {
+        "Hull cost": columns.ProgressColumn(
+            f"Hull cost ({fleet.prices.currency}/day)", format="%,.0f", max_value=dearest, color=style.AMBER, width=140
+        ),
+        "Added power": columns.TextColumn(help="Against the ship's baseline, with the 95 % interval"),
+        "Trend": columns.AreaChartColumn(
+            help="Added power over the ship's whole record", y_min=0, y_max=max(highest, 1), width=75, color=style.BLUE
+        ),
+        "Advice": columns.MultiselectColumn(options=advice, color=advice.values()),
+        "CII": figures.rating_column(frame["CII"], f"CII {fleet.period.end.year}", fleet_tables.INDICATIVE),
+        "Heading for": figures.rating_column(frame.get("Heading for", []), "Heading for", "If the ship sails as now"),
+        "Last record": columns.DateColumn(format="D MMM YYYY"),
+        "Covered": columns.NumberColumn(format="%.0f %%", help="The share of the period with fuel and distance"),
+    }
+
+
 def _row(ship: Standing) -> dict[str, object]:
     daily = ship.summary.hull.daily
     trend = daily.column("trend_pct") if daily else np.empty(0)
+    ahead = ship.projected_next if ship.projected is None or _turns_poor(ship) else ship.projected
     return {
         "Ship": ship.vessel.title,
         "Hull cost": round(ship.hull_cost_per_day.value) if ship.hull_cost_per_day else None,
         "Added power": span_text(ship.hull.added) if ship.hull else "",
-        "Trend": trend[:: -(len(trend) // _TREND_POINTS + 1)][::-1].round(1).tolist(),
-        "Advice": ship.advice.label,
-        "CII": rating_text(ship.year),
-        "Heading for": ship.projected.rating or "" if ship.projected else "",
+        "Trend": trend[:: -(len(trend) // _TREND_POINTS + 1)][::-1].clip(min=0).round(1).tolist(),
+        "Advice": [ship.advice.label],
+        "CII": [rating_text(ship.year)] if ship.year.cii.rating else [],
+        "Heading for": [f"{ahead.rating} in {ahead.year}"] if ahead and ahead.rating else [],
         "Last record": ship.last_day,
         "Covered": ship.covered_pct,
         "Note": ship.problem or ("Out of date" if ship.out_of_date else ""),
     }
+
+
+def _turns_poor(ship: Standing) -> bool:
+    """Whether next year's rating is a poor one and this year's is not, so that next year's is the one to show."""
+    this, following = (cii is not None and cii.rating in POOR_RATINGS for cii in (ship.projected, ship.projected_next))
+    return following and not this
 
 
 def sisters(fleet: Fleet) -> None:

@@ -9,7 +9,6 @@ import pytest
 from shipmon.history import Adjustment, Event
 from shipmon.services import fleet as service
 from shipmon.services import summary
-from shipmon.simulation.scenario import BULK_CARRIER
 from shipmon.vessel import Vessel
 from tests.fleet.ships import FOULED, HOSTILE, NOON, by_name, store
 
@@ -77,12 +76,12 @@ def test_the_fouled_ship_ranks_first_and_agrees_with_the_hull_command(workspace,
 
 
 def test_a_poor_cii_needs_attention_and_fresh_data_does_not(workspace):
-    workspace.update_vessel(NOON, replace(workspace.ship(NOON).vessel, dwt_t=15_000))
+    workspace.update_vessel(NOON, replace(workspace.ship(NOON).vessel, dwt_t=6_000))
     ship = workspace.ship(NOON)
     alone = service.fleet_of_one(ship, service.period_for([ship]))
     (item,) = replace(alone, today=date(2025, 1, 5)).attention
     assert item.kind == "cii"
-    assert item.message.startswith("Heading for")
+    assert item.message == "Heading for E in 2024 and E in 2025. A cleaning and a knot less would not reach C."
 
 
 def test_only_a_changed_ship_is_worked_out_again_and_prices_change_none(workspace, cli):
@@ -117,13 +116,13 @@ def test_a_failing_part_is_a_note_and_leaves_the_others(workspace, cli, monkeypa
     assert ships[FOULED] == whole[FOULED]
 
 
-def test_new_ships_with_few_records_get_their_totals_without_a_refresh(workspace, cli, logs):
-    store(workspace, Vessel(name="Tiny"), logs[NOON].tail(6))
-    store(workspace, replace(BULK_CARRIER, name="One"), logs[NOON].tail(1))
-    ships = by_name(cli("fleet", "--json").json())
-    tiny = logs[NOON].tail(6)
-    assert ships["Tiny"]["distance_nm"] == pytest.approx(tiny["sog_kn"] @ tiny["duration_h"])
-    assert [(ships[name]["advice"], ships[name]["error"]) for name in ("Tiny", "One")] == [("none", None)] * 2
+@pytest.mark.parametrize("count", [1, 6])
+def test_a_new_ship_with_few_records_gets_its_totals_without_a_refresh(workspace, cli, logs, count):
+    tiny = logs[NOON].query("sog_kn > 5").tail(count)
+    store(workspace, Vessel(name="Tiny"), tiny)
+    ship = by_name(cli("fleet", "--json").json())["Tiny"]
+    assert ship["distance_nm"] == pytest.approx(tiny["sog_kn"] @ tiny["duration_h"])
+    assert (ship["advice"], ship["error"]) == ("none", None)
 
 
 def test_noon_reports_beside_a_sensor_log_are_not_counted_twice(workspace, cli):

@@ -73,7 +73,7 @@ def test_from_the_fleet_page_to_a_ship_and_its_report(workspace, dashboard, page
     page.goto(dashboard)
     main = page.get_by_test_id("stMain")
     expect(main.get_by_text("1 ship should be cleaned now")).to_be_visible()
-    expect(main.get_by_role("button", name=HOSTILE).first).to_have_text(HOSTILE)
+    expect(main.get_by_role("button", name=HOSTILE).first).to_contain_text(HOSTILE)
     assert main.locator("img").count() == 0
     settle(page)
 

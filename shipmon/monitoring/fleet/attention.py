@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from shipmon.monitoring.emissions.cii import POOR_RATINGS
-from shipmon.monitoring.emissions.outlook import SCENARIOS
 from shipmon.monitoring.fleet.standing import Standing
 from shipmon.monitoring.hull.wording import count_text, day_text, payback_text, span_text
 from shipmon.vessel import Vessel
@@ -19,61 +18,69 @@ KINDS = {
     "stale": "Stale data",
 }
 """Most urgent first."""
+_MEASURES = {"cleaned": "A cleaning", "knot_less": "A knot less", "cleaned_knot_less": "A cleaning and a knot less"}
+_Words = tuple[str, str] | None
+"""The matter in two or three words and in full, or None if there is none."""
 
 
 @dataclass(frozen=True)
 class Attention:
     vessel: Vessel
     kind: str
+    brief: str
     message: str
 
 
 def attention(ship: Standing, today: date) -> Iterator[Attention]:
-    messages = {
+    found = {
         "clean_now": _cleaning(ship),
         "cii": _cii(ship),
         "sensor": _sensors(ship),
-        "failed": ship.problem,
+        "failed": ("wholly" if ship.failure else "in part", ship.problem) if ship.problem else None,
         "stale": _staleness(ship, today),
     }
-    return (Attention(ship.vessel, kind, message) for kind, message in messages.items() if message)
+    return (Attention(ship.vessel, kind, *words) for kind, words in found.items() if words)
 
 
-def _cleaning(ship: Standing) -> str:
+def _cleaning(ship: Standing) -> _Words:
     if ship.advice.action != "clean_now" or not (ship.hull and ship.hull_cost_per_day):
-        return ""
-    return (
-        f"The hull adds {span_text(ship.hull.added)} to power and {ship.hull_cost_per_day.value:,.0f} "
-        f"{ship.prices.currency} a day; a cleaning {payback_text(ship.advice.payback_days)}."
-    )
+        return None
+    cost = f"{ship.hull_cost_per_day.value:,.0f} {ship.prices.currency} a day"
+    payback = payback_text(ship.advice.payback_days)
+    return cost, f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
 
 
-def _cii(ship: Standing) -> str:
+def _cii(ship: Standing) -> _Words:
     if not ship.scenarios:
-        return ""
+        return None
     this, following = ship.scenarios["as_now"].this_year, ship.scenarios["as_now"].next_year
     poor = [f"{cii.rating} in {cii.year}" for cii in (this, following) if cii.rating in POOR_RATINGS]
     if not poor:
-        return ""
-    heading = f"Heading for {' and '.join(poor)}."
-    if following.rating not in POOR_RATINGS:
-        return heading
+        return None
+    remedy = _remedy(ship) if following.rating in POOR_RATINGS else ""
+    return poor[0], f"Heading for {' and '.join(poor)}. {remedy}".strip()
+
+
+def _remedy(ship: Standing) -> str:
     for key, scenario in ship.scenarios.items():
         if scenario.next_year.rating not in POOR_RATINGS:
-            return f"{heading} {SCENARIOS[key]}, it would be {scenario.next_year.rating} in {following.year}."
-    tried = "A cleaning and a knot less" if "cleaned" in ship.scenarios else "A knot less"
-    return f"{heading} {tried} would not reach C."
+            return f"{_MEASURES[key]} would give {scenario.next_year.rating} in {scenario.next_year.year}."
+    return f"{_MEASURES[list(ship.scenarios)[-1]]} would not reach C."
 
 
-def _sensors(ship: Standing) -> str:
-    faults = ship.summary.faults or ()
-    more = f" And {count_text(len(faults) - 1, 'more finding')}." if len(faults) > 1 else ""
-    return faults[0] + more if faults else ""
+def _sensors(ship: Standing) -> _Words:
+    if not ship.summary.faults:
+        return None
+    (title, message), *others = ship.summary.faults
+    also = f" Also: {'; '.join(dict.fromkeys(other for other, _ in others))}." if others else ""
+    return title, message + also
 
 
-def _staleness(ship: Standing, today: date) -> str:
+def _staleness(ship: Standing, today: date) -> _Words:
     if ship.last_day is None:
-        return "" if ship.out_of_date else "No records have been imported."
+        return None if ship.out_of_date else ("no records", "No records have been imported.")
     days = (today - ship.last_day).days
+    if days <= STALE_AFTER_DAYS:
+        return None
     age = count_text(days, "day") if days < 730 else count_text(days // 365, "year")
-    return f"The last record is of {day_text(ship.last_day)}, {age} ago." if days > STALE_AFTER_DAYS else ""
+    return f"{age} old", f"The last record is of {day_text(ship.last_day)}, {age} ago."

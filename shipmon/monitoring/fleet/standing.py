@@ -17,6 +17,7 @@ from shipmon.vessel import Vessel
 
 WHOLE_YEAR_PCT = 98.0
 """A rating on less of the year than this is said to be of a part of it."""
+ENOUGH_AUXILIARY_PCT = 90.0
 LEAST_EXPONENT, CUBE_LAW = 2.0, 3.0
 """A steeper calm-water curve would overstate a saving, since the power spent on wind and waves falls more slowly."""
 
@@ -35,6 +36,10 @@ class RatedYear:
     @property
     def is_partial(self) -> bool:
         return self.covered_pct < WHOLE_YEAR_PCT
+
+    @property
+    def lacks_auxiliary_fuel(self) -> bool:
+        return percent_of(self.totals.aux_h, self.totals.covered_h) < ENOUGH_AUXILIARY_PCT
 
 
 @dataclass(frozen=True)
@@ -125,6 +130,12 @@ class Standing:
         if not is_open or not self.scenarios or last == date(self.period.end.year, 12, 31):
             return None
         return self.scenarios["as_now"].this_year
+
+    @property
+    def projected_next(self) -> Cii | None:
+        """Where the year after `year` is heading, if the ship's records end before it."""
+        following = self.scenarios["as_now"].next_year if self.scenarios else None
+        return following if following and following.year == self.period.end.year + 1 else None
 
     def _fouling(self) -> outlook.Fouling | None:
         hull, daily, last = self.hull, self.summary.hull.daily, self.last_day

@@ -43,12 +43,15 @@ class Curve:
 
 @dataclass(frozen=True)
 class ShipSummary:
-    """`faults` are the sensor findings that may still stand, or None if unchecked. `notes` name parts that failed."""
+    """`faults` are the title and message of each sensor finding that may still stand, or None if the checks failed.
+
+    `notes` name the parts that failed.
+    """
 
     ledger: Ledger
     hull: HullSummary
     curve: Curve | None = None
-    faults: tuple[str, ...] | None = None
+    faults: tuple[tuple[str, str], ...] | None = None
     notes: tuple[str, ...] = ()
 
     @classmethod

@@ -1,7 +1,7 @@
 """Ships side by side over one period."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from shipmon.monitoring.emissions.period import Period
 from shipmon.monitoring.fleet.account import Account, total
 from shipmon.monitoring.fleet.attention import KINDS, Attention, attention
 from shipmon.monitoring.fleet.standing import Standing, percent_of
+from shipmon.monitoring.hull.results import Estimate
 from shipmon.settings import Prices
 
 _LEAST_DAYS_OF_A_YEAR = 31
@@ -39,6 +40,13 @@ class Fleet:
         ranked = sorted(ships, key=lambda ship: -ship.hull_cost_per_day.value if ship.hull_cost_per_day else 1)
         return cls(ranked, period, prices, today)
 
+    def with_failures(self, failures: Mapping[str, str]) -> "Fleet":
+        """The same fleet, with why some ships could not be brought up to date, by name."""
+        failed = [
+            replace(ship, failure=why) if (why := failures.get(ship.vessel.name)) else ship for ship in self.ships
+        ]
+        return replace(self, ships=failed)
+
     @cached_property
     def now(self) -> Account:
         return total(ship.now for ship in self.ships)
@@ -49,7 +57,13 @@ class Fleet:
 
     @cached_property
     def months(self) -> list[tuple[Period, Account]]:
-        return [(month, total(ship.account(month) for ship in self.ships)) for month in self.period.months()]
+        """From the first month of the period in which any ship has records to the last."""
+        spans = [span for ship in self.ships if (span := ship.summary.ledger.span)]
+        if not spans:
+            return []
+        first, last = min(span.start for span in spans), max(span.end for span in spans)
+        months = [month for month in self.period.months() if month.end >= first and month.start <= last]
+        return [(month, total(ship.account(month) for ship in self.ships)) for month in months]
 
     @property
     def covered_pct(self) -> float:
@@ -60,8 +74,9 @@ class Fleet:
         return percent_of(self.before.covered_h, self.period.before().hours * len(self.ships))
 
     @property
-    def hull_cost_per_day(self) -> float:
-        return sum((ship.hull_cost_per_day.value for ship in self.ships if ship.hull_cost_per_day), 0.0)
+    def hull_cost_per_day(self) -> Estimate:
+        costs = [ship.hull_cost_per_day for ship in self.ships if ship.hull_cost_per_day]
+        return Estimate(*(sum(getattr(cost, end) for cost in costs) for end in ("value", "low", "high")))
 
     @property
     def has_hull_verdict(self) -> bool:
