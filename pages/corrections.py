@@ -27,22 +27,18 @@ summary_table(result)
 kit.assumptions([f"{label}: {why}" for label, why in result.skipped.items()], "Methods that do not serve this ship")
 kit.link("benchmark", "See which method fits this ship's records best")
 
-heading = st.container(horizontal=True, vertical_alignment="bottom")
-heading.subheader("Waves from every direction", anchor=False)
-polar = (
-    heading.radio("Draw directions as", ["Polar", "Lines"], horizontal=True, label_visibility="collapsed") == "Polar"
-)
+st.subheader("Waves from every direction", anchor=False)
 kit.chart(
-    charts.waves_by_angle(result.waves, polar=polar),
+    charts.waves_by_angle(result.waves),
     f"Mean added resistance in waves of {case.wave_height_m:g} m and {case.peak_period_s:g} s, by where they come "
-    "from. Methods made for head seas give nothing beyond 45°.",
+    "from. Methods made for head seas give nothing beyond 45°. The dotted circle is zero.",
 )
 download_by_angle(result.waves, "waves by direction")
 
 if result.wind is not None:
     st.subheader("Wind from every direction", anchor=False)
     kit.chart(
-        charts.wind_by_angle(result.wind, polar=polar),
+        charts.wind_by_angle(result.wind),
         f"Resistance in a relative wind of {case.relative_wind_ms:g} m/s, by {result.wind_method}, beyond that of "
         f"sailing at {case.speed_kn:g} kn through still air. Below zero, the ship meets less drag than in still air.",
     )

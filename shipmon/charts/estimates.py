@@ -45,7 +45,7 @@ def with_fleet(chart: go.Figure, fleet: pd.DataFrame) -> go.Figure:
 
 def transfer_functions(result: WaveEstimate, tank_test: pd.DataFrame | None = None) -> go.Figure:
     curves = result.curves[result.curves["wavelength_over_lpp"] <= _LONGEST_WAVE_OVER_LPP]
-    chart = style.figure("Wavelength over ship length", "Added resistance coefficient, R / (ρ g ζ² B²/L)", height=420)
+    chart = style.figure("Wavelength over ship length", "Coefficient, R / (ρ g ζ² B²/L)", height=420)
     for method in (result.model, *FORMULAS):
         line = {"color": style.model_colour(method), "width": 4 if method == result.model else 1.5}
         chart.add_scatter(x=curves["wavelength_over_lpp"], y=curves[method], name=METHOD_LABELS[method], line=line)
@@ -75,7 +75,7 @@ def waterplane_search(result: BulkEstimate) -> go.Figure:
 
 
 def submarine_coefficients(curves: pd.DataFrame, speed_ms: float, coefficient: float) -> go.Figure:
-    chart = style.figure("Speed (m/s)", "Resistance coefficient on the wetted surface", height=320)
+    chart = style.figure("Speed (m/s)", "Resistance coefficient", height=320)
     for number, rows in curves.groupby("equation"):
         chart.add_scatter(x=rows["speed_ms"], y=rows["coefficient"], name=f"Eq. {number}, {EQUATIONS[number].form}")
     chart.add_scatter(x=[speed_ms], y=[coefficient], name="This design", **_MARK)

@@ -31,8 +31,8 @@ class Encounter:
 
 
 def lacks_dimensions(particulars: Particulars) -> str | None:
-    if particulars.vessel.lpp_m is None:
-        return "It needs the ship's size: state lpp_m and beam_m, or at least a cargo ship's type and dwt_t."
+    if not particulars.has_size:
+        return "It needs the ship's size: state its length and beam, or at least a cargo ship's type and deadweight."
     return None
 
 

@@ -20,6 +20,11 @@ class Particulars:
     vessel: Vessel
     estimated: dict[str, str]
 
+    @property
+    def has_size(self) -> bool:
+        """If so, all of the hull's and the windage's particulars are filled."""
+        return self.vessel.lpp_m is not None and self.vessel.beam_m is not None
+
     def assumptions(self, keys: Iterable[str] | None = None) -> list[str]:
         """A sentence for each of these particulars (or of all) that was estimated; those made alike share one."""
         wanted = set(self.estimated if keys is None else keys)

@@ -54,7 +54,7 @@ _BOW_OVER_ENTRANCE = (1 - math.sqrt(0.05)) / (1 - math.sqrt(0.01))  # where a pa
 
 
 def estimate_dimensions(sheet: Sheet, typical_draft_m: float | None) -> bool:
-    """Fill lengths, beam, draft and block coefficient. False if nothing stated gives the ship's size."""
+    """Fill lengths, beam, draft and block coefficient. False if what is stated gives no size, or no possible one."""
     stated = sheet.stated
     usual = _PROPORTIONS[stated.type or "other"]
     if typical_draft_m is not None and typical_draft_m > 0:
@@ -63,8 +63,10 @@ def estimate_dimensions(sheet: Sheet, typical_draft_m: float | None) -> bool:
     if (size := _length(sheet, usual)) is None:
         return False
     draft_m = sheet.values["design_draft_m"]
-    ends = [stated.beam_m, draft_m, stated.entrance_length_m, stated.run_length_m]
-    lpp_m = sheet.fill("lpp_m", *size, low=max(value or 0 for value in ends), high=stated.loa_m)
+    shortest_m = max(value or 0 for value in (stated.beam_m, draft_m, stated.entrance_length_m, stated.run_length_m))
+    if shortest_m > (stated.lpp_m or stated.loa_m or math.inf):
+        return False
+    lpp_m = sheet.fill("lpp_m", *size, low=shortest_m, high=stated.loa_m)
     sheet.fill("loa_m", lpp_m / _LPP_OVER_LOA, "from the length between perpendiculars", low=lpp_m)
     beam_m = sheet.fill("beam_m", lpp_m / usual.length_over_beam, _BY_PROPORTION, low=draft_m, high=lpp_m)
     sheet.fill("design_draft_m", beam_m / usual.beam_over_draft, _BY_PROPORTION)

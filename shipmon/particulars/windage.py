@@ -30,8 +30,8 @@ _FULL_WIDTH = {"house_width": 1.0, "house_length": 0.8, "house_forward": -0.02}
 _PROFILES = {
     "tanker": Profile("tanker", 0.14, 0.04),
     "combination_carrier": Profile("bulk", 0.17, 0.08),
-    "bulk_carrier": Profile("bulk", 0.17, 0.1),
-    "container": Profile("container", 0.26, 0.6, house_width=0.95, house_length=0.05, house_forward=-0.22),
+    "bulk_carrier": Profile("bulk", 0.18, 0.06, house_width=0.75, house_length=0.08, house_forward=-0.35),
+    "container": Profile("container", 0.26, 0.35, house_width=0.95, house_length=0.05, house_forward=-0.22),
     "gas_carrier": Profile("lng", 0.28, 0.08, house_width=0.8),
     "lng_carrier": Profile("lng", 0.32, 0.3, house_width=0.8),
     "general_cargo": Profile("other", 0.18, 0.3, house_width=0.85),

@@ -99,11 +99,8 @@ def compare_corrections(ship: Ship, case: Case, methods: MethodSettings) -> Comp
 
 def _sized(ship: Ship) -> Particulars:
     particulars = complete(ship.vessel)
-    if lacks_dimensions(particulars):
-        raise NotEnoughData(
-            "The wind and wave formulas need the ship's size. State its length and beam, "
-            "or at least a cargo ship's type and deadweight."
-        )
+    if lack := lacks_dimensions(particulars):
+        raise NotEnoughData(f"The comparison cannot be made yet. {lack}")
     return particulars
 
 

@@ -180,7 +180,7 @@ def filled(vessel: Vessel) -> Vessel:
 
 def _sized(vessel: Vessel, ship_type: str) -> Particulars:
     particulars = complete(replace(vessel, type=ship_type))
-    if particulars.vessel.lpp_m is None:
+    if not particulars.has_size:
         raise NotEnoughData("Give the ship's length and beam.")
     return particulars
 

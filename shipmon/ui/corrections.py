@@ -64,7 +64,9 @@ def summary_table(result: Comparison) -> None:
         "Added fuel (t/day)": summary.fuel_t_per_day.round(1),
         "Within the method's range": summary.in_range.map({True: "Yes", False: "No"}),
     }
-    kit.table(pd.DataFrame(shown), "wave methods")
+    formats = {title: st.column_config.NumberColumn(format="%,.0f") for title in shown if "(k" in title}
+    formats["Added fuel (t/day)"] = st.column_config.NumberColumn(format="%.1f")
+    kit.table(pd.DataFrame(shown), "wave methods", column_config=formats)
 
 
 def download_by_angle(forces: pd.DataFrame, name: str) -> None:

@@ -15,6 +15,7 @@ from shipmon.physics.waves.snnm import Formula, Ship
 from shipmon.physics.waves.table import Table, squeeze, unsqueeze
 
 _BATCH = 16_384  # values worked on at once: few enough to stay in the processor's cache
+_ABEAM_RAD = tuple(np.radians([84, 90, 96]))  # the stern's draft has a cusp at 90°, which needs short stretches
 _LOG_STEP = 0.02
 _FREQUENCIES = np.exp(np.arange(-170, 430) * _LOG_STEP)
 
@@ -25,7 +26,7 @@ def mean_newton(formula: Formula, sailing: Sailing, sea: Sea, spreading: int | N
     columns = np.broadcast_arrays(*map(floats, sailing), floats(sea.peak_period_s), floats(sea.angle_deg))
     speed, fore, aft, period, angle = (column.ravel() for column in columns)
     entrance, run = formula.end_angles_rad
-    spread = spreading and directions((entrance, run, np.pi / 2, np.pi - run, np.pi - entrance), spreading)
+    spread = directions((entrance, run, *_ABEAM_RAD, np.pi - run, np.pi - entrance), spreading) if spreading else None
     batch = 2 * _BATCH // len(spread.angles_rad) if spread else _BATCH
     result = np.empty(len(speed))
     for start in range(0, len(speed), batch):
@@ -48,6 +49,7 @@ class _Means:
     def __init__(self, formula: Formula, gamma: float) -> None:
         self._formula, self._gamma = formula, gamma
         self._offset = formula.offset * spectrum_weights(_FREQUENCIES, _LOG_STEP, np.ones(1), gamma).sum()
+        # Steps are set by high stern seas on a large ship, where terms of meganewtons cancel to a few kilonewtons.
         self._reflection = Table(self._mean_reflection, [0.01, 0.005])
         self._motion = Table(self._mean_motion, [0.03, 1 / 1280])
         self._stern_motion = Table(self._mean_stern_motion, [0.1, 1 / 16, 1 / 320, 1 / 512])
@@ -88,8 +90,10 @@ class _Means:
         shapes = self._formula.stern_shape(overtaking * RESONANCE_RATIOS, froude, RESONANCE_LOG_STEPS)
         weights = self._resonance_weights(peak_ratios)
         rows = shapes.reshape(-1, len(RESONANCE_RATIOS))
-        means = [(rows @ (shape[:, None] * weights)).astype(np.float32) for shape in self._resonances(log_trims)]
-        return np.reshape(means, (len(log_trims), len(tunings), len(overtakings), len(peak_ratios)))
+        means = np.empty((len(log_trims), len(rows), len(peak_ratios)), np.float32)
+        for at, shape in enumerate(self._resonances(log_trims)):
+            means[at] = rows @ (shape[:, None] * weights)
+        return means.reshape(len(log_trims), len(tunings), len(overtakings), len(peak_ratios))
 
     def _resonances(self, log_trims: Array) -> Array:
         """P [trim, ratio], from the logarithm of the trim factor 4 − x16·θ."""

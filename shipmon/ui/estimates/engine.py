@@ -35,7 +35,9 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
     with top:
         answer(
             f"Such a ship has an engine of about {round(result.mcr_kw, -1):,.0f} kW, burns "
-            f"{result.fuel_t_per_day:.0f} t of heavy fuel oil a day and emits {result.co2_t_per_day:.0f} t of CO₂.",
+            f"{result.fuel_t_per_day:.0f} t of heavy fuel oil a day and emits {result.co2_t_per_day:.0f} t of CO₂."
+            if result.mcr_kw and result.fuel_t_per_day
+            else "The model has no full estimate for such a ship.",
             result.warnings,
         )
     figures = [

@@ -17,4 +17,9 @@ def answer(sentence: str, warnings: Iterable[str]) -> None:
 def titled_table(frame: pd.DataFrame, name: str, columns: dict[str, tuple[str, int]]) -> None:
     """Show these columns, each under its title and rounded to its decimals."""
     shown = frame[list(columns)].round({key: decimals for key, (_, decimals) in columns.items()})
-    kit.table(shown.rename(columns={key: title for key, (title, _) in columns.items()}), name)
+    formats = {
+        title: st.column_config.NumberColumn(format=f"%,.{decimals}f")
+        for key, (title, decimals) in columns.items()
+        if pd.api.types.is_numeric_dtype(frame[key])
+    }
+    kit.table(shown.set_axis([title for title, _ in columns.values()], axis=1), name, column_config=formats)

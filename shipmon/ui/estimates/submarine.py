@@ -14,7 +14,7 @@ _COLUMNS = {
     "coefficient": ("Coefficient", 4),
     "resistance_newton": ("Force (N)", 0),
     "power_kw": ("Power (kW)", 3),
-    "error_pct": ("Error up to (%)", 0),
+    "error_pct": ("Paper's error (%)", 0),
 }
 
 
@@ -43,7 +43,7 @@ def submarine_tab() -> None:
             curves = submarine_by_speed(length_m, diameter_m, result.direction)
             kit.chart(
                 submarine_coefficients(curves, result.speed_ms, result.coefficient),
-                f"The three equations over the speeds they cover. The answer above is Equation {result.equation}'s.",
+                f"The coefficient on the wetted surface. The answer above is by Equation {result.equation}.",
             )
             every = submarine_equations(length_m, diameter_m, result.speed_ms, result.direction)
             titled_table(pd.DataFrame(every), f"submarine {result.direction}", _COLUMNS)

@@ -25,7 +25,7 @@ _SHORT_LABELS = {
 
 def container_tab(chosen: Vessel | None) -> None:
     top = st.container()
-    vessel, speed_kn, sea = _inputs(chosen, estimates.KCS, "KCS, a benchmark hull with a tank test", CONTAINER_KEYS)
+    vessel, speed_kn, sea = _inputs(chosen, estimates.KCS, "KCS, with its tank test", CONTAINER_KEYS)
     result = estimates.container_in_waves(vessel, speed_kn, sea)
     with top:
         answer(_mean_sentence(result), result.warnings)
