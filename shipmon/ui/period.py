@@ -30,6 +30,6 @@ def chosen_period(ship: Ship) -> tuple[date | None, date | None]:
     if choice == _ALL:
         return first, last
     limits = {"min_value": first, "max_value": last, "format": "YYYY-MM-DD", "width": 140}
-    start = st.date_input("From", first, key=f"from {ship.vessel.name}", **limits)  # type: ignore[call-overload]
-    end = st.date_input("To", last, key=f"to {ship.vessel.name}", **limits)  # type: ignore[call-overload]
+    start = st.date_input("From", first, key=f"from {ship.vessel.name}", **limits)
+    end = st.date_input("To", last, key=f"to {ship.vessel.name}", **limits)
     return (None, None) if (start, end) == (first, last) and not cleaned else (start, end)

@@ -143,22 +143,32 @@ class BreakpointSearch:
         return search, self._sample.speed_kn[order[starts]]
 
     def _is_real(self, places: list[int], products: np.ndarray) -> bool:
-        """Whether the bends are large, well apart, inside the data, and there too when speed is regressed on power.
-
-        Noise in the speed log flattens the curve at both ends of the data and within each set speed. Held-out data
-        shares that noise and so confirms the bend, but the reverse regression does not.
-        """
+        """Whether the bends are inside the data, well apart, large, and not the work of any one time block."""
         speeds_kn, steps = self._grid_kn[places], self._solve(places, products)[-len(places) :]
         if places[0] == 0 or places[-1] == len(self._grid_kn) - 1 or (np.diff(speeds_kn) < MIN_GAP_KN - 1e-9).any():
             return False
         if np.abs(steps).min() < MIN_EXPONENT_STEP:
             return False
+        without_each = np.array([self._solve(places, products - block)[-len(places) :] for block in self._products])
+        return _confirm(steps, without_each) and self._shows_in_reverse(speeds_kn, steps)
+
+    def _shows_in_reverse(self, speeds_kn: np.ndarray, steps: np.ndarray) -> bool:
+        """Whether the bends are there too when speed is regressed on power.
+
+        Noise in the speed log flattens the curve at both ends of the data and within each set speed. Held-out data
+        shares that noise and so confirms the bend, but the reverse regression does not.
+        """
         sample, log_power = self._sample, self._at_mean_draft
         shares = [float(np.average(sample.speed_kn < speed, weights=sample.hours)) for speed in speeds_kn]
         above = np.maximum(log_power[:, None] - weighted_quantile(log_power, shares, sample.hours), 0)
         design = np.column_stack([np.ones(len(log_power)), log_power, above])
         slopes = np.cumsum(least_squares(design, sample.log_speed, self._weights)[1:])
-        return bool(slopes.min() > 0 and (np.diff(1 / slopes) * np.sign(steps) > MIN_EXPONENT_STEP / 2).all())
+        return bool(slopes.min() > 0) and _confirm(steps, np.diff(1 / slopes))
+
+
+def _confirm(steps: np.ndarray, other_estimates: np.ndarray) -> bool:
+    """Whether other estimates of the steps in the exponent go the same way, and are not negligible."""
+    return bool((other_estimates * np.sign(steps) > MIN_EXPONENT_STEP / 2).all())
 
 
 def _candidates_kn(sample: Sample) -> np.ndarray:

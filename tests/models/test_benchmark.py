@@ -1,0 +1,133 @@
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.history import Event
+from shipmon.models.benchmark.held_out import cross_validate
+from shipmon.models.benchmark.noise import bootstrap
+from shipmon.models.benchmark.results import run_benchmark
+from shipmon.models.formula import FormulaModel
+from shipmon.models.period import select_period
+from tests.support.models import sailed
+
+
+@dataclass
+class Constant:
+    """Predicts one power, and notes what it is shown."""
+
+    id: str = "constant"
+    label: str = "Constant"
+    power_kw: float = 100.0
+    fails_in_fit: int | None = None
+    shown: list = field(default_factory=list)
+
+    def lacks(self, blocks, context):
+        return None
+
+    def fit(self, blocks, context):
+        self.shown.append([blocks])
+        if len(self.shown) == self.fails_in_fit:
+            raise NotEnoughData("It cannot.")
+        return self
+
+    def predict(self, conditions):
+        self.shown[-1].append(conditions)
+        return np.full(len(conditions), self.power_kw)
+
+
+def daily_blocks(days, **columns):
+    time = pd.date_range("2024-01-01 12:00", periods=days, freq="D", tz="UTC", unit="us")
+    return pd.DataFrame({"time": time, "hours": 24.0, "count": 1, "stw_kn": 12.0, "power_kw": 100.0, **columns})
+
+
+@pytest.mark.parametrize("split", ["time", "random"])
+def test_models_share_their_folds_and_never_see_what_they_predict(split):
+    blocks, context = sailed(days=120)
+    one, other = Constant("one"), Constant("other")
+    cross_validate(blocks, [one, other], context, split)
+    assert sorted(pd.concat(unseen["time"] for _, unseen in one.shown)) == list(blocks["time"])
+    for (trained, unseen), (_, unseen_by_other) in zip(one.shown, other.shown, strict=True):
+        assert unseen.equals(unseen_by_other) and not trained["time"].isin(unseen["time"]).any()
+        assert not {"power_kw", "fuel_t_per_day", "shaft_rpm", "torque_knm"} & set(unseen)
+        assert trained["time"].between(*unseen["time"].iloc[[0, -1]]).any() == (split == "random")
+
+
+def test_a_model_that_fails_in_one_fold_is_skipped_whole():
+    blocks, context = sailed(days=120)
+    models = [Constant("good"), Constant("fails", fails_in_fit=3), Constant("blank", power_kw=np.nan)]
+    results = run_benchmark(blocks, models, context)
+    assert list(results.models) == ["good"]
+    assert "part 3 of 5" in results.skipped["fails"] and "gave no power" in results.skipped["blank"]
+
+
+def test_scores_and_bins_are_weighted_by_hours():
+    blocks = daily_blocks(40, hours=[24.0, 8.0] * 20, power_kw=[100.0, 200.0] * 20)
+    blocks["wave_height_m"] = np.repeat([0.2, 1.2], 20)
+    results = run_benchmark(blocks, [Constant()], sailed(days=120)[1])
+    bins = results.binned["wave_height_m"]
+    assert results.models["constant"].scores.mape_pct == pytest.approx(12.5)
+    assert bins[["low", "high", "hours", "mape_pct"]].to_numpy().tolist() == [[0, 0.5, 320, 12.5], [1, 1.5, 320, 12.5]]
+    assert bins["spread_pct"].tolist() == pytest.approx([50 * np.sqrt(3) / 4] * 2)
+    assert "draft_mean_m" not in results.binned
+
+
+def test_errors_that_cancel_within_a_day_do_not_count_by_day():
+    blocks = daily_blocks(20, power_kw=[90.0, 110.0] * 10, hours=12.0)
+    blocks["time"] = blocks["time"].iloc[np.arange(20) // 2].array
+    result = run_benchmark(blocks, [Constant()], sailed(days=120)[1]).models["constant"]
+    assert result.scores.mape_pct == pytest.approx(10.1, abs=0.01) and result.daily_mape_pct == 0
+
+
+def test_the_share_outside_a_formulas_range():
+    blocks, context = sailed(days=120)
+    results = run_benchmark(blocks, [FormulaModel("stawave1"), FormulaModel("wind")], context)
+    off_the_bow = blocks["wave_rel_angle_deg"].between(45, 315) & (blocks["wave_height_m"] > 0)
+    assert results.models["stawave1"].outside_range_pct == pytest.approx(100 * off_the_bow.mean(), abs=0.5)
+    assert results.models["wind"].outside_range_pct is None
+
+
+@pytest.mark.parametrize(("true_gap", "least", "most"), [(0, 0, 0.12), (1.5, 0.9, 1)])
+def test_a_gap_is_called_clear_only_when_it_is_real_though_errors_last_for_days(true_gap, least, most):
+    day, clear = np.repeat(np.arange(200), 24), []
+    for seed in range(100):
+        rng = np.random.default_rng(seed)
+        one, other = (6 + np.repeat(rng.normal(0, 1.5, 40), 120) + rng.normal(0, 1, 4800) for _ in range(2))
+        clear.append(bootstrap({"one": one + true_gap, "other": other}, np.ones(4800), day).gap("one", "other").clear)
+    assert least <= np.mean(clear) <= most
+
+
+def test_a_few_days_give_no_verdict_on_noise():
+    blocks, context = sailed(days=120)
+    results = run_benchmark(blocks[:60], [Constant("one"), Constant("other", power_kw=900)], context)
+    assert results.noise is None and "too few days" in results.verdict()
+
+
+def test_the_default_period_is_six_months_after_each_docking_or_cleaning():
+    days = {"dry_dock": date(2024, 2, 10), "hull_cleaning": date(2025, 1, 1), "propeller_polish": date(2024, 10, 1)}
+    used, period = select_period(daily_blocks(730), [Event(day, kind) for kind, day in days.items()])
+    assert (period.rule, period.start, period.end) == ("after_cleaning", date(2024, 2, 10), date(2025, 6, 30))
+    assert len(used) == 182 + 181
+
+
+@pytest.mark.parametrize(
+    ("events", "words"),
+    [
+        ([], "No docking"),
+        ([Event(date(2024, 12, 20), "dry_dock")], "too little"),
+        ([Event(date(2020, 1, 1), "dry_dock")], "too little"),
+    ],
+)
+def test_without_enough_clean_records_all_are_used_and_it_says_so(events, words):
+    used, period = select_period(daily_blocks(365), events)
+    assert len(used) == 365 and period.rule == "all" and words in period.description
+
+
+def test_chosen_days_include_both_ends_and_override_the_rule():
+    blocks, events = daily_blocks(365), [Event(date(2024, 1, 1), "dry_dock")]
+    assert len(select_period(blocks, events, date(2024, 9, 1), date(2024, 9, 30))[0]) == 30
+    with pytest.raises(ShipmonError, match="from 2024-01-01 to 2024-12-30"):
+        select_period(blocks, events, date(2030, 1, 1))
