@@ -1,5 +1,7 @@
 """From the columns that were read to fields."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pyarrow as pa
 
@@ -15,7 +17,6 @@ from shipmon.physics.propulsion import power_from_torque_kw
 # Later columns are confirmed against earlier ones.
 _MOTION = ("duration_h", "sog_kn", "stw_kn", "distance", "distance_through_water")
 _EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
-_PLAIN_UNITS = {"", "deg", "rpm"}
 _UNIT_WORDS = {
     "kn": "knots",
     "Bft": "Beaufort",
@@ -35,7 +36,8 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     frames.place_plain_speed(columns)
     _settle(_MOTION[:1], columns, reading)
     _cover_idle_reports(columns, reading)
-    _settle(_MOTION[1:3], columns, reading)
+    with_unit = {column.quantity.name for column in columns if column.meaning.unit}
+    _settle(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
     if reading.is_reports or reading.speed_kn is None:
         _settle(_MOTION[3:], columns, reading)
     frames.place_wind(columns, reading)
@@ -50,7 +52,7 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     return {name: reading.values[name] for name in FIELDS if name in reading.values}
 
 
-def _settle(names: tuple[str, ...], columns: list[Column], reading: Reading) -> None:
+def _settle(names: Sequence[str], columns: list[Column], reading: Reading) -> None:
     for name in names:
         candidates = [column for column in columns if column.quantity.name == name]
         if candidates and (values := take_best(candidates, reading)) is not None:
@@ -138,11 +140,15 @@ def _tell(reading: Reading) -> None:
     guessed = []
     for column in sorted(reading.used, key=lambda column: column.position):
         unit, name = column.unit, column.quantity.name
-        if unit and column.meaning.unit is None and unit.name not in _PLAIN_UNITS:
+        if unit and column.has_guessed_unit:
             guessed.append(
                 f"'{column.name}' in {_UNIT_WORDS.get(unit.name, unit.name)}{' per report' * unit.per_report}"
             )
-        if name in ("stw_kn", "sog_kn") and not column.ideas & {"ground", "water", "log"} and column.meaning.doubt > -5:
+        if (
+            name in ("stw_kn", "sog_kn")
+            and not column.ideas & {"ground", "water", "log"}
+            and not column.meaning.is_certain
+        ):
             reading.notes.assume(f"'{column.name}' is taken as {column.quantity.label.lower()}.")
         if unit and name.endswith("period_s") and unit.name != "Tp":
             reading.notes.assume(f"'{column.name}' is turned into a peak period for a Pierson–Moskowitz sea.")

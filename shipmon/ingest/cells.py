@@ -78,9 +78,9 @@ def _hours(text: str) -> float:
 
 
 def _wind(text: str) -> float:
-    """Calm, or a span such as 4-5, whose middle is taken."""
-    if match := re.fullmatch(r"(\d\d?) ?[-/] ?(\d\d?)", text):
-        return (int(match[1]) + int(match[2])) / 2
+    """Calm, a force such as BF 4, or a span such as 4-5, whose middle is taken."""
+    if match := re.fullmatch(r"(?:(?:bft?|f|force) ?)?(\d\d?)(?: ?[-/] ?(\d\d?))?", text):
+        return (int(match[1]) + int(match[2] or match[1])) / 2
     return 0 if text == "calm" else math.nan
 
 

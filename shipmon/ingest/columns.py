@@ -39,6 +39,11 @@ class Column:
         return self.meaning.quantity
 
     @property
+    def has_guessed_unit(self) -> bool:
+        """Degrees and revolutions a minute go without saying."""
+        return self.meaning.unit is None and self.unit is not None and self.unit.name not in ("", "deg", "rpm")
+
+    @property
     def ideas(self) -> frozenset[str]:
         return self.meaning.phrase.ideas
 

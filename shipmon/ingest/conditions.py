@@ -77,7 +77,7 @@ def _require_possible(fields: dict[str, np.ndarray], lines: np.ndarray, reading:
         low = _LOWEST_SPEED_KN if name in SPEEDS else field.low
         if (outside := (values < low) | (values > field.high)).any():
             at = int(outside.argmax())
-            column = next((column.name for column in reading.used if column.quantity.field == name), name)
+            column = reading.source_of(name)
             raise ShipmonError(
                 f"Line {lines[at]} has {values[at]:g} in '{column}', which is impossible: {field.label.lower()} lies "
                 f"between {max(low, 0) if name in SPEEDS else low:g} and {field.high:g} {field.unit}."

@@ -29,7 +29,8 @@ def settle(column: Column, reading: Reading, like: Unit | None = None) -> bool:
     column.values[suspects] = raw
     if unit is None:
         return False
-    column.unit, column.assumed = unit, column.assumed or column.meaning.unit is None
+    column.unit = unit
+    column.assumed = column.assumed or column.has_guessed_unit
     column.values = _in_field_unit(column, unit, column.values, reading.hours if unit.per_report else 1.0)
     gaps.blank_sentinels(column, suspects, raw, reading.notes)
     gaps.blank_zeros(column, reading)
@@ -105,7 +106,7 @@ class _Trial:
             self.quantity.name == "power_kw" and unit.name == "MW"
         ):  # Above this it may as well be per cent of full load.
             high = 30_000 * self._is_under_way()
-        return low <= min(level(values), 2 * float(np.nanmedian(np.abs(values))) + high / 2) <= high
+        return low <= level(values) <= high
 
     def _is_under_way(self) -> bool:
         speed = self.reading.speed_kn
@@ -131,7 +132,7 @@ class _Trial:
             return True
         if self.quantity.name == "power_kw" and stated is None and "power" not in column.ideas:
             return level(raw) <= 120
-        return dimension == "fuel" and stated is None and len(raw) > 0 and bool((raw == 1).all())
+        return dimension == "fuel" and stated is None and len(raw) > 10 and bool((raw == 1).all())
 
     def _is_counter(self) -> bool:
         steps = np.diff(self.raw)
@@ -147,8 +148,10 @@ class _Trial:
         dimension, is_whole = self.quantity.dimension, bool((self.raw % 0.5 == 0).all())
         if dimension == "wind" and "speed" not in ideas and not ideas & {"east", "north"} and level(self.raw) <= 12:
             return ("Bft",)
-        if dimension == "wind" and (words & {"tws", "aws", "rws"} or self.reading.is_reports or self._is_strong_wind()):
-            return ("m/s",) if ideas & {"east", "north"} else ("kn", "km/h")
+        if ideas & {"east", "north"} and dimension in ("wind", "speed"):
+            return ("m/s", "cm/s")
+        if dimension == "wind" and (words & {"tws", "aws", "rws"} or self._is_noon_log() or self._is_strong_wind()):
+            return ("kn", "km/h")
         if dimension == "sea" and "height" not in ideas and ideas & {"state", "force"} and is_whole:
             return ("m",) if ideas >= {"swell", "force"} else ("Douglas",)
         if dimension == "period":
@@ -158,8 +161,13 @@ class _Trial:
         if dimension == "fuel" and "per_hour" in ideas:
             return ("t/h",) if level(self.raw) < 15 else ("kg/h",)
         if dimension == "fuel" and self.quantity.name == "fuel_t_per_day" and self._is_under_way():
+            if level(self.raw) > 150 and level(np.asarray(self.reading.speed_kn)) < 18:  # No ship so slow burns that.
+                return ("kg/h",)
             return () if level(self.raw) < 1.5 else self.quantity.guesses
         return self.quantity.guesses
+
+    def _is_noon_log(self) -> bool:
+        return self.reading.is_reports and self.reading.step_h > 6
 
     def _is_strong_wind(self) -> bool:
         """Too strong on average, over weeks, to be in m/s."""

@@ -14,11 +14,6 @@ _RELATIVE = {"wind_true_speed_ms": "wind_rel_speed_ms", "wind_true_from_deg": "w
 _ENOUGH_RECORDS, _ENOUGH_DAYS = 200, 10
 
 
-def _is_settled(column: Column) -> bool:
-    """By the user, by the field's own name, or by a standard."""
-    return column.meaning.doubt < -5
-
-
 def _become(column: Column, quantity: str) -> None:
     column.meaning = replace(column.meaning, quantity=QUANTITIES[quantity])
 
@@ -26,7 +21,7 @@ def _become(column: Column, quantity: str) -> None:
 def place_plain_speed(columns: Sequence[Column]) -> None:
     """A speed that does not say which it is counts as over ground, unless another column is that."""
     over_ground = [column for column in columns if column.quantity.name == "sog_kn"]
-    plain = [column for column in over_ground if "ground" not in column.ideas and not _is_settled(column)]
+    plain = [column for column in over_ground if "ground" not in column.ideas and not column.meaning.is_certain]
     for column in plain:
         column.assumed = True
         if len(plain) < len(over_ground):
@@ -36,7 +31,7 @@ def place_plain_speed(columns: Sequence[Column]) -> None:
 def place_wind(columns: Sequence[Column], reading: Reading) -> None:
     """Wind that does not say whether it is true or relative."""
     wind = [column for column in columns if column.quantity.name.startswith("wind_")]
-    unsaid = [c for c in wind if c.quantity.name in _RELATIVE and "true" not in c.ideas and not _is_settled(c)]
+    unsaid = [c for c in wind if c.quantity.name in _RELATIVE and "true" not in c.ideas and not c.meaning.is_certain]
     stated = {column.quantity.name for column in wind if column not in unsaid}
     for column in wind:
         if column.quantity.name == "wind_true_from_deg" and column not in unsaid and "angle" in column.ideas:
@@ -53,7 +48,7 @@ def place_wind(columns: Sequence[Column], reading: Reading) -> None:
 
 
 def _place_true_angle(column: Column, wind: Sequence[Column], notes: Notes) -> None:
-    if _is_settled(column):
+    if column.meaning.is_certain:
         return
     if any(other.ideas >= {"true", "direction"} and other.quantity is column.quantity for other in wind):
         _become(column, "wind_true_rel_angle_deg")
@@ -96,12 +91,12 @@ def place_sea(columns: Sequence[Column], notes: Notes) -> list[Column]:
     """Beside a swell the wave fields are the wind sea, and without one the whole sea, so that nothing counts twice."""
     swell = [column for column in columns if column.quantity.name.startswith("swell_")]
     has_swell = any(column.quantity.name == "swell_height_m" for column in swell)
-    waves = [column for column in columns if column.quantity.name.startswith("wave_") and not _is_settled(column)]
+    waves = [column for column in columns if column.quantity.name.startswith("wave_") and not column.meaning.is_certain]
     for column in waves:
         if "windsea" in column.ideas:
             column.meaning = replace(column.meaning, doubt=column.meaning.doubt + (-4 if has_swell else 4))
     heights = [column for column in waves if column.quantity.name == "wave_height_m"]
-    if has_swell and heights and not any(map(_is_settled, swell)):
+    if has_swell and heights and not any(column.meaning.is_certain for column in swell):
         best = min(heights, key=lambda column: column.meaning.doubt)
         if best.ideas & {"whole", "total"}:
             notes.assume(f"'{best.name}' is the whole sea with the swell in it, so the swell columns are not used.")

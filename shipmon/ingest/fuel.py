@@ -48,9 +48,13 @@ def _consumers(columns: Sequence[Column], auxiliary: bool) -> list[dict[str, lis
     if not auxiliary:  # The whole ship's consumption stands in only where the main engine's is not given.
         own = [column for column in columns if "engine" in column.ideas or column.meaning.chosen]
         columns = own if any("engine" in column.ideas for column in own) else columns
+    # Beside DO or MGO, FO is the heavy oil and not the total.
+    only_diesel_named = {GRADES.get(column.meaning.phrase.grade) for column in columns} == {None, "mgo"}
     consumers: dict[frozenset[str], dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
     for column in columns:
-        consumers[column.ideas & {"boiler", "burner"}][column.meaning.phrase.grade].append(column)
+        phrase = column.meaning.phrase
+        is_heavy = only_diesel_named and "fo" in phrase.words and "total" not in phrase.ideas
+        consumers[column.ideas & {"boiler", "burner"}][phrase.grade or "hfo" * is_heavy].append(column)
     return list(consumers.values())
 
 
@@ -78,5 +82,5 @@ def _tell(reading: Reading) -> None:
         if column.unit and column.unit.by_volume:
             density = density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
             reading.notes.assume(f"'{column.name}' is a volume, turned into mass at {density} t/m³.")
-        if column.quantity.name == "fuel_t_per_day" and "engine" not in column.ideas and column.meaning.doubt > -5:
+        if column.quantity.name == "fuel_t_per_day" and "engine" not in column.ideas and not column.meaning.is_certain:
             reading.notes.assume(f"'{column.name}' names no consumer, and is taken as the main engine's fuel.")

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from shipmon.ingest.options import Options
+from shipmon.ingest.columns import find_column
+from shipmon.ingest.options import IGNORE, Options
 
 _SAME_LAYOUT = 0.6
 _MOST_LAYOUTS = 20
@@ -23,15 +24,16 @@ class Habit:
         return asdict(self)
 
     def under(self, given: Options, headers: Sequence[str]) -> Options:
-        """The remembered choices, but for those that are made anew."""
-        stated = given.to_dict()
-        retargeted = {target.partition(":")[0] for target in given.columns.values()} - {"ignore", "power_kw", "time"}
-        columns = {
-            name: target
-            for name, target in self.options.get("columns", {}).items()
-            if name in headers and (target.partition(":")[0] not in retargeted or "fuel" in target)
-        }
-        return Options.from_dict(self.options | stated | {"columns": columns | given.columns})
+        """The remembered choices, but for those made anew. A field that is given a new column drops its old ones."""
+        before = {name: target for name, target in self.options.get("columns", {}).items() if name in headers}
+        anew = {headers[at]: to for name, to in given.columns.items() if (at := find_column(headers, name)) is not None}
+        moved = {_field(target) for name, target in anew.items() if _field(target) != _field(before.get(name, ""))}
+        kept = {name: target for name, target in before.items() if _field(target) not in moved - {IGNORE}}
+        return Options.from_dict(self.options | given.to_dict() | {"columns": kept | anew})
+
+
+def _field(target: str) -> str:
+    return target.partition(":")[0]
 
 
 def likeness(first: Sequence[str], second: Sequence[str]) -> float:

@@ -43,6 +43,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def parse_number(text: str, mark: str = ".") -> float:
     """A tidy cell's number, or NaN. `mark` settles only a cell that can be read both ways."""
+    if negative := re.fullmatch(r"\(([\d.,' ]+)\)|([\d.,' ]+)-", text):  # As accountants write them.
+        text = f"-{negative[1] or negative[2]}"
     if re.match(r"[-+]?0[.,]", text):
         text, mark = text.replace(",", "."), "."
     for decimal in (mark, "," if mark == "." else "."):

@@ -46,6 +46,7 @@ class Question(ShipmonError):
         super().__init__(cause)
         self.option, self.choices, self.column = option, dict(choices or {}), column
         self.file_name = ""
+        self.example = "COLUMN=FIELD[:UNIT]"
         self.columns: list[ColumnReport] = []
 
     @property
@@ -54,7 +55,7 @@ class Question(ShipmonError):
 
     def __str__(self) -> str:
         answers = [self._flag(value, label) for value, label in list(self.choices.items())[:8]]
-        way_on = f"Add {' or '.join(answers)}." if answers else "Name the column with --map 'COLUMN=FIELD[:UNIT]'."
+        way_on = f"Add {' or '.join(answers)}." if answers else f"Name the column with --map '{self.example}'."
         return f"{self.file_name}{': ' if self.file_name else ''}{self.cause} {way_on}"
 
     def _flag(self, value: str, label: str) -> str:

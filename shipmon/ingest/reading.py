@@ -63,14 +63,17 @@ class Reading:
     @property
     def hours(self) -> np.ndarray | float:
         """What each record covers."""
-        if "duration_h" in self.values:
-            return self.values["duration_h"]
-        return self.elapsed_h
+        stated = self.values.get("duration_h")
+        return self.elapsed_h if stated is None else stated
 
     @property
     def speed_kn(self) -> np.ndarray | None:
         names = ("sog_kn", "stw_kn", "distance", "distance_through_water")
         return next((self.values[name] for name in names if name in self.values), None)
+
+    def source_of(self, field: str) -> str:
+        """The name of a column that feeds the field, or else the field's."""
+        return next((column.name for column in self.used if column.quantity.field == field), field)
 
     def sources(self, quantity: str) -> list[Column]:
         return [column for column in self.used if column.quantity.name == quantity]

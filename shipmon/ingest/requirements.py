@@ -11,18 +11,17 @@ from shipmon.ingest.notes import count, excerpt
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.reading import UNDER_WAY_KN, Reading, level, thinned
 
-_NEEDS = {
-    SPEEDS: "speed (stw_kn, sog_kn, or the distance of each report)",
-    EFFORTS: "power (power_kw), torque with rpm (torque_knm, shaft_rpm) or fuel (fuel_t_per_day)",
-}
+TIME = ("time",)
+_NEEDS = {TIME: "date and time", SPEEDS: "speed or distance", EFFORTS: "power, the torque with rpm, or the fuel"}
 
 
 class NotALog(Question):
     """The table lacks a time, a speed or an effort. Among several sheets or files, such a one is passed over."""
 
-    def __init__(self, lacking: str, names: Sequence[str], detail: str = "") -> None:
+    def __init__(self, lacking: tuple[str, ...], names: Sequence[str], detail: str = "") -> None:
         listed = ", ".join(excerpt(name, 30) for name in names[:12]) + (", …" if len(names) > 12 else "")
-        super().__init__(f"No column gives the {lacking}. {detail or f'The columns are: {listed}.'}", "columns")
+        super().__init__(f"No column gives the {_NEEDS[lacking]}. {detail or f'The columns are: {listed}.'}", "columns")
+        self.example = "' or '".join(f"COLUMN={field}" for field in lacking)
 
 
 def require_claims(quantities: set[str], names: Sequence[str]) -> None:
@@ -30,26 +29,26 @@ def require_claims(quantities: set[str], names: Sequence[str]) -> None:
     fields = {
         "fuel_t_per_day" if name.startswith("fuel_") else QUANTITIES[name].field for name in quantities - {"fuel_type"}
     }
-    for group, lacking in _NEEDS.items():
+    for group in (SPEEDS, EFFORTS):
         if not fields & set(group):
-            raise NotALog(lacking, names)
+            raise NotALog(group, names)
 
 
 def require_values(fields: Mapping[str, np.ndarray], columns: Sequence[Column], reading: Reading) -> None:
-    for group, lacking in _NEEDS.items():
+    for group in (SPEEDS, EFFORTS):
         present = [name for name in group if name in fields and (name != "torque_knm" or "shaft_rpm" in fields)]
         if not present:
             failed = [column for column in columns if column.quantity.field in group]
             detail = " ".join(f"'{column.name}' {_fault(column, reading)}." for column in failed[:3])
-            raise NotALog(lacking, [column.name for column in columns], detail)
+            raise NotALog(group, [column.name for column in columns], detail)
         for name in present:
             _require_possible(name, fields[name], reading)
     speed = reading.speed_kn
     efforts = [name for name in EFFORTS if name in fields]
     under_way = speed is not None and (speed > UNDER_WAY_KN).mean() > 0.2
     if under_way and not any((fields[name] > 0).any() for name in efforts):
-        name = next(column.name for column in reading.used if column.quantity.field.endswith(("kw", "knm", "day")))
-        raise NotALog(_NEEDS[EFFORTS], [], f"'{name}' is never above zero, though the ship is under way.")
+        name = reading.source_of(efforts[0])
+        raise NotALog(EFFORTS, [], f"'{name}' is never above zero, though the ship is under way.")
 
 
 def _fault(column: Column, reading: Reading) -> str:
@@ -70,13 +69,13 @@ def _outside(name: str, values: np.ndarray) -> np.ndarray:
 def _require_possible(name: str, values: np.ndarray, reading: Reading) -> None:
     outside, field = _outside(name, values), FIELDS[name]
     if outside.any() and outside.sum() >= 0.9 * (np.isfinite(values) & (values != 0)).sum():
-        column = next(column for column in reading.used if column.quantity.field.endswith(name[-6:]))
+        column = reading.source_of(name)
         cause = (
-            f"'{column.name}' is impossible throughout: its values are around {np.median(values[outside]):,.6g}, and "
+            f"'{column}' is impossible throughout: its values are around {np.median(values[outside]):,.6g}, and "
             f"{field.label.lower()} lies between {field.low:,g} and {field.high:,g} {field.unit}."
         )
         others = {f"{name}:{unit}": f"It is in {unit}" for unit in QUANTITIES[name].guesses[1:2]}
-        raise Question(cause, "columns", others | {IGNORE: "Leave it out"}, column.name)
+        raise Question(cause, "columns", others | {IGNORE: "Leave it out"}, column)
 
 
 def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, reading: Reading) -> None:

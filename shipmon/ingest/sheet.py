@@ -1,5 +1,6 @@
 """One table read as a log."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,7 +10,7 @@ import pandas as pd
 from shipmon.errors import ShipmonError
 from shipmon.ingest import requirements, rows
 from shipmon.ingest.assemble import assemble
-from shipmon.ingest.columns import Column, Loaded, find_column, load, propose
+from shipmon.ingest.columns import Column, Loaded, load, propose
 from shipmon.ingest.habits import Habit, habit_for
 from shipmon.ingest.meaning.quantities import QUANTITIES, TEXTS, TIME_PARTS
 from shipmon.ingest.meaning.recognise import Meaning
@@ -66,8 +67,7 @@ def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRe
 def _text_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     texts = time_columns(table, meanings, ignored)
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].doubt):
-        is_bare_name = meaning.phrase.words == ("name",) and not meaning.chosen
-        if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at] and not is_bare_name:
+        if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at]:
             texts.setdefault(meaning.quantity.name, at)
     return texts
 
@@ -89,7 +89,7 @@ def _load_timed(
             if named
             else ""
         )
-        raise requirements.NotALog("date and time (time)", names, detail)
+        raise requirements.NotALog(requirements.TIME, names, detail)
     if not options.partial:
         requirements.require_claims({meaning.quantity.name for meaning in meanings.values()}, names)
     loaded = load(table, meanings, texts, options.decimal, notes)
@@ -118,24 +118,27 @@ def _proposed(table: Table, meanings: Mapping[int, Meaning]) -> list[Column]:
 
 def _describe(table: Table, texts: Mapping[str, int], used: Sequence[Column]) -> list[ColumnReport]:
     reports = [
-        ColumnReport(header.name, tuple(excerpt(cell, 26) for cell in list(dict.fromkeys(sample[:50]))[:3]))
-        for header, sample in zip(table.headers, table.sample, strict=True)
+        ColumnReport(header.name, _examples(sample)) for header, sample in zip(table.headers, table.sample, strict=True)
     ]
     for part, at in texts.items():
         reports[at] = replace(reports[at], quantity=part, field=QUANTITIES[part].field * (part in TIME_PARTS))
     for column in used:
         unit, quantity = column.unit.name if column.unit else "", column.quantity
-        assumed = column.assumed and unit not in ("", "rpm") and (unit != "deg" or "wind" in quantity.name)
         reports[column.position] = replace(
-            reports[column.position], quantity=quantity.name, field=quantity.field, unit=unit, assumed=assumed
+            reports[column.position], quantity=quantity.name, field=quantity.field, unit=unit, assumed=column.assumed
         )
     return reports
 
 
+def _examples(sample: Sequence[str]) -> tuple[str, ...]:
+    """A few different cells from all over the column, without their long tails of decimals."""
+    distinct = list(dict.fromkeys(re.sub(r"(?<=\.\d{4})\d+$", "…", cell) for cell in sample))
+    some = [excerpt(cell, 30) for cell in distinct[:: -(-len(distinct) // 3) or 1]]
+    return tuple(some[: 1 if some and len(some[0]) > 12 else 3])
+
+
 def _habit(table: Table, options: Options, date_order: str | None, used: Sequence[Column]) -> Habit:
     """A file's sheet and encoding are its own. A date order is kept as a habit: a later file may prove another."""
-    found = ((find_column(table.names, name), target) for name, target in options.columns.items())
-    columns = {table.headers[at].name: target for at, target in found if at is not None}
-    lasting = Options(columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
+    lasting = Options(options.columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
     units = {column.name: column.unit.name for column in used if column.unit and column.meaning.unit is None}
     return Habit(table.names, lasting.to_dict(), options.date_order or date_order, units)

@@ -78,7 +78,7 @@ def _best_stamp(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]
         is_named = meaning is not None and meaning.quantity.name in ("time", "day")
         if at in ignored or (meaning and meaning.chosen) or not _mostly(sample, _is_date if is_named else is_stamp):
             continue
-        doubt = max(min(meaning.doubt, 9), -1) if meaning and is_named else 30 if "decoy" in ideas else 10
+        doubt = max(min(meaning.doubt, 9), -1) if meaning and is_named else 30 if ideas & {"decoy", "other"} else 10
         doubt += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
         doubts[at] = doubt + 3 * (not _has_clock(sample)) + 5 * (len(sample) > 2 and len(set(sample)) == 1)
     return min(doubts, key=doubts.__getitem__, default=None)

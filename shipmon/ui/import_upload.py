@@ -133,10 +133,10 @@ def _file(file: FilePreview) -> None:
     figures = {
         "Rows read": f"{read.rows_read:,}",
         "Rows set aside": f"{read.rows_set_aside:,}",
-        "First record (UTC)": f"{first:%d %b %Y, %H:%M}",
-        "Last record (UTC)": f"{last:%d %b %Y, %H:%M}",
+        "First record (UTC)": f"{first:%Y-%m-%d %H:%M}",
+        "Last record (UTC)": f"{last:%Y-%m-%d %H:%M}",
     }
-    for place, (label, value) in zip(st.columns([2, 2, 3, 3]), figures.items(), strict=True):
+    for place, (label, value) in zip(st.columns([2, 2, 3.5, 3.5]), figures.items(), strict=True):
         place.metric(label, value, border=True)
     for notice in file.notices:
         st.info(kit.plain(notice))

@@ -22,8 +22,8 @@ _MULTIPLIER = re.compile(
     re.IGNORECASE,
 )
 _DIVISOR = re.compile(r"(?:(?<![a-z\d])1)?/\s?(10+)(?!\d)(?!\s?min)", re.IGNORECASE)
-_INITIALS = re.compile(r"(?<![a-z])([ma][/.]e|[dg][/.][ge]|[fdl][/.]o|s[/.]w|r\.p\.m|c/p)(?![a-z])", re.IGNORECASE)
-_CASED_UNIT = re.compile(r"[kM]Wh?(?![a-z])|kN[mM]?(?![a-z])|hPa|kVA")
+_INITIALS = re.compile(r"(?<![a-z])((?:[a-z]\.)+[a-z]|[ma]/e|[dg]/[ge]|[fdl]/o|s/w|c/p)(?![a-z])", re.IGNORECASE)
+_CASED_UNIT = re.compile(r"(?:[kM]Wh?|kN[mM]?|hPa|kVA)(?![a-z]|[A-Z](?![a-z]))")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _SIGNS = str.maketrans({"/": " per ", "%": " percent ", "°": " deg ", "º": " deg ", "ø": "o", "Ø": "O", "\ufffd": " "})
 _TIME_UNIT = re.compile(r"\W*(utc|gmt|lt|local|iso|[dmy]{2,4}[-/.][dmy]{2}|hh:?mm)([^a-z].*|[dmy].*)?", re.IGNORECASE)
@@ -77,7 +77,7 @@ def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
 
 def knows(cell: str) -> bool:
     """Whether it has a word that names something in a log."""
-    return bool(cell) and bool(read_phrase(cell, mend_typos=False).ideas - {"decoy", "identity", "total"})
+    return bool(cell) and bool(read_phrase(cell, mend_typos=False).ideas - {"decoy", "other", "identity", "total"})
 
 
 def is_unit(cell: str) -> bool:
@@ -88,7 +88,7 @@ def is_unit(cell: str) -> bool:
         return False
     phrase = read_phrase(f"({cell})", mend_typos=False)
     has_value = cell[0].isdigit() and phrase.scale == 1 and not cell.startswith("1/")
-    return bool(phrase.units) and not (phrase.ideas - {"decoy"} or phrase.unknown or has_value)
+    return bool(phrase.units) and not (phrase.ideas - {"decoy", "other"} or phrase.unknown or has_value)
 
 
 def _without_multiplier(text: str) -> tuple[str, float]:

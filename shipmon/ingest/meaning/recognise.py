@@ -14,6 +14,7 @@ from shipmon.ingest.meaning.units import BY_SPELLING, FOREIGN, UNITS, Unit, name
 from shipmon.ingest.tables.table import Header
 
 _DOUBT_PER_WORD = 3
+_STANDARD, _EXACT, _CHOSEN = -10, -50, -100
 _ALONE = {"ship": "ship", "vessel": "ship", "vessel id": "ship", "ship id": "ship", "imo number": "ship"}
 _ALONE |= {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
@@ -38,6 +39,11 @@ class Meaning:
     chosen: bool = False
     """The user said so."""
 
+    @property
+    def is_certain(self) -> bool:
+        """By the user's word, the field's own name, or a standard."""
+        return self.doubt <= _STANDARD + 1
+
 
 def snake(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", text.strip().lower())
@@ -53,7 +59,11 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
     if (snake(leaf) in FIELDS or snake(leaf) == "time") and (len(header.rows) == 1 or not _is_decoy(header.rows[:-1])):
         return _exact(QUANTITIES[snake(leaf)], header, phrase)
     if ovd and (target := OVD.get(snake(leaf))) is not None:
-        return replace(from_choice(header, target), chosen=False, doubt=-10 + ("sector" in target)) if target else None
+        return (
+            replace(from_choice(header, target), chosen=False, doubt=_STANDARD + ("sector" in target))
+            if target
+            else None
+        )
     if alone := _ALONE.get(" ".join(word for word in words_of(leaf) if word not in ("m", "per", "s", "kn", "utc"))):
         return Meaning(QUANTITIES[alone], _stated_unit(QUANTITIES[alone], phrase), phrase)
     if ovd and (coded := re.fullmatch(r"(\w+_consumption)_([meo]|bdn_\d)", snake(leaf))):
@@ -78,10 +88,14 @@ def from_choice(header: Header, target: str) -> Meaning:
     unit = _stated_unit(quantity, phrase)
     if unit_text and name not in TIME_PARTS and (unit := parse_unit(quantity, unit_text)) is None:
         raise ShipmonError(f"'{unit_text}' is not a unit of {name}. Use one of: {', '.join(quantity.unit_names)}.")
-    return Meaning(quantity, unit, phrase, -100, chosen=True)
+    return Meaning(quantity, unit, phrase, _CHOSEN, chosen=True)
 
 
 def parse_unit(quantity: Quantity, text: str) -> Unit | None:
+    """A unit's name or any of its spellings, perhaps after a multiplier, as in "x130 kW"."""
+    if scaled := re.fullmatch(r"[x×*](\d{1,9}(?:\.\d+)?) *([a-z].*)", text, re.IGNORECASE):
+        unit = parse_unit(quantity, scaled[2])
+        return unit.times(float(scaled[1])) if unit and float(scaled[1]) else None
     for unit in UNITS[quantity.dimension]:
         if unit.name.lower() == text.lower():
             return unit
@@ -94,7 +108,7 @@ def parse_unit(quantity: Quantity, text: str) -> Unit | None:
 def _exact(quantity: Quantity, header: Header, phrase: Phrase) -> Meaning:
     own = named(quantity.dimension, quantity.guesses[0])
     unit = parse_unit(quantity, header.unit) if header.unit else None
-    return Meaning(quantity, unit or own, phrase, -50, exact=True)
+    return Meaning(quantity, unit or own, phrase, _EXACT, exact=True)
 
 
 def _is_decoy(groups: tuple[str, ...]) -> bool:

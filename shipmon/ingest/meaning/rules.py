@@ -47,8 +47,8 @@ def _sea(prefix: str, names: tuple[str, ...], allows: str) -> list[Rule]:
 
 _WHEN = "time date utc local log current start end ground from to"
 _SPAN = "time hours since duration steaming running sea log"
-_ALONG = "longitude steaming"  # "Long." is also short for longitudinal.
-_DRIVE = "shaft engine"
+_ALONG = "longitude steaming since daily"  # "Long." is also short for longitudinal.
+_DRIVE = "shaft engine since daily"
 _BURN = "fuel used flow engine daily per_day per_hour mode sea steaming since"
 _WIND = "modelled speed force"
 _WIND_BEARING = "modelled direction angle from to"
@@ -90,12 +90,12 @@ RULES: list[Rule] = [
         for burner in ("aux", "boiler", "burner")
         for rule in _rules("aux_fuel_t_per_day", f"{burner} fuel, {burner} used", f"{_BURN} aux boiler")
     ),
-    *_rules("fuel_t_per_day", "engine fuel used, engine used!, engine fuel flow, engine fuel!", _BURN),
+    *_rules("fuel_t_per_day", "engine fuel used, engine used!, engine fuel flow, engine fuel!, engine flow!", _BURN),
     *_rules("fuel_t_per_day", "fuel used!, fuel flow!, used!, fuel!", _BURN, first_rank=6),
     *_rules("displacement_t", "displacement", "draft current"),
     *_rules("draft_fore_m", "draft fore, draft bow", _DRAFT),
     *_rules("draft_aft_m", "draft aft", _DRAFT),
-    *_rules("draft_mean_m", "draft mean, draft mid, draft!", f"{_DRAFT} mid ground"),
+    *_rules("draft_mean_m", "draft mean, draft mid, draft!", f"{_DRAFT} mid"),
     *_rules("wind_from_ahead", "wind relative north", _WIND),
     *_rules("wind_from_starboard", "wind relative east", _WIND),
     *_rules("wind_east", "wind east", f"{_WIND} true"),

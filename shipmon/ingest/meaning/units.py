@@ -104,7 +104,7 @@ UNITS: dict[str, list[Unit]] = {
     "speed": _speeds(MS_PER_KN),
     "wind": [*_speeds(1), _unit("Bft", "bft bf beaufort bfs bn", function=_beaufort_ms)],
     "power": [
-        _unit("kW", "kw kilowatt kilowatts"),
+        _unit("kW", "kw k_w kilowatt kilowatts"),
         _unit("MW", "mw megawatt megawatts", 1e3),
         _unit("W", "w watt watts", 1e-3),
         _unit("hp", "hp horsepower", 0.7457),
@@ -116,7 +116,7 @@ UNITS: dict[str, list[Unit]] = {
         _unit("rad/s", "rad/s rad_s", 30 / np.pi),
     ],
     "torque": [
-        _unit("kNm", "knm kn_m"),
+        _unit("kNm", "knm kn_m k_nm k_n_m"),
         _unit("Nm", "nm n_m", 1e-3),
         _unit("MNm", "mnm mn_m", 1e3),
         _unit("tm", "tm t_m tf_m tfm ton_m", 9.80665),

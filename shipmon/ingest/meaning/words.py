@@ -7,11 +7,11 @@ _SPELLINGS = {
     "speed": "speed speeds spd velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
     "water": "water wtr tw lw wasser agua eau vann",
     "log": "log logged doppler dlog emlog speedlog",
-    "ground": "ground gnd og vg gps dgps gnss ais observed obs made_good overground grund bottom fondo fond",
+    "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom fondo fond",
     "speed water": "stw vtw fdw",
     "speed ground": "sog vog smg fug",
     "heading": "heading hdg hdt gyro head compass rumbo cap",
-    "course": "course cog crs track bearing cmg co kurs",
+    "course": "course cog crs track bearing cmg kurs",
     "rudder": "rudder rudders rud rdr helm ruder ror timon",
     "power": "power pwr pow leistung effekt potencia puissance vermogen potenza",
     "load": "load output",
@@ -106,31 +106,32 @@ _SPELLINGS = {
     "end": "end",
     "year": "year yyyy jahr",
     "month": "month monat",
-    "identity": "imo mmsi name",
+    "identity": "imo mmsi ship_name vessel_name shipname vesselname",
     "mean": "mean avg average averaged ave av mittel",
     "total": "total tot sum all overall",
     "daily": "daily",
     "per_day": "per_day pd",
     "per_hour": "per_hour per_h per_hr hourly",
-    "modelled": "forecast hindcast model modelled modeled nowcast",
+    "modelled": "forecast hindcast model modelled modeled nowcast estimated est",
+    # Not the measurement itself, or another machine's. These also rule out every column of a group.
     "decoy": "predicted prediction pred expected exp target recommended optimum optimal reference ref baseline design "
-    "rated nominal mcr ncr contract charter cp ordered order instructed intended planned plan projected estimated est "
-    "setpoint set_point command cmd demand requested limit alarm warning diff difference delta deviation dev error err "
-    "loss excess added residual ratio factor coefficient coef std stdev stddev sd variance max maximum minimum "
-    "corrected normalised normalized counter count cumulative cum accumulated acc totaliser totalizer odometer trip "
-    "voyage remaining rob to_go dtog eta etd rta next updated created modified received bunkered transverse "
-    "transversal trans athwart athwartship athwartships lateral sway vertical heave roll pitch yaw turn rot slip "
-    "thruster thrusters "
-    "pump fan blower turbo turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer "
-    "pto pti sfoc sfc specific lube lub lo cylinder cyl system fresh fw cooling coolant jacket exhaust exh scav inlet "
-    "outlet return supply air ambient pressure press density viscosity sulphur sulfur lcv tank level cargo gust gusts "
-    "valid validity flag status quality accuracy index id trim heel list resistance thrust efficiency energy work "
-    "emission emissions cost price secondary spread spreading acceleration change lag per bdn heating sludge leak "
-    "reactive available ballast scantling summer",
+    "rated nominal mcr ncr contract charter cp ordered order instructed intended planned plan projected setpoint "
+    "set_point setting command cmd demand requested limit margin alarm warning diff difference delta deviation dev "
+    "error err loss excess added residual ratio factor coefficient coef std stdev stddev sd variance max maximum "
+    "minimum corrected normalised normalized counter counters count cumulative cum accumulated acc totaliser "
+    "totalizer odometer remaining rob to_go dtog eta etd rta next received bunkered transverse transversal trans "
+    "athwart athwartship athwartships lateral sway vertical thruster thrusters pump pumps fan blower turbo "
+    "turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer pto pti sfoc sfc "
+    "specific lube lub lo cylinder cyl fresh fw cooling coolant jacket exhaust exh scav gust gusts secondary heating "
+    "sludge",
+    "other": "trip voyage updated created modified heave roll pitch yaw turn rot slip system inlet outlet return "
+    "supply air ambient pressure press density viscosity sulphur sulfur lcv tank level cargo valid validity flag "
+    "status quality accuracy index id trim heel list resistance thrust efficiency energy work emission emissions co_2 "
+    "cost price spread spreading acceleration change lag bdn leak reactive available ballast scantling summer",
     "": "the of at in on and for by over through thru ship ships vessel hull actual act measured meas reading value "
     "values val sensor meter nav navigation longitudinal fore_aft fore_per_aft significant sig primary surface weather "
     "service provider environment env report reported record recorded sample noon data side no nr number consumer oil "
-    "telegram component comp scale code static gauge durch uber durchs de du del der today per_report",
+    "ais telegram component comp scale code static gauge durch uber durchs de du del der today per",
 }
 
 IDEAS: dict[str, frozenset[str]] = {
@@ -158,7 +159,7 @@ SIDES = {
     "centre": "centre",
     "center": "centre",
 }
-SIDES |= dict.fromkeys(["starboard", "stbd", "stb", "sb", "right"], "starboard")
+SIDES |= dict.fromkeys(["starboard", "stbd", "stb", "sb", "s", "right"], "starboard")
 
 # Scripts that are written without spaces, and Russian stems. Longer terms come first.
 OTHER_SCRIPTS = {

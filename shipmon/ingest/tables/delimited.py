@@ -39,7 +39,7 @@ def read_delimited(source: Source, encoding: str | None) -> Table:
     skipped = head[layout.first_data_row][0]
     rows = [cells for _, cells in _rows(spread(lines[skipped:]), separator, len(layout.headers))]
     body = _Body(source, encoding, separator, gap, skipped, len(layout.headers))
-    sample = sample_of([cells for cells in rows if not any(map(str.strip, cells[body.width :]))], body.width)
+    sample = sample_of(rows, body.width)
     return Table(source.name, layout.headers, sample, body.batches, layout.preamble, separator)
 
 

@@ -27,7 +27,7 @@ _UNIT = re.compile(r"((\w+) )?(units?|uom|einheit)( of measure(ment)?)?")
 
 def find_long_form(table: Table) -> tuple[int, int, int | None] | None:
     """The positions of the signal's name, its value and its unit, if the table has that form."""
-    labels = [" ".join(words_of(header.name)) for header in table.headers]
+    labels = [" ".join(words_of("".join(header.rows[-1:]))) for header in table.headers]
 
     def matching(pattern: re.Pattern[str]) -> list[int]:
         return [at for at, label in enumerate(labels) if pattern.fullmatch(label) and table.sample[at]]

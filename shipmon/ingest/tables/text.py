@@ -8,6 +8,7 @@ from typing import IO
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
+from shipmon.ingest.meaning.words import OTHER_SCRIPTS
 from shipmon.ingest.tables.table import NoTable
 from shipmon.ingest.tables.unpack import Source
 
@@ -49,6 +50,9 @@ def detect_encoding(source: Source, stated: str | None) -> str:
     decoded = codecs.getincrementaldecoder("utf-8")("replace").decode(start)
     if 2 * decoded.count("\ufffd") <= len(decoded) - len(decoded.encode("ascii", "ignore")):
         return "utf-8"
+    for name in _CODE_PAGES[1:]:
+        if sum(term in start[:8192].decode(name, "ignore").lower() for term in OTHER_SCRIPTS) >= 2:
+            return name
     if not re.search(rb"[\x80-\xff]{3}", start):  # Western languages have no long runs of accented letters.
         return "cp1252"
     from charset_normalizer import from_bytes  # Slow to load, and seldom needed.

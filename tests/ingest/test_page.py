@@ -1,0 +1,65 @@
+import pytest
+from playwright.sync_api import expect
+
+from shipmon.paths import DATA
+from shipmon.services.import_preview import analyses
+from shipmon.settings import Settings
+from shipmon.vessel import Vessel
+from tests.support.dashboard import settle
+from tests.support.logs import INPUTS, read
+
+
+def test_what_the_records_allow_follows_the_data_and_the_particulars():
+    records = read((DATA / "simulated-log.csv").read_bytes()).records
+    vessel = Vessel.from_toml((DATA / "vessels" / "borealis.toml").read_bytes())
+
+    def impossible(records, vessel):
+        return {each.name for each in analyses([records], vessel, Settings()) if not each.possible}
+
+    assert impossible(records, vessel) == set()
+    assert impossible(records, Vessel(name="Aster")) == {"Wind correction", "Wave corrections", "CII rating"}
+    assert impossible(records[:300], vessel) == {"Hull condition and cleaning advice"}
+
+
+@pytest.mark.browser
+def test_a_new_user_uploads_answers_corrects_stores_and_undoes(page, dashboard, workspace):
+    def upload(content):
+        file = {"name": "log.csv", "mimeType": "text/csv", "buffer": content}
+        page.locator("input[type=file]").last.set_input_files(file)
+
+    def store(outcome):
+        settle(page)
+        page.get_by_role("button", name="Store the records").click()
+        expect(page.get_by_text(outcome)).to_be_visible()
+        settle(page)
+
+    content = (INPUTS / "ask-impossible-unit.csv").read_bytes()
+    page.goto(f"{dashboard}/import")
+    expect(page.get_by_role("button", name="Download a simulated log")).to_be_visible()
+    upload(content)
+    page.get_by_role("button", name="It is in kW").click()
+    expect(page.get_by_text("6 records are ready to store")).to_be_visible()
+    expect(page.get_by_text("Assumed", exact=True).first).to_be_visible()
+    store("Give the vessel a name first")
+    assert workspace.vessels() == []
+
+    page.get_by_label("Vessel name").fill("Aster")
+    page.keyboard.press("Enter")
+    settle(page)
+    page.get_by_role("combobox", name="What STW holds").click()
+    page.get_by_role("option", name="Speed over ground").click()
+    expect(page.get_by_text("Speed over ground stands in")).to_be_visible()
+    store("6 records stored")
+    expect(page.get_by_role("link", name="Compare the methods")).to_be_visible()
+
+    upload(content.replace(b"2024", b"2025"))
+    expect(page.get_by_text("earlier files have been applied")).to_be_visible()
+    store("6 records stored")
+    records = workspace.ship("Aster").records()
+    assert (list(records), len(records), records["power_kw"].max()) == (["time", "sog_kn", "power_kw"], 12, 5240)
+
+    page.get_by_role("tab", name="Earlier imports").click()
+    page.get_by_role("button", name="Undo this import").click()
+    page.get_by_role("button", name="Remove the records").click()
+    expect(page.get_by_text("Undid the import")).to_be_visible()
+    assert set(workspace.ship("Aster").records()["time"].dt.year) == {2024}
