@@ -1,7 +1,8 @@
 """The calm-water part: ln P as a sum of terms in speed, draft, trim, depth and water temperature.
 
-The coefficients in speed are the curve's local exponents, each held at or above `LEAST_EXPONENT`. Every other term is
-free of speed or rises with it, so power rises with speed at any draft, whatever the data say.
+The curve starts from the cube law, or the sea trial's slope. The coefficients in speed are changes to its local
+exponent, bounded so that it stays at or above `LEAST_EXPONENT`, and they act only over the speeds that the ship has
+sailed. Every other term is free of speed or rises with it, so power rises with speed whatever the data say.
 """
 
 from dataclasses import dataclass
@@ -10,16 +11,17 @@ import numpy as np
 import pandas as pd
 
 from shipmon.fields import MS_PER_KN
+from shipmon.history import TrialCurve
 from shipmon.models.base import ModelContext, column
 from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
+from shipmon.physics.basics import GRAVITY_MS2
 
 LEAST_EXPONENT = 1.0
 CUBE_LAW = 3.0
-_KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed; the cube law holds beyond them
+_KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
 _SLOWEST_KN = 1e-6
 _ASSUMED_DRAFT_M = 9.0  # only to judge a depth by, when nothing tells the draft
-K = dict(g=0.5, e=0.4, l=0.4, dc=0.8, d=0.03, dl=0.4, temp=0.0007, trim=0.01)
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,9 @@ class CalmTerms:
     usual_trim_m: tuple[float, float]
     trim_reach_m: float
     water_temp_c: float | None
+    expected_exponents: np.ndarray
+    seen_light: tuple[float, float]
+    seen_deep: tuple[float, float]
 
     @classmethod
     def of(cls, blocks: pd.DataFrame, context: ModelContext) -> "CalmTerms":
@@ -46,8 +51,11 @@ class CalmTerms:
             light = usual = deep = context.particulars.vessel.design_draft_m or _ASSUMED_DRAFT_M
         light, deep = min(light, 0.95 * usual), max(deep, 1.05 * usual)
         usual_trim, reach = _usual_trim(_trim_m(blocks), hats(draft, np.array([light, deep])))
+        speed_kn = float(blocks["stw_kn"].median())
+        ratio = np.clip(np.log(column(blocks, "stw_kn") / speed_kn), _KNOTS[0], _KNOTS[-1])
+        is_deep = draft > (light + deep) / 2
         return cls(
-            speed_kn=float(blocks["stw_kn"].median()),
+            speed_kn=speed_kn,
             power_kw=float(blocks["power_kw"].median()),
             draft_m=float(usual),
             light_m=float(light),
@@ -56,6 +64,9 @@ class CalmTerms:
             usual_trim_m=usual_trim,
             trim_reach_m=reach,
             water_temp_c=float(np.nanmedian(temp)) if np.isfinite(temp).any() else None,
+            expected_exponents=_expected_exponents(context.trial_curves, speed_kn, usual),
+            seen_light=_span(ratio, ~is_deep),
+            seen_deep=_span(ratio, is_deep),
         )
 
     def draft(self, conditions: pd.DataFrame) -> np.ndarray:
@@ -72,16 +83,16 @@ class CalmTerms:
         speed_kn = np.maximum(column(conditions, "stw_kn"), _SLOWEST_KN)
         draft_m, loading = self.draft(conditions), self.loading(conditions)
         ratio = np.log(speed_kn / self.speed_kn)
-        stretches = np.clip(ratio[:, None], _KNOTS[:-1], _KNOTS[1:]) - np.clip(0, _KNOTS[:-1], _KNOTS[1:])
+        light, deep = (_speed_terms(ratio, seen) for seen in (self.seen_light, self.seen_deep))
         usual_trim = np.interp(loading, [0, 1], self.usual_trim_m)
         trim = np.clip(np.nan_to_num(_trim_m(conditions) - usual_trim), -self.trim_reach_m, self.trim_reach_m)
         usual_temp = np.nan if self.water_temp_c is None else self.water_temp_c
         return np.column_stack(
             [
                 np.ones(len(ratio)),
-                ratio - np.clip(ratio, _KNOTS[0], _KNOTS[-1]),
-                stretches * (1 - loading[:, None]),
-                stretches * loading[:, None],
+                CUBE_LAW * ratio + _stretches(ratio) @ (self.expected_exponents - CUBE_LAW),
+                light * (1 - loading[:, None]),
+                deep * loading[:, None],
                 np.log(draft_m / self.draft_m),
                 hats(loading, _DRAFT_KNOTS),
                 trim * (1 - loading),
@@ -95,20 +106,49 @@ class CalmTerms:
     def prior(self) -> Prior:
         """In the order of `design`."""
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
-        exponents = K["g"] ** 2 + K["e"] ** 2 * smooth(middles, K["l"])
+        within = 0.5**2 + 0.4**2 * smooth(middles, 0.4)  # off as a whole, and in parts
+        exponents = join(
+            correlated(0.0, within, LEAST_EXPONENT - self.expected_exponents),
+            independent(0.0, np.full(2, 0.4), -0.5),  # below and above the speeds seen: these mostly widen the interval
+        )
         return join(
             independent(np.log(self.power_kw), 1.0),
-            independent(CUBE_LAW, 0.3, LEAST_EXPONENT),
-            twice(correlated(CUBE_LAW, exponents, LEAST_EXPONENT), K["dc"]),
+            independent(1.0, 1e-3, 1.0),  # the expected curve is taken as it is
+            twice(exponents, 0.8),
             independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
-            correlated(0.0, K["d"] ** 2 * smooth(_DRAFT_KNOTS, K["dl"])),
-            twice(independent(0.0, K["trim"]), 0.5),
-            independent(0.0, K["trim"] / 2, 0.0),
+            correlated(0.0, 0.03**2 * smooth(_DRAFT_KNOTS, 0.4)),
+            twice(independent(0.0, 0.01), 0.5),
+            independent(0.0, 0.005, 0.0),
             independent(np.array([0.4, 0.1, 0.0]), np.array([0.3, 0.2, 0.15]), 0.0),
             # Friction falls by 0.35 % a degree, and is over half of the resistance. The prior is tight, or a year of
             # fouling would pass for the seasons.
-            independent(-0.002, K["temp"]),
+            independent(-0.002, 0.0007),
         )
+
+
+def _span(ratio: np.ndarray, rows: np.ndarray) -> tuple[float, float]:
+    low, high = np.quantile(ratio[rows] if rows.any() else ratio, [0.002, 0.998])
+    return float(low), float(high)
+
+
+def _stretches(ratio: np.ndarray) -> np.ndarray:
+    """How much of each stretch between two knots lies on the way from the usual speed to this one."""
+    return np.clip(ratio[:, None], _KNOTS[:-1], _KNOTS[1:]) - np.clip(0, _KNOTS[:-1], _KNOTS[1:])
+
+
+def _speed_terms(ratio: np.ndarray, seen: tuple[float, float]) -> np.ndarray:
+    beyond = [np.minimum(ratio - seen[0], 0), np.maximum(ratio - seen[1], 0)]
+    return np.column_stack([_stretches(np.clip(ratio, *seen)), *beyond])
+
+
+def _expected_exponents(curves: tuple[TrialCurve, ...], speed_kn: float, draft_m: float) -> np.ndarray:
+    """The slope of the nearest sea-trial curve over the speeds that it covers, and the cube law elsewhere."""
+    if not curves:
+        return np.full(len(_KNOTS) - 1, CUBE_LAW)
+    curve = min(curves, key=lambda curve: abs(curve.draft_m - draft_m))
+    ratio = np.log(np.array(curve.speed_kn) / speed_kn)
+    off_cube = np.interp(_KNOTS, ratio, np.log(curve.power_kw) - CUBE_LAW * ratio)
+    return np.clip(CUBE_LAW + np.diff(off_cube) / np.diff(_KNOTS), 2.0, 5.0)
 
 
 def _trim_m(conditions: pd.DataFrame) -> np.ndarray:
@@ -131,5 +171,5 @@ def _shallows(speed_kn: np.ndarray, draft_m: np.ndarray, depth_m: np.ndarray) ->
     """The shapes of Raven's viscous and sinkage terms, and one that reaches into deeper water, as logs show."""
     depth_m = np.where(depth_m > 0, depth_m, np.inf)  # an echo sounder reads 0 when it finds no bottom
     depth_m = np.maximum(depth_m, 1.2 * draft_m)
-    froude_squared = np.minimum((speed_kn * MS_PER_KN) ** 2 / (9.81 * depth_m), 0.8)
+    froude_squared = np.minimum((speed_kn * MS_PER_KN) ** 2 / (GRAVITY_MS2 * depth_m), 0.8)
     return np.column_stack([(draft_m / depth_m) ** 1.79, froude_squared, draft_m / depth_m])

@@ -42,9 +42,13 @@ _PLAINER = {"speed_light": "speed", "speed_deep": "speed", "head_wind": "wind", 
 
 @dataclass(frozen=True)
 class Envelope:
-    """The least and the most seen of each quantity. One that the ship does not log has no entry."""
+    """The least and the most seen of each quantity. One that the ship does not log has no entry.
+
+    `usual_drafts_m` are the medians of the light and of the deep drafts.
+    """
 
     ranges: dict[str, tuple[float, float]]
+    usual_drafts_m: tuple[float, float]
 
     @classmethod
     def of(cls, blocks: pd.DataFrame, calm: CalmTerms) -> "Envelope":
@@ -53,7 +57,9 @@ class Envelope:
             if len(seen := values[np.isfinite(values)]):
                 low, high = np.quantile(seen, _TAIL, method="lower"), np.quantile(seen, 1 - _TAIL, method="higher")
                 ranges[key] = (float(low), float(high))
-        return cls(ranges)
+        draft_m, deep = calm.draft(blocks), calm.loading(blocks) >= 0.5
+        light_m, deep_m = (float(np.median(draft_m[rows] if rows.any() else draft_m)) for rows in (~deep, deep))
+        return cls(ranges, (light_m, deep_m))
 
     def reasons(self, conditions: pd.DataFrame, days: np.ndarray, calm: CalmTerms, hull: HullTerms) -> np.ndarray:
         """For each row, what is outside the ship's experience; empty if nothing is."""

@@ -11,18 +11,18 @@ from shipmon.models.folds import splits, time_folds
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
+from shipmon.models.hybrid.passage import most_dip_m, with_history
 from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
 from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
-from shipmon.models.hybrid.steps import find_step, holds
+from shipmon.models.hybrid.steps import holds, likeliest_cleaning
 from shipmon.models.hybrid.terms import Terms
-from shipmon.models.hybrid.passage import most_dip_m, with_history
 from shipmon.quality.blocks import coarsen
 
 LEAST_BLOCKS = 3
 _MOST_TERM_ROWS = 12_000
 _MOST_FITTED_ROWS = 3_000
 _MOST_CALIBRATION_ROWS = 8_000
-K = dict(hours=6.0, steps=1)
+_WINDOW_H = 6.0
 
 
 @dataclass(frozen=True)
@@ -50,12 +50,12 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     terms = Terms.of(blocks, context)
     sample = _sample(blocks, terms)
     solution = solve(sample, terms.prior())
-    for _ in range(K["steps"] * (2 + int(np.ptp(sample.days) / 180))):
-        if (step := find_step(sample, solution, terms.hull)) is None:
+    for _ in range(2 + int(np.ptp(sample.days) / 180)):
+        if (day := likeliest_cleaning(sample, solution, terms.hull)) is None:
             break
-        stepped, resampled, start = _with_hull(terms, sample, solution, terms.hull.with_step(step[0], down=step[1]))
+        stepped, resampled, start = _with_hull(terms, sample, solution, terms.hull.with_cleaning(day))
         refit = solve(resampled, stepped.prior(), start, solution.spreads)
-        if not holds(resampled, refit, stepped.hull, step[0]):
+        if not holds(resampled, refit, stepped.hull, day):
             break
         terms, sample, solution = stepped, resampled, refit
     return HybridFit(
@@ -80,10 +80,8 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
         blocks = coarsen(blocks, max(1.0, total_h / _MOST_TERM_ROWS))
     days, hours = days_of(blocks), blocks["hours"].to_numpy(dtype=float)
     design, _ = terms.design(blocks, days)
-    faster, slower = (terms.calm.design(blocks.assign(stw_kn=blocks["stw_kn"] * np.exp(by))) for by in (0.03, -0.03))
-    slopes = (faster - slower) / 0.06
     state = blocks.filter(["time", "hours", "stw_kn", "draft_mean_m"]).assign(count=1)
-    window_h = max(min(K["hours"], total_h / 40), total_h / _MOST_FITTED_ROWS)
+    window_h = max(min(_WINDOW_H, total_h / 40), total_h / _MOST_FITTED_ROWS)
     counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
     starts = np.cumsum(counts) - counts
     summed_h = np.add.reduceat(hours, starts)
@@ -97,7 +95,6 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
         days,
         summed_h,
         log_power,
-        mean(slopes),
     )
 
 

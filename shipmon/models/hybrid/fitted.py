@@ -10,10 +10,10 @@ import pandas as pd
 from shipmon.models.base import column
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.passage import with_history
 from shipmon.models.hybrid.scatter import Scatter, sources
 from shipmon.models.hybrid.solver import Design
 from shipmon.models.hybrid.terms import Terms
-from shipmon.models.hybrid.passage import with_history
 
 Hull = Literal["today", "clean", "dated"]
 

@@ -1,7 +1,8 @@
 """The hull factor: its logarithm grows with the time since the last cleaning, wanders a little, and steps at events.
 
-Time is in days since 1970. The wander is far too slow to follow weather, and the other parts of the model have no
-term in time, so what lasts for months ends up here.
+Beside that trend come passing changes that fade within weeks, such as slime that washes off or a batch of poor fuel.
+Without them, one odd voyage would tilt the trend. The other parts of the model have no term in time, so what lasts for
+months ends up here. Time is in days since 1970.
 """
 
 from dataclasses import dataclass, replace
@@ -16,11 +17,16 @@ from shipmon.models.hybrid.prior import Prior, adaptive, correlated, hats, indep
 YEAR = 365.25
 _WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 45, 15, 80
 _FADE_DAYS = 3 * YEAR  # a trend is not carried on for ever
-K = dict(wander=0.015, rate=0.05, dev=0.02, mean=0.03, ps=0.015, pt=45.0)
+
+# In ln(hull factor). The ship's own data widen or narrow the wander and the passing changes.
+_RATE, _RATE_SD = 0.03, 0.05  # a year
+_RATE_CHANGE_SD = 0.02  # from one cleaning to the next
+_WANDER_SD = 0.015  # after a year
+_PASSING_SD, _PASSING_DAYS = 0.015, 45.0
 
 # Mean and standard deviation of ln(hull factor) after a cleaning, and of its step at other events.
 _LEVELS = {"start": (0.02, 0.08), "dry_dock": (0.0, 0.025), "hull_cleaning": (0.01, 0.03), "found": (0.01, 0.05)}
-_STEPS = {"propeller_polish": (-0.015, 0.015), "retrofit": (-0.02, 0.05), "other": (0.0, 0.03), "jump": (0.0, 0.1)}
+_STEPS = {"propeller_polish": (-0.015, 0.015), "retrofit": (-0.02, 0.05), "other": (0.0, 0.03)}
 
 
 def days_of(conditions: pd.DataFrame) -> np.ndarray:
@@ -46,11 +52,9 @@ class HullTerms:
         steps = tuple(event for event in dated if event[1] not in CLEANING_KINDS)
         return cls(float(days.min()), float(days.max()), cleanings, steps)
 
-    def with_step(self, day: float, *, down: bool) -> "HullTerms":
-        """With a step that nobody logged: down is a cleaning, up is damage or growth while idle."""
-        if down:
-            return replace(self, cleanings=tuple(sorted((*self.cleanings, (day, "found")))))
-        return replace(self, steps=tuple(sorted((*self.steps, (day, "jump")))))
+    def with_cleaning(self, day: float) -> "HullTerms":
+        """With a cleaning that nobody logged."""
+        return replace(self, cleanings=tuple(sorted((*self.cleanings, (day, "found")))))
 
     @property
     def today(self) -> float:
@@ -80,7 +84,7 @@ class HullTerms:
         step_days = np.array([day for day, _ in self.steps])
         lasting = np.array([kind == "retrofit" for _, kind in self.steps], dtype=bool)
         steps = np.where(lasting, days[:, None] >= step_days, self.step_at(days, step_days))
-        fading = dated * np.exp(-self._beyond_days(days) / K["pt"])
+        fading = dated * np.exp(-self._beyond_days(days) / _PASSING_DAYS)
         passing = hats(days, self._knots(_PASSING_KNOT_DAYS)) * fading[:, None]
         return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), passing, steps])
 
@@ -90,19 +94,19 @@ class HullTerms:
         steps = np.array([_STEPS[kind] for _, kind in self.steps]).reshape(-1, 2)
         knots = self._knots(_PASSING_KNOT_DAYS)
         return join(
-            independent(K["mean"], K["rate"], 0.0),  # the ship's own fouling rate, a year
-            independent(0.0, np.full(len(levels), K["dev"])),
+            independent(_RATE, _RATE_SD, 0.0),
+            independent(0.0, np.full(len(levels), _RATE_CHANGE_SD)),
             independent(levels[:, 0], levels[:, 1]),
-            adaptive(independent(0.0, K["wander"] * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / YEAR))),
-            adaptive(correlated(0.0, K["ps"] ** 2 * np.exp(-np.abs(knots[:, None] - knots) / K["pt"]))),
+            adaptive(independent(0.0, _WANDER_SD * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / YEAR))),
+            adaptive(correlated(0.0, _PASSING_SD**2 * np.exp(-np.abs(knots[:, None] - knots) / _PASSING_DAYS))),
             independent(steps[:, 0], steps[:, 1]),
         )
 
     def unseen_variance(self, days: np.ndarray, spreads: np.ndarray) -> np.ndarray:
         """Of ln(hull factor) outside the span of the records, given the fitted spreads of wander and passing change."""
         years = self._beyond_days(days) / YEAR
-        wander = spreads[0] * K["wander"] ** 2 * years + (K["dev"] * years) ** 2
-        return np.minimum(wander, 0.2**2) - spreads[1] * K["ps"] ** 2 * np.expm1(-2 * years * YEAR / K["pt"])
+        wander = spreads[0] * _WANDER_SD**2 * years + (_RATE_CHANGE_SD * years) ** 2
+        return np.minimum(wander, 0.2**2) - spreads[1] * _PASSING_SD**2 * np.expm1(-2 * years * YEAR / _PASSING_DAYS)
 
     def _beyond_days(self, days: np.ndarray) -> np.ndarray:
         return np.abs(days - np.clip(days, self.first_day, self.last_day))

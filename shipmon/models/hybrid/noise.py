@@ -9,7 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.linalg import solveh_banded
 
-K = dict(tau=1.5, share=0.25, batch=4.0, infl=1.0, nu=4.0, het=2.0)
+_LASTING_DAYS = 1.5
+_LASTING_SHARE = 0.25  # any more, and the curve is fitted to the hours in which unlogged swell slows the ship
+_BATCH_DAYS = 4.0
+_STUDENT_DEGREES = 4.0
+_WEATHER_DOUBT = 2.0  # how fast the error grows with the weather's share of the power
 _ASSUMED_SD, _ASSUMED_DAYS = 0.05, 4.0  # what a ship's scatter is taken to be, and for how many days that counts
 _LEAST_SD = 0.004
 
@@ -24,27 +28,27 @@ class Noise:
 
     @classmethod
     def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, calm_share: np.ndarray) -> "Noise":
-        shape = np.hypot(1, K["het"] * (1 - calm_share))
+        shape = np.hypot(1, _WEATHER_DOUBT * (1 - calm_share))
         seen_days = len(np.unique(np.floor(days)))
         measured = 1.4826 * np.median(np.abs(residual / shape))
         assumed = _ASSUMED_DAYS / (_ASSUMED_DAYS + seen_days)
         sd = max(np.sqrt((1 - assumed) * measured**2 + assumed * _ASSUMED_SD**2), _LEAST_SD) * shape
         # Student's t by reweighting: a row far from the fit counts as a noisier one.
-        size = sd * np.sqrt((K["nu"] + (residual / sd) ** 2) / (K["nu"] + 1))
-        white = (1 - K["share"]) * np.clip(np.median(hours) / hours, 0.5, 6.0)
-        kept = np.exp(-np.maximum(np.diff(days), 1e-3) / K["tau"])
-        fresh = K["share"] * (1 - kept**2)
-        diagonal = np.concatenate([[1 / K["share"]], 1 / fresh]) + np.concatenate([kept**2 / fresh, [0.0]])
+        size = sd * np.sqrt((_STUDENT_DEGREES + (residual / sd) ** 2) / (_STUDENT_DEGREES + 1))
+        white = (1 - _LASTING_SHARE) * np.clip(np.median(hours) / hours, 0.5, 6.0)
+        kept = np.exp(-np.maximum(np.diff(days), 1e-3) / _LASTING_DAYS)
+        fresh = _LASTING_SHARE * (1 - kept**2)
+        diagonal = np.concatenate([[1 / _LASTING_SHARE], 1 / fresh]) + np.concatenate([kept**2 / fresh, [0.0]])
         bands = np.vstack([np.concatenate([[0.0], -kept / fresh]), diagonal + 1 / white])
         return cls(size, white, bands)._widened(days, residual)
 
     def _widened(self, days: np.ndarray, residual: np.ndarray) -> "Noise":
         """Scaled up until the means of a few days scatter no more than it says they should."""
-        starts = np.unique((days - days[0]) // K["batch"], return_index=True)[1]
+        starts = np.unique((days - days[0]) // _BATCH_DAYS, return_index=True)[1]
         weights = np.maximum(self.divide(np.ones((len(days), 1)))[:, 0], 0.0)
         score, information = np.add.reduceat(weights * np.array([residual, np.ones(len(days))]), starts, axis=1)
         excess = (np.sum(score**2 / np.maximum(information, 1e-9)) + 2) / (len(starts) + 2)
-        return replace(self, size=self.size * np.sqrt(K["infl"] * max(excess, 1.0)))
+        return replace(self, size=self.size * np.sqrt(max(excess, 1.0)))
 
     def divide(self, columns: np.ndarray) -> np.ndarray:
         """The inverse of the covariance times the columns, in linear time, since C has a tridiagonal inverse."""

@@ -14,7 +14,8 @@ DRAFTS = ("draft_fore_m", "draft_aft_m", "draft_mean_m")
 PAST_WIND = ("past_head_wind", "past_beam_wind", "past_stern_wind")
 DRAFT_DIP = "draft_dip_m"
 
-K = dict(lag=8.0, q=0.75, gap=36.0, jump=0.5)
+_SEA_LAG_H = 8.0
+_PASSAGE_GAP_H, _PASSAGE_JUMP_M = 36.0, 0.5
 _LEAST_DIP_M = 0.15
 
 
@@ -46,8 +47,8 @@ def _draft_dip_m(conditions: pd.DataFrame, since_h: np.ndarray) -> np.ndarray:
     ship that logs no waves, that may be the only trace of a swell.
     """
     draft_m = column(conditions, "draft_mean_m")
-    passage = np.cumsum((since_h > K["gap"]) | (np.abs(np.diff(draft_m, prepend=np.nan)) > K["jump"]))
-    held_m = pd.Series(draft_m).groupby(passage).transform("quantile", K["q"]).to_numpy()
+    passage = np.cumsum((since_h > _PASSAGE_GAP_H) | (np.abs(np.diff(draft_m, prepend=np.nan)) > _PASSAGE_JUMP_M))
+    held_m = pd.Series(draft_m).groupby(passage).transform("quantile", 0.75).to_numpy()
     return np.nan_to_num(np.maximum(held_m - draft_m, 0))
 
 
@@ -55,7 +56,7 @@ def _past_wind(conditions: pd.DataFrame, since_h: np.ndarray) -> dict[str, np.nd
     """The squared wind of the last hours from ahead, abeam and astern of the present heading: a sea takes time to rise
     and to fall. A row that does not follow on has had its wind for long.
     """
-    kept = np.exp(-since_h / K["lag"])
+    kept = np.exp(-since_h / _SEA_LAG_H)
     bow = np.exp(1j * np.radians(column(conditions, "heading_deg", 0.0)))
     source = bow * np.exp(1j * np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0)))
     harmonics = column(conditions, "wind_true_speed_ms", 0.0)[:, None] ** 2 * source[:, None] ** np.arange(3)

@@ -14,7 +14,6 @@ from shipmon.models.hybrid.prior import Prior
 LEAST_SHARE = 0.25
 """A following gale is never taken to cut the power below this share of the calm-water power."""
 
-K = dict(k=1.0, lam=0.0)
 _SETTLED = 1e-3  # RMS change in ln P from one step to the next
 
 
@@ -53,12 +52,9 @@ class Sample:
     days: np.ndarray
     hours: np.ndarray
     log_power: np.ndarray
-    slopes: np.ndarray
 
     def rows(self, which: np.ndarray) -> "Sample":
-        return Sample(
-            self.design.rows(which), self.days[which], self.hours[which], self.log_power[which], self.slopes[which]
-        )
+        return Sample(self.design.rows(which), self.days[which], self.hours[which], self.log_power[which])
 
     def residual(self, coefficients: np.ndarray) -> np.ndarray:
         return self.log_power - np.log(self.design.power_kw(coefficients)[1])
@@ -90,10 +86,6 @@ def solve(
         residual = sample.log_power - np.log(total)
         noise = Noise.of(sample.days, sample.hours, residual, still / total)
         jacobian = sample.design.jacobian(still, total)
-        k = sample.slopes.shape[1]
-        share = still / total
-        exponent = np.maximum(sample.slopes @ coefficients[:k], 2.0) * share + 1 - share
-        jacobian[:, :k] += sample.slopes * (share * K["lam"] * np.clip(residual, -0.4, 0.4) / exponent)[:, None]
         weighed = noise.divide(jacobian)
         root = cholesky(jacobian.T @ weighed + precision, check_finite=False)
         inverse_root = solve_triangular(root, np.eye(len(root)), check_finite=False)
@@ -111,9 +103,12 @@ def solve(
 
 
 def _spread(away: np.ndarray, unscaled: np.ndarray, precision: np.ndarray, covariance: np.ndarray) -> float:
-    """MacKay's update: how far a group has moved from its prior, for each coefficient that the data determine."""
+    """MacKay's update: how far a group has moved from its prior, for each coefficient that the data determine.
+
+    The prior's own spread counts as one such coefficient.
+    """
     determined = len(away) - np.sum(precision * covariance)
-    return float((away @ unscaled @ away + K["k"]) / (determined + K["k"]))
+    return float((away @ unscaled @ away + 1) / (determined + 1))
 
 
 def _bounded_step(root: np.ndarray, inverse_root: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> np.ndarray:

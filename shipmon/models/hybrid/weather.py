@@ -1,6 +1,6 @@
 """The wind and wave parts, in kW: the published formulas with fitted weights, plus learned terms.
 
-A learned term is a speed × a sector of the folded angle × a rising function of the wind or the sea, so it is nothing in
+A learned term is a sector of the folded angle × a rising function of the wind or the sea, so it is nothing in
 calm water and the same to port and starboard. Its weight cannot be negative forward of the beam. It stops growing at
 the worst weather seen, and from there on only the formulas add to the power.
 """
@@ -17,16 +17,16 @@ from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND
 from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
 from shipmon.particulars import Particulars
-from shipmon.physics.basics import off_bow_deg
+from shipmon.physics.basics import AIR_KG_M3, GRAVITY_MS2, SEA_WATER_KG_M3, off_bow_deg
+from shipmon.physics.propulsion import power_from_resistance_kw
 from shipmon.settings import MethodSettings
 
 _SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
 _AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
 _EFFICIENCY = 0.7
 _LEAST_WEIGHT = 0.15  # of a formula, so that weather beyond any seen always costs something
-K = dict(
-    lag=12.0, u1=0.2, u2=0.3, lg=0.3, h1=0.5, h2=0.5, dc=0.7, sl=60.0, pw=0.3, ps=0.4, wm=0.5, vp=-1.0, dip=2.0, x=0.0
-)
+_DRAFT_CORRELATION = 0.7
+_DIP_UNIT_M = 0.25
 
 
 @dataclass(frozen=True)
@@ -64,49 +64,46 @@ class WeatherTerms:
 
     def design(self, conditions: pd.DataFrame, calm: CalmTerms) -> tuple[np.ndarray, np.ndarray]:
         """The wind's terms and the sea's. The conditions must have been through `with_history`."""
-        loading = calm.loading(conditions)[:, None]
-        kw_per_newton = column(conditions, "stw_kn")[:, None] * MS_PER_KN / _EFFICIENCY / 1000
+        loading, speed_kn = calm.loading(conditions)[:, None], np.maximum(column(conditions, "stw_kn"), 0)[:, None]
+        formula_kw = power_from_resistance_kw(1.0, speed_kn, _EFFICIENCY)
+        # The propeller loses efficiency as its load rises, so weather costs a slow ship about as much as a fast one.
+        learned_kw = power_from_resistance_kw(1.0, np.minimum(2 * speed_kn, calm.speed_kn), _EFFICIENCY)
 
-        def by_draft(newton: np.ndarray) -> np.ndarray:
-            return np.hstack([newton * ((1 - loading) * kw_per_newton), newton * (loading * kw_per_newton)])
+        def in_kw(formula_newton: np.ndarray, learned_newton: np.ndarray) -> np.ndarray:
+            terms = np.hstack([formula_newton * formula_kw, learned_newton * learned_kw])
+            return np.hstack([terms * (1 - loading), terms * loading])
 
-        wind, sea = self._wind_newton(conditions), self._sea_newton(conditions)
-        f = np.maximum(column(conditions, "stw_kn")[:, None] / calm.speed_kn, 0.5) ** K["vp"]
-        wind[:, 2:] *= f
-        sea[:, 1:4] *= f
-        sea[:, 6:] *= f
-        return by_draft(wind), by_draft(sea)
+        felt = _felt(conditions)[:, None]
+        return in_kw(*self._wind_newton(conditions, felt)), in_kw(*self._sea_newton(conditions, felt))
 
     def prior(self) -> Prior:
         """In the order of `design`."""
         wind = join(
-            independent(1.0, np.full(2, K["pw"]), np.array([_LEAST_WEIGHT, 0.0])),
-            _learned(K["u1"]),
-            _learned(K["u2"]),
-            independent(0.5, 0.5),
+            independent(1.0, np.full(2, 0.3), np.array([_LEAST_WEIGHT, 0.0])),  # drag, thrust
+            _by_sector(0.2),  # wind speed
+            _by_sector(0.3),  # its square
+            independent(0.5, 0.5),  # wind not known
         )
         sea = join(
-            independent(K["wm"], K["ps"], _LEAST_WEIGHT),
-            independent(0.0, np.full(3, K["lg"]), np.array([0.0, 0.0, -np.inf])),
-            independent(np.array([0.5, 0.5]), np.array([0.4, 0.4]), np.array([_LEAST_WEIGHT, 0.0])),
-            _learned(K["h1"]),
-            _learned(K["h2"]),
-            _learned(K["h2"]),
-            independent(0.0, np.full(5, K["dip"]), 0.0),
+            independent(0.5, np.full(3, 0.4), np.array([_LEAST_WEIGHT, _LEAST_WEIGHT, 0.0])),
+            independent(0.0, np.full(3, 0.3), np.array([0.0, 0.0, -np.inf])),  # past wind
+            *[_by_sector(0.5)] * 3,  # wave height, its square, the swell's square
+            independent(0.0, np.full(2, 2.0), 0.0),  # the dip of the draft gauges, its square
         )
-        return join(twice(wind, K["dc"]), twice(sea, K["dc"]))
+        return join(twice(wind, _DRAFT_CORRELATION), twice(sea, _DRAFT_CORRELATION))
 
     @property
     def _breeze_newton(self) -> float:
         """The drag of 10 m/s of wind on the ship's front."""
-        return 0.5 * 1.225 * 0.75 * self.beam_m**2 * 0.8 * 10**2
+        return 0.5 * AIR_KG_M3 * 0.75 * self.beam_m**2 * 0.8 * 10**2
 
     @property
     def _metre_newton(self) -> float:
         """The added resistance in a head sea of 1 m, by Kreitner's formula with a little over half its constant."""
-        return 0.3 * 1025 * 9.81 * self.beam_m**2 / self.length_m
+        return 0.3 * SEA_WATER_KG_M3 * GRAVITY_MS2 * self.beam_m**2 / self.length_m
 
-    def _wind_newton(self, conditions: pd.DataFrame) -> np.ndarray:
+    def _wind_newton(self, conditions: pd.DataFrame, felt: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The formula's terms, and the learned ones."""
         wind_ms = column(conditions, "wind_true_speed_ms", 0.0)
         angle_deg = folded_deg(conditions, "wind_true_rel_angle_deg")
         if corrections.wind_lacks(self.particulars):
@@ -116,34 +113,28 @@ class WeatherTerms:
         else:
             formula = corrections.wind_newton(conditions, self.particulars)
         strength = np.minimum(wind_ms, self.most_wind_ms)[:, None] / 10
-        sectors = self._breeze_newton * hats(angle_deg, _SECTORS_DEG)
+        sectors = self._breeze_newton * felt * hats(angle_deg, _SECTORS_DEG)
         # Where the anemometer dropped out the ship met its usual weather, not still air.
         unknown = np.isnan(column(conditions, "wind_true_speed_ms")) & ("wind_true_speed_ms" in conditions)
         usual = self._breeze_newton * (unknown & (self.most_wind_ms > 0))
-        return np.column_stack(
-            [np.maximum(formula, 0), np.minimum(formula, 0), sectors * strength, sectors * strength**2, usual]
-        )
+        learned = np.column_stack([sectors * strength, sectors * strength**2, usual])
+        return np.column_stack([np.maximum(formula, 0), np.minimum(formula, 0)]), learned
 
-    def _sea_newton(self, conditions: pd.DataFrame) -> np.ndarray:
-        raised = ((column(conditions, "sea_from_wind", 0.0) > 0.5) & self.sea_from_wind)[:, None]
-        liu = self._formula_newton("liu", conditions)
-        mittendorf = liu if raised.all() else self._formula_newton("mittendorf", conditions)
-        past = np.minimum(conditions[list(PAST_WIND)].to_numpy(), self.most_wind_ms**2) / 10**2
+    def _sea_newton(self, conditions: pd.DataFrame, felt: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The formulas' terms, and the learned ones. A sea estimated from the wind has weights of its own."""
+        estimated = column(conditions, "sea_from_wind", 0.0)[:, None] > 0.5
+        raised = felt * (estimated & self.sea_from_wind)
+        stated = np.where(estimated, felt * (not self.sea_from_wind), 1.0)
+        liu = self._formula_newton("liu", conditions)[:, None]
+        mittendorf = self._formula_newton("mittendorf", conditions)[:, None] if stated.any() else liu
+        past = self._breeze_newton * np.minimum(conditions[list(PAST_WIND)].to_numpy(), self.most_wind_ms**2) / 10**2
         wave_m = np.minimum(column(conditions, "wave_height_m", 0.0), self.most_wave_m)[:, None]
         swell_m = np.minimum(column(conditions, "swell_height_m", 0.0), self.most_swell_m)[:, None]
-        wave = self._metre_newton * hats(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
-        swell = self._metre_newton * hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
-        from_wind = np.column_stack([liu, self._breeze_newton * past])
-        stated = np.column_stack([liu, mittendorf, wave * wave_m, wave * wave_m**2])
-        return np.hstack(
-            [
-                from_wind * raised,
-                stated * ~raised,
-                swell * swell_m**2,
-                self._metre_newton * (conditions[[DRAFT_DIP]].to_numpy() / 0.25) ** np.array([1, 2]),
-                self._metre_newton * conditions[[DRAFT_DIP]].to_numpy() / 0.25 * past * K["x"],
-            ]
-        )
+        wave = stated * hats(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
+        swell = hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
+        dip = column(conditions, DRAFT_DIP)[:, None] / _DIP_UNIT_M
+        seaway = self._metre_newton * np.hstack([wave * wave_m, wave * wave_m**2, swell * swell_m**2, dip, dip**2])
+        return np.hstack([liu * raised, liu * stated, mittendorf * stated]), np.hstack([past * raised, seaway])
 
     def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
         if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
@@ -162,9 +153,19 @@ def folded_deg(conditions: pd.DataFrame, field: str) -> np.ndarray:
     return off_bow_deg(column(conditions, field, 0.0))
 
 
+def _felt(conditions: pd.DataFrame) -> np.ndarray:
+    """1, falling to 0 for a wind from astern that the ship outruns.
+
+    On board that is a light head wind, so only the formula may act on it: more of it must not lower the power.
+    """
+    astern = np.interp(folded_deg(conditions, "wind_true_rel_angle_deg"), [135, 180], [0, 1])
+    ship_ms = np.maximum(column(conditions, "sog_kn", 0.0), 0.1) * MS_PER_KN
+    return 1 - astern * np.interp(column(conditions, "wind_true_speed_ms", 0.0) / ship_ms, [1.3, 2.3], [1, 0])
+
+
 def _most(values: np.ndarray) -> float:
     return float(np.quantile(values, 0.998, method="higher"))
 
 
-def _learned(sd: float) -> Prior:
-    return correlated(0.0, sd**2 * smooth(_SECTORS_DEG, K["sl"]), _AHEAD_ONLY)
+def _by_sector(sd: float) -> Prior:
+    return correlated(0.0, sd**2 * smooth(_SECTORS_DEG, 60.0), _AHEAD_ONLY)
