@@ -1,5 +1,7 @@
 """The hybrid model of a ship, fitted to all of its steady records."""
 
+from threadpoolctl import threadpool_limits
+
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid import HybridFit, fit_hybrid
 from shipmon.progress import Progress, part, silent
@@ -14,6 +16,7 @@ def fitted_hybrid(ship: Ship, *, correct_drift: bool = False, progress: Progress
         steady = steady_state(ship, correct_drift=correct_drift, progress=part(progress, 0.0, 0.6))
         progress(0.6, "Fitting the hybrid model")
         context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
-        return fit_hybrid(steady.blocks, context)
+        with threadpool_limits(1):
+            return fit_hybrid(steady.blocks, context)
 
     return ship.cached("hybrid", compute, uses=("steady", "methods", "events", "trials"), params=correct_drift)

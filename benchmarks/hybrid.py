@@ -1,0 +1,120 @@
+"""The hybrid model against its targets: accuracy, coverage, the hull factor and speed.
+
+Usage: python -m benchmarks.hybrid [SEEDS]
+
+All ships are simulated but the LPG carrier, which is left out unless SHIPMON_REAL_DATA names the folder of real logs.
+"""
+
+import os
+import sys
+import time
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from shipmon.ingest.log import read_log
+from shipmon.models.base import ModelContext
+from shipmon.models.benchmark.results import run_benchmark
+from shipmon.models.catalog import MODELS
+from shipmon.models.folds import splits, time_folds
+from shipmon.models.hybrid import fit_hybrid
+from shipmon.quality.steady import find_steady
+from shipmon.settings import MethodSettings
+from shipmon.simulation import Cleaning, without
+from shipmon.simulation.fleet import demo_fleet
+from shipmon.vessel import Vessel
+from tests.support.hybrid import AHEAD_DAYS, future_coverage_pct, hull_errors_pct, inside_pct, sail
+
+FOULING: dict[str, Any] = {"days": 540, "fouling_pct_per_year": 9, "breakpoint_kn": 11.5}
+FUTURES: dict[str, dict[str, Any]] = {
+    "18 months, fouling 9 % a year": FOULING,
+    "a year, never fouling": {"days": 365},
+    "a year, fouling 15 % a year": {"days": 365, "fouling_pct_per_year": 15},
+    "an unlogged cleaning": FOULING | {"cleanings": (Cleaning(380, logged=False),)},
+    "fuel only, no waves": FOULING | {"fields": without("power", "torque", "wave")},
+    "no weather, draft or particulars": FOULING | {"fields": without("wind", "wave", "draft"), "name_only": True},
+    "noon reports": FOULING | {"interval_s": 86_400},
+    "three months": FOULING | {"days": 90},
+    "two weeks": FOULING | {"days": 14, "passage_days": (3, 5), "port_days": (0.5, 1)},
+}
+HULLS: dict[str, dict[str, Any]] = {
+    "fouling 9 % a year": FOULING,
+    "fouling, noon reports": FOULING | {"interval_s": 86_400},
+    "fouling, an unlogged cleaning": FOULING | {"cleanings": (Cleaning(380, logged=False),)},
+    "fouling, then slow steaming": FOULING | {"slow_from_day": 300},
+    "clean, then slow steaming": {"days": 540, "breakpoint_kn": 11.5, "slow_from_day": 300},
+    "clean, then shallow water": {"days": 540, "shallow_from_day": 300},
+    "clean, summer to winter, no waves": {"days": 200, "start": date(2023, 7, 1), "fields": without("wave")},
+}
+
+
+def real_ship() -> tuple[pd.DataFrame, ModelContext] | None:
+    folder = Path(os.environ.get("SHIPMON_REAL_DATA") or Path(__file__).parents[2] / "shared" / "real-data")
+    if not (log := folder / "lpg-carrier" / "hourly.csv").is_file():
+        return None
+    vessel = Vessel.from_toml(log.with_name("vessel.toml").read_bytes())
+    steady = find_steady(read_log(log, log.name).records, vessel)
+    return steady.blocks, ModelContext(steady.particulars, MethodSettings())
+
+
+def accuracy(real: tuple[pd.DataFrame, ModelContext] | None) -> None:
+    print("MAPE on time blocks of the whole log, % (targets: below both; ratio on the LPG carrier at most 0.87)")
+    print(f"{'':34}{'hybrid':>8}{'MLP':>8}{'formula':>8}{'ratio':>8}")
+    ships = {"LPG carrier": real} if real else {}
+    for demo in demo_fleet(date(2026, 1, 1)):
+        ships[demo.scenario.vessel.title] = sail(**vars(demo.scenario))[1:]
+    for name, (blocks, context) in ships.items():
+        results = run_benchmark(blocks, list(MODELS.values()), context)
+        ids = ("hybrid", "mlp", str(results.best_formula))
+        hybrid, mlp, formula = (results.models[model_id].scores.mape_pct for model_id in ids)
+        print(f"{name:34}{hybrid:8.2f}{mlp:8.2f}{formula:8.2f}{hybrid / formula:8.2f}")
+
+
+def coverage(seeds: int) -> None:
+    print(f"Records inside the 90 % interval over the next six months, %, {seeds} ships each (target: 85 to 95)")
+    print(f"{'':34}{'dated':>8}{'least':>8}{'most':>8}{'undated':>8}")
+    for name, knobs in FUTURES.items():
+        dated, undated = np.array([future_coverage_pct(seed=seed, **knobs) for seed in range(seeds)]).T
+        print(f"{name:34}{dated.mean():8.1f}{dated.min():8.1f}{dated.max():8.1f}{undated.mean():8.1f}")
+
+
+def real_coverage(blocks: pd.DataFrame, context: ModelContext) -> None:
+    folds = splits(time_folds(blocks["hours"]))
+    inside = [inside_pct(fit_hybrid(blocks[train], context), blocks[test]) for train, test in folds]
+    print(f"LPG carrier, inside the interval: {np.mean(inside):.1f} % of held-out time blocks", np.round(inside, 1))
+    past = blocks["time"] < blocks["time"].max() - pd.Timedelta(days=AHEAD_DAYS)
+    print(f"  and {inside_pct(fit_hybrid(blocks[past], context), blocks[~past]):.1f} % of its last six months")
+
+
+def hull(seeds: int) -> None:
+    print(f"Today's hull less the planted one, and likewise the weather's share, points, {seeds} ships each")
+    print(f"{'':34}{'mean':>8}{'worst':>8}{'weather':>8}{'steps':>8}")
+    for name, knobs in HULLS.items():
+        level, weather, fits = zip(*(hull_errors_pct(seed=seed, **knobs) for seed in range(seeds)), strict=True)
+        found = sum(len(fit.terms.hull.cleanings) for fit in fits)
+        print(f"{name:34}{np.mean(level):8.1f}{max(level, key=abs):8.1f}{np.mean(weather):8.1f}{found:8}")
+
+
+def speed() -> None:
+    _, blocks, context = sail(days=365, interval_s=600, fouling_pct_per_year=9)
+    start = time.process_time()
+    fit_hybrid(blocks, context)
+    print(f"A fit with calibration to {len(blocks):,} blocks: {time.process_time() - start:.2f} s of CPU (target: 1)")
+
+
+def main(seeds: int = 12) -> None:
+    with threadpool_limits(1):
+        speed()
+        accuracy(real := real_ship())
+        coverage(seeds)
+        if real:
+            real_coverage(*real)
+        hull(seeds)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

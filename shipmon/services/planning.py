@@ -1,0 +1,211 @@
+"""Questions put to the hybrid model about one case: its power, the speed for a power, and a speed–consumption table."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from shipmon.errors import ShipmonError
+from shipmon.export import xlsx_bytes
+from shipmon.fields import FIELDS
+from shipmon.models.hybrid import Hull, HybridFit
+from shipmon.models.hybrid.fitted import AHEAD_DAYS
+from shipmon.progress import Progress, silent
+from shipmon.services.predict import Predictor, open_predictor, require_possible
+from shipmon.workspace.ship import Ship
+
+BEAUFORT_WAVES_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5)
+"""WMO's probable wave height in the open sea, by force."""
+
+_SPEEDS_KN = np.linspace(0, FIELDS["stw_kn"].high, 1001)
+
+
+def beaufort_ms(force: int) -> float:
+    """WMO's equivalent wind speed at 10 m."""
+    return 0.836 * force**1.5
+
+
+@dataclass(frozen=True)
+class Case:
+    """One state of the ship and the weather, under the names of the fields. None is not stated."""
+
+    stw_kn: float
+    draft_mean_m: float | None = None
+    wind_true_speed_ms: float | None = None
+    wind_true_rel_angle_deg: float | None = None
+    wave_height_m: float | None = None
+    wave_peak_period_s: float | None = None
+    wave_rel_angle_deg: float | None = None
+    depth_m: float | None = None
+    water_temp_c: float | None = None
+
+    def at(self, speeds_kn: np.ndarray | list[float]) -> pd.DataFrame:
+        stated = {name: float(value) for name, value in asdict(self).items() if value is not None}
+        return pd.DataFrame(stated | {"stw_kn": np.asarray(speeds_kn, dtype=float)})
+
+
+@dataclass(frozen=True)
+class Speed:
+    """A speed in knots with its 90 % interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Planner:
+    """`fit` is the predictor's model."""
+
+    predictor: Predictor
+    fit: HybridFit
+
+    @property
+    def loadings(self) -> dict[str, float | None]:
+        """The drafts in m at which the ship trades, by name."""
+        calm = self.fit.terms.calm
+        if not calm.logs_draft:
+            return {"Usual loading": None}
+        light_m, deep_m = (round(draft_m, 1) for draft_m in self.fit.envelope.usual_drafts_m)
+        return (
+            {"Laden": deep_m, "Ballast": light_m} if light_m < 0.9 * deep_m else {"Usual draft": round(calm.draft_m, 1)}
+        )
+
+    @property
+    def usual_case(self) -> Case:
+        return Case(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())))
+
+    @property
+    def fouling_pct(self) -> float:
+        """What today's hull adds to calm-water power."""
+        return 100 * float(self.fit.hull_factor(np.array([self.fit.terms.hull.today]))[0] - 1)
+
+    def assumptions(self) -> list[str]:
+        today, clean = (
+            f"{pd.Timestamp(day, unit='D'):%Y-%m-%d}" for day in (self.fit.terms.hull.today, self.fit.clean_day)
+        )
+        return [
+            "The hybrid model fits calm water, wind, waves and a slow hull factor together to all steady records.",
+            f"Today's hull is that of {today}, where the ship's history ends. The clean hull is that of {clean}, the "
+            f"best in the log. Today's adds {self.fouling_pct:.1f} % to its calm-water power.",
+            "Nine steady records in ten should fall inside the interval. It is calibrated on stretches of time that "
+            f"the fit did not see, and for today's hull it allows for {AHEAD_DAYS} more days of fouling.",
+            *self.predictor.fuel_assumptions,
+            *self.predictor.basis.assumptions,
+        ]
+
+    def answer(self, case: Case, hull: Hull) -> tuple[pd.Series, list[str]]:
+        """The case's row of `Predictor.predict`, and what was assumed for it."""
+        table, assumptions = self.predictor.predict(self._checked(case).at([case.stw_kn]), hull)
+        return table.iloc[0], assumptions
+
+    def curve(self, case: Case, hull: Hull) -> pd.DataFrame:
+        """The case over the speeds that the ship has sailed and a little beyond, with `stw_kn`."""
+        low, high = self.fit.envelope.ranges["speed"]
+        top_kn = min(max(1.08 * high, 1.03 * case.stw_kn), _SPEEDS_KN[-1])
+        stated = self._checked(case).at(np.linspace(min(0.9 * low, 0.97 * case.stw_kn), top_kn, 61).round(2))
+        return stated[["stw_kn"]].join(self.predictor.predict(stated, hull)[0])
+
+    def speed_for_power(self, power_kw: float, case: Case, hull: Hull) -> Speed:
+        """The speed that this power gives in the case's weather."""
+        return self._speed_for(power_kw, f"A power of {power_kw:g} kW", case, hull)
+
+    def speed_for_fuel(self, fuel_t_per_day: float, case: Case, hull: Hull) -> Speed:
+        power_kw = fuel_t_per_day / float(self.predictor.fuel_t_per_day(1.0))
+        return self._speed_for(power_kw, f"A consumption of {fuel_t_per_day:g} t a day", case, hull)
+
+    def consumption_table(self, hull: Hull, angle_deg: float = 0.0) -> pd.DataFrame:
+        """A row for each `loading`, `beaufort` force and half knot, with wind and sea from that angle off the bow.
+
+        A ship that logs waves gets the force's probable sea. One that does not has learned the sea of its own winds.
+        """
+        low, high = self.fit.envelope.ranges["speed"]
+        speeds_kn = np.arange(max(2 * math.floor(low), 1), 2 * min(math.ceil(high), _SPEEDS_KN[-1]) + 1) / 2
+        states_sea = not self.fit.terms.weather.sea_from_wind
+        stated = pd.concat(
+            [
+                Case(0.0, draft_m, beaufort_ms(force), angle_deg, wave_m if states_sea else None)
+                .at(speeds_kn)
+                .assign(loading=loading, beaufort=force)
+                for loading, draft_m in self.loadings.items()
+                for force, wave_m in enumerate(BEAUFORT_WAVES_M)
+            ],
+            ignore_index=True,
+        )
+        table = stated.join(self.predictor.predict(stated.drop(columns=["loading", "beaufort"]), hull)[0])
+        return table.assign(over_mcr=table["predicted_power_kw"] > self.mcr_kw)
+
+    @property
+    def mcr_kw(self) -> float:
+        """Infinite unless it is stated."""
+        return self.predictor.basis.particulars.stated.mcr_kw or math.inf
+
+    def _checked(self, case: Case) -> Case:
+        if not case.stw_kn > 0:
+            raise ShipmonError(f"The speed must be above zero, not {case.stw_kn:g} kn.")
+        require_possible(case.at([case.stw_kn]), self.predictor.basis.particulars)
+        return case
+
+    def _speed_for(self, power_kw: float, asked: str, case: Case, hull: Hull) -> Speed:
+        if not power_kw > 0:
+            raise ShipmonError(f"{asked} drives no ship. Give a value above zero.")
+        table, _ = self.predictor.predict(self._checked(replace(case, stw_kn=1.0)).at(_SPEEDS_KN), hull)
+        if power_kw > min(table["predicted_power_kw"].max(), FIELDS["power_kw"].high):
+            raise ShipmonError(f"{asked} is more than this ship could use at any speed.")
+        # Weather may put a dip in the curve. A ship that gathers way stops at the first speed that takes all her power.
+        curves = (np.maximum.accumulate(table[name].to_numpy()) for name in ("predicted_power_kw", "high_kw", "low_kw"))
+        return Speed(*(float(np.interp(power_kw, curve, _SPEEDS_KN)) for curve in curves))
+
+
+def open_planner(ship: Ship, *, progress: Progress = silent) -> Planner:
+    predictor = open_predictor(ship, progress=progress)
+    assert isinstance(predictor.model, HybridFit)
+    return Planner(predictor, predictor.model)
+
+
+def by_beaufort(table: pd.DataFrame, loading: str, values: str = "predicted_fuel_t_per_day") -> pd.DataFrame:
+    """One loading of a consumption table, with speeds down and forces across. What the engine cannot give is empty."""
+    rows = table[table["loading"] == loading]
+    wide = rows.assign(cell=rows[values].mask(rows["over_mcr"])).pivot(
+        index="stw_kn", columns="beaufort", values="cell"
+    )
+    return wide.add_prefix("Bft ").rename_axis(index="Speed (kn)", columns=None).reset_index()
+
+
+HEADINGS = {
+    "loading": "Loading",
+    "draft_mean_m": "Mean draft (m)",
+    "beaufort": "Beaufort",
+    "wind_true_speed_ms": "True wind (m/s)",
+    "wave_height_m": "Wave height (m)",
+    "stw_kn": "Speed (kn)",
+    "predicted_power_kw": "Power (kW)",
+    "low_kw": "Power, low (kW)",
+    "high_kw": "Power, high (kW)",
+    "predicted_fuel_t_per_day": "Fuel (t/day)",
+    "fuel_low_t_per_day": "Fuel, low (t/day)",
+    "fuel_high_t_per_day": "Fuel, high (t/day)",
+    "predicted_co2_t_per_day": "CO₂ (t/day)",
+    "co2_low_t_per_day": "CO₂, low (t/day)",
+    "co2_high_t_per_day": "CO₂, high (t/day)",
+    "calm_kw": "Calm water (kW)",
+    "wind_kw": "Wind (kW)",
+    "waves_kw": "Waves (kW)",
+    "hull_kw": "Hull (kW)",
+    "over_mcr": "Above the engine's rating",
+    "extrapolated": "Outside the log",
+    "extrapolation_reason": "Why",
+}
+
+
+def with_headings(table: pd.DataFrame) -> pd.DataFrame:
+    """A table of predictions as people read it."""
+    table = table.filter(HEADINGS)
+    return table.round({name: 0 if name.endswith("_kw") else 2 for name in table}).rename(columns=HEADINGS)
+
+
+def consumption_workbook(table: pd.DataFrame, notes: list[str]) -> bytes:
+    """A sheet of fuel for each loading, every row with its intervals, and the notes."""
+    sheets = {f"{loading}, t a day": by_beaufort(table, loading).round(1) for loading in table["loading"].unique()}
+    return xlsx_bytes(sheets | {"With intervals": with_headings(table), "Notes": pd.DataFrame({"Notes": notes})})

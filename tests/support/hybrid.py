@@ -1,0 +1,54 @@
+"""Simulated ships for the hybrid model's tests and its benchmark."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shipmon.models.base import ModelContext
+from shipmon.models.hybrid import Hull, HybridFit, fit_hybrid
+from shipmon.models.hybrid.hull import days_of
+from shipmon.quality.steady import find_steady
+from shipmon.settings import MethodSettings
+from shipmon.simulation import Scenario, Simulated, simulate
+from shipmon.vessel import Vessel
+
+AHEAD_DAYS = 183
+
+
+def sail(*, name_only: bool = False, **knobs: Any) -> tuple[Simulated, pd.DataFrame, ModelContext]:
+    """A simulated ship with its steady blocks, and what a model may know of it."""
+    ship = simulate(Scenario(**knobs))
+    steady = find_steady(ship.records, Vessel(name="Unknown") if name_only else ship.vessel)
+    return ship, steady.blocks, ModelContext(steady.particulars, MethodSettings(), ship.events)
+
+
+def inside_pct(fit: HybridFit, blocks: pd.DataFrame, hull: Hull = "dated") -> float:
+    """The share of the blocks whose measured power lies within the interval."""
+    predicted = fit.explain(blocks, hull)
+    return 100 * float(blocks["power_kw"].between(predicted["low_kw"], predicted["high_kw"]).mean())
+
+
+def future_coverage_pct(*, days: int, **knobs: Any) -> tuple[float, float]:
+    """Fit on `days`, and cover the six months after them: with each row's date, and with no dates."""
+    ship, blocks, context = sail(days=days + AHEAD_DAYS, **knobs)
+    end = ship.records["time"].iloc[0] + pd.Timedelta(days=days)
+    known = tuple(event for event in context.events if event.date < end.date())
+    fit, future = (
+        fit_hybrid(blocks[blocks["time"] < end], replace(context, events=known)),
+        blocks[blocks["time"] >= end],
+    )
+    return inside_pct(fit, future), inside_pct(fit, future.drop(columns="time"))
+
+
+def hull_errors_pct(**knobs: Any) -> tuple[float, float, HybridFit]:
+    """The error of today's hull factor against the planted one, and that of the wind and waves' share of the power."""
+    ship, blocks, context = sail(**knobs)
+    fit = fit_hybrid(blocks, context, calibrated=False)
+    planted = 1 + np.interp(days_of(blocks), days_of(ship.truth), ship.truth["added_power_pct"]) / 100
+    hull = fit.hull_factor(days_of(blocks)[-1:])[0] - planted[-1] / planted.min()
+    parts = fit.explain(blocks)
+    truth = ship.truth[ship.truth["steady"] & (ship.truth["stw_kn"] > 5)]
+    share = (parts["wind_kw"] + parts["waves_kw"]).sum() / parts["predicted_power_kw"].sum()
+    return 100 * hull, 100 * (share - (truth["wind_kw"] + truth["waves_kw"]).sum() / truth["power_kw"].sum()), fit
