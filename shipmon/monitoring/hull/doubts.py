@@ -1,5 +1,6 @@
 """What the scatter of the records cannot show: sensors that drift, and things that were never logged."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,10 @@ from shipmon.monitoring.hull.days import as_date
 from shipmon.monitoring.hull.results import DAYS_PER_YEAR
 from shipmon.monitoring.hull.signal import POWER_PER_SPEED
 from shipmon.monitoring.hull.speed_log import LogDrift
-from shipmon.monitoring.hull.trend import Z_95, Series, Trend, estimate
+from shipmon.monitoring.hull.steps import likeliest_day
+from shipmon.monitoring.hull.trend import Z_95, Series, Stretch, Trend, estimate
 from shipmon.monitoring.hull.wording import count_text, day_text
+from shipmon.quality.checks.finding import Finding
 from shipmon.quality.steady import Steady
 
 # Assumed drift, as one standard deviation in points of power a year.
@@ -19,6 +22,7 @@ TORQUE_METER_SD, FUEL_SD, REPORTED_SD, UNCHECKED_LOG_SD, CURRENTS_SD = 0.3, 0.8,
 _REPORT_S = 4 * 3600
 _LATEST_DAYS, _RECENT_DAYS, _FEW_DAYS = 5, 60, 14
 _SMALLEST_FALL = 2.0
+_LIKE_FOULING = ("speed_log_drift", "power_torque_mismatch", "power_fuel_mismatch", "draft_not_updated")
 
 
 @dataclass(frozen=True)
@@ -97,8 +101,12 @@ def unexplained_fall(trend: Trend) -> SensorDoubt:
     return SensorDoubt(-rates[stretch].value / Z_95, (doubt,))
 
 
-def doubts_about_today(series: Series, trend: Trend) -> list[str]:
+def doubts_about_series(series: Series, trend: Trend, unclear_steps: Sequence[int]) -> list[str]:
+    """Signs in the days themselves that the trend is not the whole story."""
     doubts = []
+    if unclear_steps:
+        days = " and ".join(day_text(as_date(likeliest_day(series, step))) for step in unclear_steps)
+        doubts.append(f"Power may have stepped around {days}, too unclearly to count. If work was done then, log it.")
     latest = series.day[-_LATEST_DAYS:]
     away_pct = float(np.median(trend.adjusted_pct[-_LATEST_DAYS:] - trend.on(latest).mean(axis=0)))
     if abs(away_pct) > max(2.5 * trend.scatter_pct, 2.0):
@@ -111,3 +119,22 @@ def doubts_about_today(series: Series, trend: Trend) -> list[str]:
     if (recent := int(np.count_nonzero(series.day > since))) < _FEW_DAYS:
         doubts.append(f"Today's level rests on only {count_text(recent, 'recent day')} at sea.")
     return doubts
+
+
+def excursion_doubts(left_out: Sequence[Stretch]) -> list[str]:
+    if not left_out:
+        return []
+    spans = "; ".join(f"{day_text(as_date(each.first))} to {day_text(as_date(each.last))}" for each in left_out)
+    return [f"Left out of the trend, since power jumped and then came back, as it does with a wrong reading: {spans}."]
+
+
+def sensor_faults(findings: Sequence[Finding], steady: Steady, last_day: int) -> tuple[list[str], bool]:
+    """What the sensor checks warn of, and whether a fault that reads as fouling reaches into the latest days."""
+    warnings = [finding for finding in findings if finding.severity == "warning" and finding.kind != "gap"]
+    if steady.drift_corrected:
+        warnings = [finding for finding in warnings if finding.kind != "speed_log_drift"]
+    doubts = [f"Sensor check: {finding.message}" for finding in warnings]
+    if steady.drift_corrected:
+        doubts.append("The speed log drifts. It is corrected against GPS, which currents make a little uncertain.")
+    since = as_date(last_day - _RECENT_DAYS)
+    return doubts, any(finding.kind in _LIKE_FOULING and finding.end >= since for finding in warnings)

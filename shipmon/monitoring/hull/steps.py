@@ -5,6 +5,7 @@ trend model, which knows how long the scatter lingers and what else changed on t
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ import ruptures
 from scipy.ndimage import median_filter, minimum_filter1d
 
 from shipmon.monitoring.hull.noise import day_weights, robust_sd
-from shipmon.monitoring.hull.trend import Series, Trend, fit_trend
+from shipmon.monitoring.hull.trend import Series, Stretch, Trend, fit_trend
 
 MIN_SEA_DAYS = 7
 """On each side of a step."""
@@ -22,6 +23,8 @@ CLEANING_SIGMAS, DROP_SIGMAS, RISE_SIGMAS = 3.4, 4.5, 5.0
 """The evidence needed. Hulls often lose what had grown on them, seldom gain otherwise, and rarely worsen overnight."""
 ONE_PASSAGE_DAYS, ONE_PASSAGE_CAUTION = 15, 1.25
 """A step needs more where one side is a single passage, which may have had a wrong draft or a poor fuel."""
+NEARLY = 0.9
+EXCURSION_SEA_DAYS = 45
 SEARCH_POINTS = 150
 
 
@@ -44,25 +47,54 @@ class _LineCost(ruptures.base.BaseCost):
         return float(yy - y * y / total - (xy - x * y / total) ** 2 / (xx - x * x / total))
 
 
-def find_steps(series: Series, logged: Sequence[int], dismissed: Sequence[int], smallest_pct: float) -> list[int]:
-    """The first day at sea after each step, other than those on `logged` days or near `dismissed` ones."""
-    steps = [
-        day
-        for day in _proposals(series, logged)
-        if not any(port_stay(series, day)[0] - SAME_STEP_DAYS <= other <= day + SAME_STEP_DAYS for other in dismissed)
-    ]
+@dataclass(frozen=True)
+class Steps:
+    """The first day at sea after each step: those that count, and those that nearly did."""
+
+    clear: list[int]
+    unclear: list[int]
+
+
+def find_steps(series: Series, logged: Sequence[int], dismissed: Sequence[int], smallest_pct: float) -> Steps:
+    """The steps other than those on `logged` days or near `dismissed` ones."""
+    steps = [step for step in _proposals(series, logged) if not _near(series, step, dismissed)]
+    promising: set[int] = set()
     while steps:
         trend = fit_trend(series, [*logged, *steps])
-        strengths = [_strength(trend, index, smallest_pct) for index in trend.stretch_of(np.array(steps))]
-        if min(strengths) >= 1:
+        days = np.array(steps)
+        strengths = np.array([_strength(trend, index, smallest_pct) for index in trend.stretch_of(days)])
+        if strengths.min() >= 1:
             break
+        promising.update(days[strengths >= NEARLY].tolist())
         # A false step hides a true one beside it, so only the weakest among its neighbours goes in each round.
-        weakest = strengths <= minimum_filter1d(strengths, size=3)
-        steps = [
-            step for step, strength, last in zip(steps, strengths, weakest, strict=True) if strength >= 1 or not last
-        ]
-        steps = _relocated(series, logged, steps)
-    return steps
+        kept = (strengths >= 1) | (strengths > minimum_filter1d(strengths, size=3))
+        steps = _relocated(series, logged, days[kept].tolist())
+    unclear: list[int] = []
+    for step in sorted(promising):
+        if not _near(series, step, [*steps, *unclear, *logged, *dismissed]):
+            unclear.append(step)
+    return Steps([step for step in steps if not _near(series, step, dismissed)], unclear)
+
+
+def excursions(series: Series, trend: Trend, steps: Sequence[int]) -> list[Stretch]:
+    """Short stretches that a step leaves and the next one undoes. A wrong draft or a faulty meter does that, and a
+    hull does not, unless it fouled while it lay still and was then cleaned.
+    """
+    found: list[Stretch] = []
+    for index, (stretch, following) in enumerate(pairwise(trend.stretches)):
+        taken = bool(found) and found[-1] == trend.stretches[index - 1]
+        if taken or not {stretch.first, following.first} <= set(steps) or stretch.sea_days > EXCURSION_SEA_DAYS:
+            continue
+        away, back = trend.step(index).mean(), trend.step(index + 1).mean()
+        rose_while_still = away > 0 and np.ptp(port_stay(series, stretch.first)) > SAME_STEP_DAYS
+        if abs(away + back) < abs(away) / 3 and not rose_while_still:
+            found.append(stretch)
+    return found
+
+
+def _near(series: Series, step: int, days: Sequence[int]) -> bool:
+    before, after = port_stay(series, step)
+    return any(before - SAME_STEP_DAYS <= day <= after + SAME_STEP_DAYS for day in days)
 
 
 def port_stay(series: Series, step: int) -> tuple[int, int]:

@@ -19,8 +19,8 @@ from shipmon.monitoring.hull.results import DAYS_PER_YEAR, Estimate
 DRAWS = 2000
 Z_95 = 1.96
 KNOT_DAYS = 60
-# Prior standard deviations, in points and points a year. They are wide: they only steady a very short stretch.
-LEVEL_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 12.0
+# Prior standard deviations, in points and points a year. They only steady a short stretch.
+LEVEL_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 6.0
 BENDS = {0.01: 0.7, 5.0: 0.15, 15.0: 0.1, 45.0: 0.05}
 """How far the rate may wander in a year, in points a year, with the prior odds of each."""
 CLIP_SD, OUTLIER_SD = 2.5, 4.685

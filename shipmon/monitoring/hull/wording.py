@@ -11,7 +11,8 @@ def day_text(day: date) -> str:
 
 def span_parts(estimate: Estimate, *, signed: bool = False) -> list[str]:
     """The value and its two ends, with a decimal only where whole numbers would hide the interval."""
-    digits = 0 if estimate.high - estimate.low >= 3 and min(abs(estimate.value), abs(estimate.low)) >= 1 else 1
+    coarse = estimate.high - estimate.low >= 3 and abs(estimate.value) >= 3
+    digits = 0 if coarse and min(abs(estimate.low), abs(estimate.high)) >= 1 else 1
     return [
         f"{number:{'+' if signed else ''}z,.{digits}f}".replace("-", "−")
         for number in (estimate.value, estimate.low, estimate.high)

@@ -33,7 +33,8 @@ def unlogged_steps(ship: Ship, condition: HullCondition) -> None:
 def _offer(ship: Ship, event: HullEvent) -> None:
     name, key, locked = ship.vessel.name, f"{ship.vessel.name} {event.date}", not kit.can_edit()
     size = f" Change: {span_text(event.effect_pct, 'points', signed=True)}." if event.effect_pct else ""
-    st.markdown(f"**Was work done around {day_text(event.date)}?** {kit.plain(event.remark + size)}")
+    question = "Was the hull cleaned" if event.kind == "hull_cleaning" else "Did something happen"
+    st.markdown(f"**{question} around {day_text(event.date)}?** {kit.plain(event.remark + size)}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kinds = list(EVENT_KINDS)
         kind = st.selectbox(

@@ -57,7 +57,7 @@ def trends(condition: HullCondition) -> None:
         st.subheader("Added power", anchor=False)
         kit.chart(
             charts.added_power(condition),
-            "Power above the baseline's, with wind, waves, speed, draft and depth taken out, from all "
+            "Power above the baseline's, with wind, waves, speed, draft and depth taken out, from "
             f"{condition.hours:,.0f} steady hours. The outlook assumes that nothing is done.",
         )
     with speed:
