@@ -59,7 +59,7 @@ def comparison(fleet: Fleet) -> str:
     if change is None:
         return f"{covered} and {fleet.covered_before_pct:.0f} % of {before}, so the two are not compared."
     if change.per_day:
-        return f"{covered} and {fleet.covered_before_pct:.0f} % of {before}, so changes are per day of records."
+        return f"{covered} and {fleet.covered_before_pct:.0f} % of {before}, so changes are of the daily mean."
     return f"{covered}. Changes are against {before}."
 
 

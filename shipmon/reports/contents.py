@@ -1,6 +1,7 @@
 """What the fleet report and the vessel report say: conclusions, then evidence, then coverage and method."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from shipmon.charts import emissions as ship_charts
 from shipmon.charts import fleet as fleet_charts
@@ -16,7 +17,7 @@ from shipmon.reports.tables import Table
 from shipmon.services.fleet import Dossier
 from shipmon.vessel import SHIP_TYPES
 
-MOST_ACTIONS = 8
+MOST_OF_A_KIND = 5
 MOST_FINDINGS = 8
 METHOD = [
     (
@@ -44,8 +45,11 @@ METHOD = [
 
 def fleet_report(fleet: Fleet, selection: str = "") -> Document:
     """`selection` names the part of the fleet, if it is not the whole."""
-    actions = [(f"{KINDS[item.kind]} · {item.vessel.title}", item.message) for item in fleet.attention]
-    urgent, others = actions[:MOST_ACTIONS], actions[MOST_ACTIONS:]
+    urgent, others = [], []
+    for kind, items in groupby(fleet.attention, lambda item: item.kind):
+        actions = [(f"{KINDS[kind]} · {item.vessel.title}", item.message) for item in items]
+        urgent += actions[:MOST_OF_A_KIND]
+        others += actions[MOST_OF_A_KIND:]
     notes = [(ship.vessel.title, " ".join(said)) for ship in fleet.ships if (said := _notes(ship))]
     sections = [
         _section(

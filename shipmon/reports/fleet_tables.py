@@ -29,7 +29,7 @@ def figures(fleet: Fleet) -> list[Figure]:
 
 
 def _change_text(change: Change | None) -> str:
-    return f"{change.pct:+z.1f} %{' per day' if change.per_day else ''}" if change else ""
+    return f"{change.pct:+z.1f} %{' (daily mean)' if change.per_day else ''}" if change else ""
 
 
 def _account_columns(currency: str) -> list[Column]:

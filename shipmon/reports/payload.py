@@ -68,6 +68,7 @@ def _ship(ship: Standing) -> dict[str, Any]:
         },
         "scenarios": {key: [_rating(case.this_year), _rating(case.next_year)] for key, case in ship.scenarios.items()},
         "assumptions": [*coverage.caveats(ship), *ship.summary.ledger.assumptions],
+        "out_of_date": ship.out_of_date,
         "error": ship.problem or None,
     }
 

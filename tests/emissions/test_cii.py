@@ -54,7 +54,7 @@ def test_a_value_on_a_boundary_gets_the_better_rating():
         ({"type": "tanker", "dwt_t": 6_000, "gt": 4_999}, 2024, 1e4, "from 5,000 GT"),
         ({"type": "tanker", "dwt_t": 50_000}, 2018, 1e4, "2019 to 2030"),
         ({"type": "tanker", "dwt_t": 50_000}, 2031, 1e4, "2019 to 2030"),
-        ({"type": "tanker", "dwt_t": 50_000}, 2024, 0, "no distance"),
+        ({"type": "tanker", "dwt_t": 50_000}, 2024, 0.3, "no voyage"),
     ],
 )
 def test_no_rating_comes_with_its_reason(particulars, year, distance_nm, reason):

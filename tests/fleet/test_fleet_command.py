@@ -1,5 +1,6 @@
 """`shipmon fleet`, against sums made straight from the simulated records."""
 
+import shutil
 from dataclasses import replace
 from datetime import date
 
@@ -114,6 +115,17 @@ def test_a_failing_part_is_a_note_and_leaves_the_others(workspace, cli, monkeypa
     assert "The hull could not be worked out" in ships[NOON]["error"] in ran.err
     assert (ships[NOON]["added_power_pct"], ships[NOON]["cii"]["attained"]) == (None, whole[NOON]["cii"]["attained"])
     assert ships[FOULED] == whole[FOULED]
+
+
+def test_a_ship_that_cannot_be_read_keeps_its_last_figures_with_the_reason(workspace, cli):
+    whole = by_name(cli("fleet", "--json").json())
+    workspace.add_adjustment(NOON, Adjustment("scale", "fuel_t_per_day", value=2.0))
+    shutil.rmtree(workspace.path / "imports")
+    payload = cli("fleet", "--json").json()
+    ship = by_name(payload)[NOON]
+    assert (ship["out_of_date"], ship["fuel_t"], payload["refreshed"]) == (True, whole[NOON]["fuel_t"], [])
+    assert "log.parquet" in ship["error"]
+    assert by_name(payload)[FOULED] == whole[FOULED]
 
 
 @pytest.mark.parametrize("count", [1, 6])

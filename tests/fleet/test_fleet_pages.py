@@ -85,3 +85,7 @@ def test_from_the_fleet_page_to_a_ship_and_its_report(workspace, dashboard, page
     first_page = pypdf.PdfReader(io.BytesIO(download.value.path().read_bytes())).pages[0].extract_text()
     assert FOULED in first_page
     assert "clean now" in " ".join(first_page.split())
+
+    page.go_back()  # the click that opened the ship must not open it again
+    settle(page)
+    expect(main.get_by_role("heading", name="Needs attention")).to_be_visible()

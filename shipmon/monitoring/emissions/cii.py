@@ -26,6 +26,7 @@ REDUCTION_PCT = {
     2029: 18.875,
     2030: 21.5,
 }
+_LEAST_NM = 10  # less is a ship swinging at her anchor
 _SIZED_BY_GT = ("vehicle_carrier", "roro", "roro_passenger", "high_speed_craft", "passenger")
 
 
@@ -95,7 +96,7 @@ def assess(vessel: Vessel, year: int, co2_t: float, distance_nm: float) -> Cii:
     """Rate the CO₂ emitted over a distance against the year's requirement, as far as the particulars allow."""
     by_gt = vessel.type in _SIZED_BY_GT
     size, unit = (vessel.gt, "g CO₂/GT·nm") if by_gt else (vessel.dwt_t, "g CO₂/dwt·nm")
-    attained = 1e6 * co2_t / (size * distance_nm) if size and distance_nm > 0 and co2_t > 0 else None
+    attained = 1e6 * co2_t / (size * distance_nm) if size and distance_nm >= _LEAST_NM and co2_t > 0 else None
     if reason := _out_of_scope(vessel, year):
         return Cii(year, unit, attained, reason=reason)
     if not size:
@@ -104,7 +105,7 @@ def assess(vessel: Vessel, year: int, co2_t: float, distance_nm: float) -> Cii:
     required = (1 - REDUCTION_PCT[year] / 100) * line.a * (line.fixed_capacity or size) ** -line.c
     limits = tuple(required * multiple for multiple in line.limits)
     if attained is None:
-        return Cii(year, unit, None, required, limits, reason=f"the records of {year} hold no distance with its fuel")
+        return Cii(year, unit, None, required, limits, reason=f"the records of {year} hold no voyage with its fuel")
     return Cii(year, unit, attained, required, limits, rating(attained, limits))
 
 

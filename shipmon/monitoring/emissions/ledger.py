@@ -37,7 +37,8 @@ class Totals:
 
     @property
     def co2_t(self) -> float:
-        return sum((tonnes * FUELS[fuel].co2_t_per_t for fuel, tonnes in self.by_fuel_t.items()), 0.0)
+        burnt = [*self.main_t.items(), *self.aux_t.items()]
+        return sum((tonnes * FUELS[fuel].co2_t_per_t for fuel, tonnes in burnt), 0.0)
 
 
 @dataclass(frozen=True)

@@ -83,4 +83,4 @@ def _staleness(ship: Standing, today: date) -> _Words:
     if days <= STALE_AFTER_DAYS:
         return None
     age = count_text(days, "day") if days < 730 else count_text(days // 365, "year")
-    return f"{age} old", f"The last record is of {day_text(ship.last_day)}, {age} ago."
+    return f"no data for {age}", f"The last record is of {day_text(ship.last_day)}, {age} ago."
