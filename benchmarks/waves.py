@@ -175,7 +175,7 @@ def worst_error_pct(actual: np.ndarray, expected: np.ndarray) -> float:
 
 
 def report(what: str, figure: str, met: bool, target: str) -> bool:
-    print(f"{what:<74}{figure:>10}   target {target:<9}{'met' if met else 'MISSED'}")
+    print(f"{what:<80}{figure:>10}   target {target:<9}{'met' if met else 'MISSED'}")
     return met
 
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -65,7 +64,7 @@ def _add_ring(chart: go.Figure, ring: pd.Series, group: str, **look: Any) -> Non
 def _polar_axes(forces: pd.Series) -> dict[str, Any]:
     """The centre lies below the least value, since following wind and seas can push the ship."""
     least, most = min(0, forces.min()), max(1, forces.max())
-    margin, ticks = 0.08 * (most - least), np.arange(0, 360, 30)
+    margin, ticks = 0.08 * (most - least), list(range(0, 360, 30))
     names = [{0: "Ahead", 180: "Astern"}.get(tick, f"{min(tick, 360 - tick)}°") for tick in ticks]
     grid = {"gridcolor": style.GRID, "linecolor": style.GREY, "ticks": ""}
     return {

@@ -14,6 +14,7 @@ from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.fields import MS_PER_KN
 from shipmon.models.wave_methods import WAVE_METHODS, Encounter, WaveMethod, lacks_dimensions, wave_hull
 from shipmon.particulars import Particulars
+from shipmon.particulars.sheet import numbers
 from shipmon.physics import fujiwara, wind, wind_tables
 from shipmon.physics.basics import Array
 from shipmon.physics.propulsion import power_from_resistance_kw
@@ -59,8 +60,9 @@ def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
     _require("The wind correction", wind_lacks(particulars))
     vessel = particulars.vessel
     speed_ms, angle_deg = _column(conditions, "wind_rel_speed_ms"), _column(conditions, "wind_rel_angle_deg")
-    at_design_draft = fujiwara.Windage(**{key: getattr(vessel, key) for key in _WINDAGE_KEYS})
-    windage = at_design_draft.raised(np.subtract(vessel.design_draft_m, _sailing(conditions, vessel).mean_draft_m))
+    at_design_draft = fujiwara.Windage(*numbers(vessel, *_WINDAGE_KEYS))
+    (design_draft_m,) = numbers(vessel, "design_draft_m")
+    windage = at_design_draft.raised(design_draft_m - _sailing(conditions, vessel).mean_draft_m)
     if vessel.wind_table:
         actual, head = (wind_tables.coefficient(angle, vessel.wind_table) for angle in (angle_deg, 0))
     else:
@@ -93,9 +95,8 @@ def outside_range(method: str, conditions: pd.DataFrame, particulars: Particular
 
 def added_power_kw(newton: Array, conditions: pd.DataFrame, particulars: Particulars) -> Array:
     """The engine power that this resistance takes at each record's speed through water."""
-    vessel = particulars.vessel
-    efficiency = np.multiply(vessel.propulsive_efficiency, vessel.mechanical_efficiency)
-    return power_from_resistance_kw(newton, _first_known(conditions, "stw_kn", "sog_kn"), efficiency)
+    propulsive, mechanical = numbers(particulars.vessel, "propulsive_efficiency", "mechanical_efficiency")
+    return power_from_resistance_kw(newton, _first_known(conditions, "stw_kn", "sog_kn"), propulsive * mechanical)
 
 
 def _usable(method: str, particulars: Particulars) -> WaveMethod:

@@ -56,13 +56,13 @@ def _off_the_bow(met: Encounter) -> Array:
     return np.logical_not(in_head_seas(met.sea.angle_deg))
 
 
-def _any_heading(label: str, formula: Callable[..., Formula]) -> WaveMethod:
+def _any_heading(label: str, formula: Callable[..., Formula], most_trim: str) -> WaveMethod:
     def of(met: Encounter) -> Formula:
         return formula(wave_hull(met.vessel), smooth_bow=met.smooth_bow)
 
     return WaveMethod(
         label,
-        "any heading; trim up to about 2.3 % of the length, beyond which it is taken at the limit",
+        f"any heading; trim up to {most_trim}; a plausible draft and speed",
         _HULL_KEYS,
         lambda met: snnm_mean.mean_newton(of(met), met.sailing, met.sea, met.spreading),
         lambda met: of(met).is_clamped(met.sailing),
@@ -119,8 +119,8 @@ WAVE_METHODS: dict[str, WaveMethod] = {
         lambda met: stawave2.mean_newton(wave_hull(met.vessel), met.sailing, met.sea),
         lambda met: _off_the_bow(met) | stawave2.outside_range(wave_hull(met.vessel), met.sailing),
     ),
-    "liu": _any_heading("Liu", liu.formula),
-    "mittendorf": _any_heading("Mittendorf", mittendorf.formula),
+    "liu": _any_heading("Liu", liu.formula, "2.9 % of the length"),
+    "mittendorf": _any_heading("Mittendorf", mittendorf.formula, "2.9 % of the length, or 2.3 % for a full hull"),
     "martic": _network("Martić", networks.CONTAINER_KEYS, networks.container_hull, networks.container_misfit),
     "cepowski": _network("Cepowski", networks.BULK_KEYS, networks.bulk_hull, networks.bulk_misfit),
 }

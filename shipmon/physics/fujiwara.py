@@ -31,7 +31,7 @@ class Windage:
             self.lateral_centroid_height_m,
             self.bridge_height_m,
         )
-        rise = np.maximum(floats(rise_m), -0.5 * np.min(heights))  # a false draft must not sink the ship
+        rise = np.maximum(floats(rise_m), -0.5 * np.hstack(heights).min())  # a false draft must not sink the ship
         lateral = self.lateral_area_m2 + self.loa_m * rise
         moment = self.lateral_area_m2 * (self.lateral_centroid_height_m + rise) + 0.5 * self.loa_m * rise**2
         return replace(

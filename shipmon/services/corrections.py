@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.errors import NotEnoughData
+from shipmon.fields import MS_PER_KN
 from shipmon.fuels import FUELS
 from shipmon.models import corrections
 from shipmon.models.corrections import WAVE_METHODS
@@ -22,6 +23,7 @@ _ANGLES_DEG = np.arange(0.0, 181)
 _SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S = np.arange(0.0, 181, 5), np.arange(4, 20.1, 0.5)
 _BALLAST_OVER_DESIGN_DRAFT = 0.6
 _USUAL_SPEED_KN = 13.0
+_HEAD_WIND_MS = 8.0
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,8 @@ class Case:
     speed_kn: float
     laden_draft_m: float
     ballast_draft_m: float
+    relative_wind_ms: float
     in_ballast: bool = False
-    relative_wind_ms: float = 8.0
     wave_height_m: float = 4.0
     peak_period_s: float = 10.0
     wave_angle_deg: float = 0.0
@@ -57,10 +59,15 @@ class Comparison:
 
 
 def usual_case(ship: Ship) -> Case:
-    """The ship at its design speed and draft, in the wind and sea of DeKeyser et al.'s figures."""
+    """The ship at its design speed and draft, in the sea of DeKeyser et al.'s figures and a fresh breeze."""
     draft_m = numbers(_sized(ship).vessel, "design_draft_m")[0]
     speed_kn = ship.vessel.design_speed_kn or _USUAL_SPEED_KN
-    return Case(float(speed_kn), round(float(draft_m), 1), round(_BALLAST_OVER_DESIGN_DRAFT * draft_m, 1))
+    return Case(
+        speed_kn=float(speed_kn),
+        laden_draft_m=round(float(draft_m), 1),
+        ballast_draft_m=round(_BALLAST_OVER_DESIGN_DRAFT * draft_m, 1),
+        relative_wind_ms=round(speed_kn * MS_PER_KN + _HEAD_WIND_MS, 0),
+    )
 
 
 def compare_corrections(ship: Ship, case: Case, methods: MethodSettings) -> Comparison:

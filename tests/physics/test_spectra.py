@@ -47,5 +47,5 @@ def test_a_table_is_exact_for_a_bilinear_function_and_grows_only_when_it_must():
     assert builds == [(2, 2)]
     np.testing.assert_allclose(table(x, y), (1 + x) * (2 - y), atol=1e-5)
     assert table(x[:1], y[:1]) == first
-    assert len(builds) == 2
+    assert sum(width * height for width, height in builds) == 13 * 25  # each node from −3 to 3, once
     assert table(x[:0], y[:0]).shape == (0,)

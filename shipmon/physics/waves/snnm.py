@@ -75,14 +75,15 @@ class Formula:
         x, hull = self.x, self.hull
         froude = np.minimum(sailing.froude(hull.lpp_m, self.gravity_ms2), MAX_FROUDE)
         deepest_m, trim_rad = self._loading(sailing)
-        log_beam_over_draft = np.log(np.clip(hull.beam_m / deepest_m, *BEAM_OVER_DRAFT))
+        beam_over_draft = np.clip(hull.beam_m / deepest_m, *BEAM_OVER_DRAFT)
+        log_beam_over_draft = np.log(beam_over_draft)
         trim_rad = np.minimum(trim_rad, self.max_trim_rad)
         fast = np.exp(x[9] * np.log(np.maximum(froude, SLOW_FROUDE)) - x[10] * froude)
         form = x[17] * math.cbrt(hull.pitch_gyradius) * (hull.block_coefficient / x[20]) ** x[21]
         shallowness = 1 - x[18] / hull.block_coefficient * (log_beam_over_draft - math.log(x[19]))
         return Ship(
             froude=froude,
-            draft=np.clip(deepest_m, *(hull.beam_m / ratio for ratio in BEAM_OVER_DRAFT[::-1])) / hull.lpp_m,
+            draft=(hull.beam_m / hull.lpp_m) / beam_over_draft,
             trim_factor=4 - x[16] * trim_rad,
             motion_size=x[1] * x[3] * (1 + x[11] * trim_rad) / log_beam_over_draft,
             speed_factor=np.where(froude < SLOW_FROUDE, 0.0072 + x[8] * froude, fast),

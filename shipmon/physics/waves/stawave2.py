@@ -32,7 +32,7 @@ def mean_newton(hull: Hull, sailing: Sailing, sea: Sea) -> Array:
 
 def outside_range(hull: Hull, sailing: Sailing) -> Array:
     """Where the ship or its speed is beyond the tank tests behind the method."""
-    spans = [
+    spans: list[tuple[ArrayLike, float, float]] = [
         (hull.lpp_m, 75, 350),
         (hull.lpp_m / hull.beam_m, 4, 9),
         (hull.block_coefficient, 0.5, 0.9),

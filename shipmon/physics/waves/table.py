@@ -1,12 +1,13 @@
 """A look-up table that computes only the part of itself that is asked for."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from shipmon.physics.basics import Array
 
-_SPARE_SHARE = 0.1  # of the span, on each side that grows, so that like data does not make it grow again
+_SPARE_SHARE = 0.05  # of the span, on each side that grows, so that like data does not make it grow again
 
 
 class Table:
@@ -20,7 +21,7 @@ class Table:
     def __init__(self, compute: Callable[..., Array], steps: Sequence[float]) -> None:
         self._compute = compute
         self._steps = tuple(steps)
-        self._known: tuple[Array, Array] | None = None  # first node and values; replaced whole, for other threads
+        self._known: tuple[list[range], Array] | None = None  # replaced whole, so threads can share a table
 
     def __call__(self, *coordinates: Array) -> Array:
         """The function at these finite points, in single precision. The coordinates broadcast."""
@@ -28,30 +29,31 @@ class Table:
         cells = [np.floor(position) for position in positions]
         if any(cell.size == 0 for cell in cells):
             return np.zeros(np.broadcast(*cells).shape, np.float32)
-        first, values = self._covering(
-            np.array([int(cell.min()) for cell in cells]), np.array([int(cell.max()) + 1 for cell in cells])
-        )
-        strides = [stride // values.itemsize for stride in values.strides]
-        index = sum((cell * stride for cell, stride in zip(cells, strides, strict=True)), -float(first @ strides))
+        nodes, values = self._covering([range(int(cell.min()), int(cell.max()) + 2) for cell in cells])
+        strides = [math.prod(values.shape[axis + 1 :]) for axis in range(values.ndim)]
+        index = sum((cell - span.start) * stride for cell, span, stride in zip(cells, nodes, strides, strict=True))
         shares = [(position - cell).astype(np.float32) for position, cell in zip(positions, cells, strict=True)]
         return _blend(values.ravel(), np.asarray(index).astype(np.intp), strides, shares)
 
-    def _covering(self, first: Array, last: Array) -> tuple[Array, Array]:
-        if (known := self._known) is not None:
-            known_first, known_last = known[0], known[0] + known[1].shape - 1
-            if (first >= known_first).all() and (last <= known_last).all():
-                return known
-            spare = (_SPARE_SHARE * (known_last - known_first)).astype(int)
-            first = np.where(first < known_first, first - spare, known_first)
-            last = np.where(last > known_last, last + spare, known_last)
-        axes = [np.arange(low, high + 1) * step for low, high, step in zip(first, last, self._steps, strict=True)]
-        values = self._compute(*axes)
-        # Single precision halves the memory to search, and rounds away any trace of the grid's extent.
-        self._known = known = (
-            first,
-            np.ascontiguousarray(values, np.complex64 if np.iscomplexobj(values) else np.float32),
-        )
-        return known
+    def _covering(self, wanted: list[range]) -> tuple[list[range], Array]:
+        """The known nodes and their values, after adding a slab on each side that falls short."""
+        nodes, values = self._known or (wanted, self._block(wanted))
+        for axis, want in enumerate(wanted):
+            have, others = nodes[axis], (nodes[:axis], nodes[axis + 1 :])
+            spare = int(_SPARE_SHARE * len(have))
+            start = want.start - spare if want.start < have.start else have.start
+            stop = want.stop + spare if want.stop > have.stop else have.stop
+            if range(start, stop) != have:
+                spans = [span for span in (range(start, have.start), have, range(have.stop, stop)) if span]
+                slabs = [values if span is have else self._block([*others[0], span, *others[1]]) for span in spans]
+                nodes, values = [*others[0], range(start, stop), *others[1]], np.concatenate(slabs, axis)
+        self._known = nodes, values
+        return nodes, values
+
+    def _block(self, nodes: list[range]) -> Array:
+        values = self._compute(*(np.array(span) * step for span, step in zip(nodes, self._steps, strict=True)))
+        # Single precision halves the memory to search, and rounds away any trace of how the table grew.
+        return np.ascontiguousarray(values, np.complex64 if np.iscomplexobj(values) else np.float32)
 
 
 def _blend(values: Array, index: Array, strides: list[int], shares: list[Array]) -> Array:
