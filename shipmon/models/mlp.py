@@ -10,6 +10,7 @@ from shipmon.errors import NotEnoughData
 from shipmon.fields import MS_PER_KN
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.calm_water.sample import unexplained_spread
+from shipmon.models.weather import total_wave_height_m
 from shipmon.physics.sea import peak_period_from_height_s
 
 HIDDEN_LAYERS = (64, 32, 16, 8)
@@ -63,10 +64,14 @@ def features(conditions: pd.DataFrame) -> np.ndarray:
 
 
 def _compressed(conditions: pd.DataFrame) -> np.ndarray:
-    """Power is a power law of speed, and wave power spans three orders of magnitude."""
+    """The features, NaN where unknown. Power is a power law of speed, and wave power spans orders of magnitude."""
     values = features(conditions)
     values[:, 0] = np.log(np.maximum(values[:, 0], 0.1))
     values[:, 4:] = np.arcsinh(values[:, 4:] / _WAVE_KNEE_M2S)
+    if "wind_true_speed_ms" in conditions:  # A gap in a log's wind is unknown weather, and takes the ship's mean.
+        gap = np.isnan(column(conditions, "wind_true_speed_ms")) & np.isnan(column(conditions, "wind_rel_speed_ms"))
+        values[gap, 2:4] = np.nan
+        values[gap & np.isnan(total_wave_height_m(conditions)), 4:] = np.nan
     return values
 
 

@@ -43,6 +43,12 @@ def test_the_seed_decides_the_fit(fitted):
     assert (again.weights[0] == fitted.weights[0]).all() and not np.allclose(other.weights[0], fitted.weights[0])
 
 
+def test_a_gap_in_the_wind_is_usual_weather_and_no_wind_is_still_air(fitted):
+    still = pd.DataFrame({"stw_kn": [12.0], "draft_mean_m": [11.0]})
+    assert fitted.predict(still.assign(wind_true_speed_ms=0.0)) == fitted.predict(still)
+    assert fitted.predict(still.assign(wind_true_speed_ms=np.nan)) > 1.02 * fitted.predict(still)
+
+
 def test_what_the_ship_never_recorded_has_no_effect():
     blocks, context = sailed(days=365)
     bare = blocks[["time", "hours", "stw_kn", "power_kw"]]
