@@ -2,6 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+from scipy.signal import lfilter
+
+from shipmon.monitoring.hull.trend import Series
 from shipmon.simulation import Scenario, Simulated, simulate
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.store import Workspace
@@ -20,3 +24,18 @@ def true_level_pct(simulated: Simulated) -> float:
     """The planted added power on the last day at sea."""
     truth = simulated.truth
     return float(truth["added_power_pct"][truth["stw_kn"] > 5].iloc[-1])
+
+
+def planted_series(
+    seed: int, *, days: int = 730, rate: float = 9.0, cleaned: tuple[int, ...] = (), lingering: float = 1.5
+) -> tuple[Series, np.ndarray]:
+    """A daily series that owes nothing to the simulator, and its truth: twelve days at sea, five in port."""
+    random = np.random.default_rng(seed)
+    day = np.arange(days)
+    since = day - np.maximum.accumulate(np.where(np.isin(day, cleaned), day, 0))
+    truth = rate * since / 365.25
+    carried = lfilter([0.6], [1, -0.8], random.standard_normal(days + 50))[50:]
+    value = truth + lingering * carried + random.standard_t(4, days)
+    at_sea = (day + seed) % 17 < 12
+    count = int(at_sea.sum())
+    return Series(day[at_sea], value[at_sea], np.full(count, 20.0), np.zeros((count, 0))), truth[at_sea]

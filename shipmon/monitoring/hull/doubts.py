@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.models.base import has
+from shipmon.monitoring.emissions.ledger import Ledger
 from shipmon.monitoring.hull.days import as_date
 from shipmon.monitoring.hull.results import DAYS_PER_YEAR
 from shipmon.monitoring.hull.signal import POWER_PER_SPEED
@@ -138,3 +139,10 @@ def sensor_faults(findings: Sequence[Finding], steady: Steady, last_day: int) ->
         doubts.append("The speed log drifts. It is corrected against GPS, which currents make a little uncertain.")
     since = as_date(last_day - _RECENT_DAYS)
     return doubts, any(finding.kind in _LIKE_FOULING and finding.end >= since for finding in warnings)
+
+
+def sailing_unseen(ledger: Ledger, last_day: int) -> list[str]:
+    sea_days = round(ledger.column("sea_h")[ledger.days.astype(np.int64) > last_day].sum() / 24)
+    if sea_days < _FEW_DAYS:
+        return []
+    return [f"The ship has sailed {sea_days} more days without a steady record, so the hull may be worse by now."]

@@ -16,6 +16,7 @@ from shipmon.monitoring.hull.days import day_number, day_numbers
 from shipmon.monitoring.hull.doubts import (
     doubts_about_series,
     excursion_doubts,
+    sailing_unseen,
     sensor_doubt,
     sensor_faults,
     unexplained_fall,
@@ -95,7 +96,12 @@ def fit_hull(evidence: Evidence, choices: Choices) -> HullFit | None:
     clean = clean_reference(measured, events, steps.clear).following(trend)
     reference = _chosen_reference(evidence, choices, rows, series, trend) or clean
     doubts = [reference.doubt, *fall.doubts, *doubts_about_series(series, trend, steps.unclear)]
-    doubts += [*excursion_doubts(left_out), *faults, *sensors.doubts]
+    doubts += [
+        *sailing_unseen(evidence.ledger, int(series.day[-1])),
+        *excursion_doubts(left_out),
+        *faults,
+        *sensors.doubts,
+    ]
     uncertain = reference.unconfirmed or sensors.unchecked or bool(fall.doubts) or faulty_now
     return HullFit(
         rows, series, logged, steps.clear, trend, clean, reference, drift_sd, tuple(filter(None, doubts)), uncertain
