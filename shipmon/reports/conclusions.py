@@ -28,7 +28,9 @@ def fleet_headline(fleet: Fleet) -> str:
         cost = f"Fouling costs the fleet {amount}."
     actions = []
     if count := counts["clean_now"]:
-        actions.append(f"{count_text(count, 'ship')} should be cleaned now")
+        doubtful = sum(ship.needs_inspection for ship in fleet.ships)
+        caution = f" ({doubtful} after an inspection)" if doubtful else ""
+        actions.append(f"{count_text(count, 'ship')} should be cleaned now{caution}")
     elif fleet.has_hull_verdict:
         actions.append("No ship needs cleaning now")
     if count := counts["cii"]:

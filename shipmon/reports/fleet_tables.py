@@ -81,7 +81,7 @@ def hulls(fleet: Fleet) -> Table:
             estimate_cells(ship.hull.rate_pct_per_year if ship.hull else None)[0],
             estimate_cells(ship.hull_cost_per_day)[0],
             ship.advice.payback_days,
-            ship.advice.label,
+            ship.advice_label,
         ]
         for ship in fleet.ships
     ]

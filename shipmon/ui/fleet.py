@@ -126,7 +126,7 @@ def _formats(fleet: Fleet, frame: pd.DataFrame) -> dict[str, Any]:
     columns = st.column_config
     dearest = max(frame["Hull cost"].fillna(0).max(), 1)
     highest = max((max(trend) for trend in frame["Trend"] if trend), default=0)
-    advice = {ship.advice.label: charts.ADVICE_COLOURS.get(ship.advice.action, style.MUTED) for ship in fleet.ships}
+    advice = {ship.advice_label: charts.ADVICE_COLOURS.get(ship.advice.action, style.MUTED) for ship in fleet.ships}
     return {
         "Hull cost": columns.ProgressColumn(
             f"Hull cost ({fleet.prices.currency}/day)", format="%,.0f", max_value=dearest, color=style.AMBER, width=140
@@ -152,7 +152,7 @@ def _row(ship: Standing) -> dict[str, object]:
         "Hull cost": round(ship.hull_cost_per_day.value) if ship.hull_cost_per_day else None,
         "Added power": span_text(ship.hull.added) if ship.hull else "",
         "Trend": trend[:: -(len(trend) // _TREND_POINTS + 1)][::-1].clip(min=0).round(1).tolist(),
-        "Advice": [ship.advice.label],
+        "Advice": [ship.advice_label],
         "CII": [rating_text(ship.year)] if ship.year.cii.rating else [],
         "Heading for": [f"{ahead.rating} in {ahead.year}"] if ahead and ahead.rating else [],
         "Last record": ship.last_day,

@@ -85,6 +85,16 @@ def test_a_poor_cii_needs_attention_and_fresh_data_does_not(workspace):
     assert item.message == "Heading for E in 2024 and E in 2025. A cleaning and a knot less would not reach C."
 
 
+def test_a_doubtful_verdict_asks_for_an_inspection_first(workspace):
+    ship = workspace.ship(FOULED)
+    alone = service.fleet([ship], service.period_for([ship]))
+    (sure,) = alone.ships
+    hull = replace(sure.summary.hull, current=replace(sure.hull, uncertain=True))
+    doubtful = replace(sure, summary=replace(sure.summary, hull=hull))
+    assert (sure.advice_label, doubtful.advice_label) == ("Clean now", "Inspect, then clean")
+    assert "inspect first" in replace(alone, ships=[doubtful]).attention[0].brief
+
+
 def test_only_a_changed_ship_is_worked_out_again_and_prices_change_none(workspace, cli):
     before = cli("fleet", "--json").json()
     assert before["refreshed"] == []

@@ -47,7 +47,10 @@ def _cleaning(ship: Standing) -> _Words:
         return None
     cost = f"{ship.hull_cost_per_day.value:,.0f} {ship.prices.currency} a day"
     payback = payback_text(ship.advice.payback_days)
-    return cost, f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
+    message = f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
+    if ship.needs_inspection:
+        return f"{cost}, inspect first", f"{message} The records leave doubt, so have a diver confirm it first."
+    return cost, message
 
 
 def _cii(ship: Standing) -> _Words:

@@ -93,6 +93,15 @@ class Standing:
     def advice(self) -> money.Advice:
         return money.advise(self.hull, self.prices, self.vessel, self.summary.hull.reason)
 
+    @property
+    def needs_inspection(self) -> bool:
+        """Whether a cleaning is advised on records doubtful enough that a diver should look first."""
+        return self.advice.action == "clean_now" and self.hull is not None and self.hull.uncertain
+
+    @property
+    def advice_label(self) -> str:
+        return "Inspect, then clean" if self.needs_inspection else self.advice.label
+
     @cached_property
     def hull_cost_per_day(self) -> Estimate | None:
         """For a calendar day, port time included. Unknown after a cleaning that no records have seen yet."""
