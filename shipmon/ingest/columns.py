@@ -113,23 +113,22 @@ def load(
     ]
     style = NumberStyle.of([table.sample[column.position] for column in columns], table.separator, decimal)
     readers = [text_reader(column.quantity, column.meaning.unit) for column in columns]
-    values: list[list[np.ndarray]] = [[] for _ in columns]
+    values = [bytearray() for _ in columns]  # These grow in place. Joining pieces would take twice the memory.
     lines, text_cells = [], []
     for batch in table.batches([*(column.position for column in columns), *texts.values()], notes):
         lines.append(batch.lines)
         text_cells.append(batch.cells[len(columns) :])
         for at, column in enumerate(columns):
             numbers, bad = style.read(batch.cells[at], column.name, readers[at])
-            values[at].append(numbers)
+            values[at] += numbers.data
             if batch.cell_lines:
                 column.lines = batch.cell_lines[at]
             if len(bad):
                 own_lines = column.lines if batch.cell_lines else batch.lines
                 column.unreadable.append((own_lines[bad], batch.cells[at].take(bad)))
     all_lines = np.concatenate(lines)
-    for column, parts in zip(columns, values, strict=True):
-        column.values = np.concatenate(parts)
+    for column, buffer in zip(columns, values, strict=True):
+        column.values = np.frombuffer(buffer)
         column.lines = column.lines if len(column.lines) else all_lines
-        parts.clear()
     joined = (pa.concat_arrays(cells) for cells in zip(*text_cells, strict=True))
     return Loaded(all_lines, columns, dict(zip(texts, joined, strict=True)))

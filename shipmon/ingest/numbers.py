@@ -88,6 +88,8 @@ class NumberStyle:
                 return None
             cells = pc.replace_substring(cells, ",", ".")
         try:
+            if pa.types.is_string(cells.type) and _any(cells[:20], " "):
+                cells = pc.ascii_trim_whitespace(cells)
             cells[:20].cast(pa.float64())  # Failing on every cell of a long column is slow.
             return _floats(cells.cast(pa.float64()))
         except (pa.ArrowInvalid, pa.ArrowNotImplementedError):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import requirements, rows
@@ -57,6 +58,8 @@ def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRe
         raise
     if not fields:
         raise ShipmonError("None of its columns holds a field's values.")
+    loaded.texts.clear()
+    pa.default_memory_pool().release_unused()
     requirements.warn_of_oddities(fields, loaded.lines, reading)
     records = rows.to_records(fields, loaded.lines, reading)
     columns = _describe(table, texts, reading.used)

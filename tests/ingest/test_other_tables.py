@@ -50,7 +50,7 @@ def test_an_impossible_condition_is_named(row, words):
         "Condition,Speed,Power\nBallast,10,2000\nBallast,12,3500\nLaden,10,2500\nLaden,12,4500\n",
         "BALLAST_SPEED,BALLAST_POWER,LADEN_SPEED,LADEN_POWER\n10,2000,10,2500\n12,3500,12,4500\n",
         "Speed (kn),Ballast (kW),Laden (kW)\n10,2000,2500\n12,3500,4500\n",
-        "Ballast,,Laden,\nV,P,V,P\n10,2000,10,2500\n12,3500,12,4500\n",
+        "Ballast,,Laden,\nSpeed,Power,Speed,Power\n10,2000,10,2500\n12,3500,12,4500\n",
     ],
 )
 def test_trial_curves_in_every_form(text):

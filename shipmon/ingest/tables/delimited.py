@@ -18,6 +18,7 @@ from shipmon.ingest.tables.layout import find_layout, is_value
 from shipmon.ingest.tables.table import HEAD_ROWS, Batch, Table, columns_of, sample_of, spread
 from shipmon.ingest.tables.unpack import Source
 
+_SMALL_BLOCK_CHARS = 100_000
 _SEPARATORS = ",;\t|"
 _GAP = re.compile(r"(?<=\S) +(?!\d\d?:\d\d)(?=\S)")  # A time of day stays with its date.
 _ANY_GAP = re.compile(r"(?<=\S) +(?=\S)")
@@ -96,13 +97,28 @@ class _Body:
                 line, block = 1 + self.skipped_lines, block.split("\n", self.skipped_lines)[-1]
             if self.gap:
                 block = self.gap.sub(self.separator, block)
-            batch = self._regular(line, block, positions) or self._ragged(line, block, positions, notes)
-            notes.rows_read += len(batch.lines)
+            for batch in self._pieces(line, block, positions, notes):
+                notes.rows_read += len(batch.lines)
+                yield batch
+
+    def _pieces(self, line: int, block: str, positions: Sequence[int], notes: Notes) -> Iterator[Batch]:
+        """An irregular block is halved, so that one bad row slows down only its neighbours."""
+        cut = block.find("\n", len(block) // 2) + 1
+        if batch := self._regular(line, block, positions):
             yield batch
+        elif _SMALL_BLOCK_CHARS < cut < len(block) and block.count('"', 0, cut) % 2 == 0:
+            yield from self._pieces(line, block[:cut], positions, notes)
+            yield from self._pieces(line + block.count("\n", 0, cut), block[cut:], positions, notes)
+        else:
+            yield self._ragged(line, block, positions, notes)
 
     def _regular(self, line: int, block: str, positions: Sequence[int]) -> Batch | None:
-        names, content = [str(at) for at in range(self.width)], block.rstrip("\n").encode()
-        wanted = [names[at] for at in positions]
+        if f'{self.separator} "' in block[:10_000]:  # Arrow would take the quote for part of the cell.
+            return None
+        first = block[: block.find("\n")]
+        width = self.width + (first.endswith(self.separator) and first.count(self.separator) == self.width)
+        names, content = [str(at) for at in range(width)], block.rstrip("\n").encode()
+        wanted = [names[at] for at in positions] + names[self.width :]
         try:
             table = arrow_csv.read_csv(
                 pa.BufferReader(content),
@@ -120,11 +136,11 @@ class _Body:
             return None
         ends = np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n"))
         lengths = np.diff(ends, prepend=-1, append=len(content)) - 1
-        has_bare_row = (lengths == self.width - 1).any()
+        cells, beyond = table.columns[: len(positions)], table.columns[len(positions) :]
         lines = line + np.flatnonzero(lengths)
-        if len(lines) != table.num_rows or has_bare_row or f'{self.separator} "' in block[:10_000]:
+        if len(lines) != table.num_rows or width - 1 in lengths or any(c.null_count < len(c) for c in beyond):
             return None
-        return Batch(lines, [column.combine_chunks() for column in table.columns])
+        return Batch(lines, [column.combine_chunks() for column in cells])
 
     def _ragged(self, line: int, block: str, positions: Sequence[int], notes: Notes) -> Batch:
         lines = block.split("\n")
