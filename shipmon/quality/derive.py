@@ -42,7 +42,8 @@ def mean_draft_m(frame: pd.DataFrame) -> np.ndarray:
     mean_m, fore_m, aft_m = (values(frame, name) for name in ("draft_mean_m", "draft_fore_m", "draft_aft_m"))
     if "draft_fore_m" not in frame and "draft_aft_m" not in frame:
         return mean_m
-    return fill(mean_m, (fore_m + aft_m) / 2, fore_m, aft_m)
+    ends_m = fill((fore_m + aft_m) / 2, fore_m, aft_m)
+    return fill(mean_m, ends_m) if "draft_mean_m" in frame else ends_m
 
 
 def _draft_columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:

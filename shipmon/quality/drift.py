@@ -14,7 +14,7 @@ from shipmon.quality.propulsion import current_along_kn
 MIN_DRIFT_PCT = 1.0
 _BIN_DAYS = 4  # of sea time: longer than most currents last
 _MIN_BINS = 12
-MIN_DAYS = _BIN_DAYS * _MIN_BINS
+MIN_DAYS = 24
 _MAX_ERROR_PCT = 25.0
 _DAYS_PER_YEAR = 365.25
 
@@ -69,6 +69,7 @@ def log_error(records: pd.DataFrame, hours: np.ndarray, at_sea: np.ndarray) -> L
     fit = np.linalg.solve(design.T @ design + np.diag([0, 0, 1, 1]), design.T @ error_pct)
     error_pct = error_pct - design[:, 2:] @ fit[2:]
     variance = _long_run_variance(error_pct - design[:, :2] @ fit[:2])
+    variance *= max(1.0, _BIN_DAYS * _MIN_BINS / (hours[at_sea].sum() / 24))  # one current can span several short bins
     pieces, fitted_pct = fit_pieces(day, error_pct, variance, days_spanned(micros(records)))
     return LogError(
         pd.DataFrame({"time": as_times(day * US_PER_DAY), "error_pct": error_pct, "fitted_pct": fitted_pct}),
@@ -89,10 +90,10 @@ def _bins(records: pd.DataFrame, hours: np.ndarray, at_sea: np.ndarray) -> tuple
     use &= np.abs(stw_kn - sog_kn) < _MAX_ERROR_PCT / 100 * sog_kn
     rows = np.flatnonzero(use)
     weight = hours[rows]
-    count = min(int(weight.sum() / 24 / _BIN_DAYS), MAX_POINTS)
-    if count < _MIN_BINS:
+    sea_days = weight.sum() / 24
+    if sea_days < MIN_DAYS:
         return np.empty(0), np.empty(0), np.empty((0, 2))
-    bins = Groups.equal_shares(weight, count)
+    bins = Groups.equal_shares(weight, int(np.clip(sea_days / _BIN_DAYS, _MIN_BINS, MAX_POINTS)))
     error_pct = 100 * (bins.mean(stw_kn[rows], weight) / bins.mean(sog_kn[rows], weight) - 1)
     radians = np.radians(fill(values(records, "heading_deg"), values(records, "course_deg"))[rows], dtype=np.float32)
     heading = np.nan_to_num(np.column_stack([bins.mean(part(radians), weight) for part in (np.cos, np.sin)]))

@@ -7,6 +7,8 @@ from shipmon.quality.arrays import runs
 MIN_RECORDS = 8
 _TIMES_USUAL = 12
 _MIN_OTHER_RUNS = 20
+_CERTAIN_RECORDS = 60  # so many repeats need less time to be sure of
+_HABIT_RUNS, _HABIT_SHARE = 3, 0.75  # several runs that make up nearly all of the log are set points
 
 
 def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours: float = 6.0) -> list[slice]:
@@ -21,11 +23,14 @@ def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours
     singles = len(x) - sizes.sum()
     if not len(sizes) or sizes.max() < MIN_RECORDS or singles + len(sizes) < _MIN_OTHER_RUNS:
         return []
-    long = sizes >= MIN_RECORDS + _TIMES_USUAL * (_usual_run(sizes, singles) - 1)
-    if not long.any():
+    usual = _usual_run(sizes, singles)
+    long = sizes >= MIN_RECORDS + _TIMES_USUAL * (usual - 1)
+    if not long.any() or (long.sum() >= _HABIT_RUNS and sizes[long].sum() > _HABIT_SHARE * len(x)):
         return []
     rows, elapsed_h = np.flatnonzero(use), np.cumsum(hours[use])
-    stuck = long & (elapsed_h[last] - elapsed_h[first] >= min_hours)
+    stuck = long & (
+        elapsed_h[last] - elapsed_h[first] >= np.where(sizes >= _CERTAIN_RECORDS * usual, min_hours / 6, min_hours)
+    )
     return [slice(rows[start], rows[end] + 1) for start, end in zip(first[stuck], last[stuck], strict=True)]
 
 

@@ -11,8 +11,8 @@ FAST, MINUTES, SLOW, REPORT = range(4)
 _UPPER_LIMITS_H = np.array([35 / 3600, 5.5 / 60, 3.5], dtype=np.float32)
 """The longest spacing of a fast log, of one with several records in ten minutes, and of one that is not reports."""
 
-GAP_FACTOR = 4
-"""A wait of more than this many usual spacings is a gap, not a late record."""
+# A wait of more than 4 usual spacings is a gap. Irregular loggers pause for longer, so up to 1.5 h it takes 20.
+_GAP_SPACINGS, _PAUSE_SPACINGS, _LONGEST_PAUSE_H = 4, 20, 1.5
 _DAY_H = 24.0
 _LONGEST_DAY_H = 30.0
 
@@ -75,7 +75,8 @@ def _spacing_and_hours(time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     np.divide(np.diff(time_us), US_PER_H, out=wait_h[1:])
     wait_h[0] = wait_h[1]
     spacing_h = _median_of_five(_median_of_five(wait_h.astype(np.float32)))
-    gap = (wait_h > GAP_FACTOR * spacing_h) | (wait_h > _LONGEST_DAY_H)
+    pause_h = np.minimum(_PAUSE_SPACINGS * spacing_h, _LONGEST_PAUSE_H)
+    gap = wait_h > np.clip(_GAP_SPACINGS * spacing_h, pause_h, _LONGEST_DAY_H)
     gap[0] = True
     wait_h[gap] = np.minimum(np.round(spacing_h[gap].astype(float) * 3600, 2) / 3600, _DAY_H)
     return spacing_h, wait_h

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars
 from shipmon.quality import changes, iso19030
 from shipmon.quality.adjust import adjust, excluded, impossible, possible
+from shipmon.quality.align import align
 from shipmon.quality.arrays import US_PER_H, Groups, fill, micros, quantile, values
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import frozen
@@ -26,6 +28,9 @@ _MAX_LOAD = 1.5  # of MCR
 _MAX_DRAFT = 1.8  # of the deepest usual draft
 _MAX_SPEED = 1.5  # of the design speed
 _STRONGEST_CURRENT_KN = 7.0
+_ROWS_AT_ONCE = 100_000  # keeps temporary arrays small
+_SPREAD_FACTOR = 2.0  # times the usual spread, for a noisy sensor
+_BLOCKS_TO_JUDGE_NOISE = 72
 _NEIGHBOUR_SPACINGS = 2.5
 
 
@@ -49,7 +54,10 @@ def screen(
     """Judge each record, by the tests that suit the pace at which it was logged."""
     assumptions: list[str] = []
     unchecked = adjust(records, adjustments)
-    records = possible(unchecked)
+    records, held = align(possible(unchecked))
+    if held:
+        labels = "; ".join(FIELDS[name].label.lower() for name in held)
+        assumptions.append(f"These are not logged in every record, so each record takes the nearest value: {labels}.")
     speed_kn, power = speed_through_water_kn(records, assumptions), power_kw(records, particulars, assumptions)
     rates = sampling(records)
     alone = rates.pace > MINUTES
@@ -58,9 +66,7 @@ def screen(
     result = Screened(records, speed_kn, power, speed_kn >= limits.min_speed_kn, rates, cells, codes, assumptions)
 
     mark(codes, excluded(records, adjustments), "excluded")
-    for fields, derived in ((_SPEED_FIELDS, speed_kn), (_POWER_FIELDS, power), (_DRAFT_FIELDS, mean_draft_m(records))):
-        for name in fields:
-            mark(codes, impossible(unchecked, name) & np.isnan(derived), "impossible")
+    _judge_lost_values(result, unchecked)
     _judge_each_record(result, particulars, limits)
     if (rates.pace <= MINUTES).any():
         _judge_within_blocks(result, limits)
@@ -92,6 +98,18 @@ def without_power(power: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
     return at_sea & (power <= np.fmax(0, _IDLE_SHARE * quantile(power[at_sea])))
 
 
+def _judge_lost_values(s: Screened, unchecked: pd.DataFrame) -> None:
+    """An impossible speed, power or draft costs the record, unless another sensor stands in for it."""
+    for fields, x in (
+        (_SPEED_FIELDS, s.speed_kn),
+        (_POWER_FIELDS, s.power_kw),
+        (_DRAFT_FIELDS, mean_draft_m(s.records)),
+    ):
+        if (lost := np.isnan(x)).any():
+            for name in fields:
+                mark(s.codes, impossible(unchecked, name) & lost, "impossible")
+
+
 def _judge_each_record(s: Screened, particulars: Particulars, limits: SteadySettings) -> None:
     draft_m = mean_draft_m(s.records)
     mark(s.codes, overloaded(s.power_kw, s.at_sea, particulars), "impossible")
@@ -104,14 +122,14 @@ def _judge_each_record(s: Screened, particulars: Particulars, limits: SteadySett
     for x in (s.speed_kn, s.power_kw):
         mark(s.codes, frozen(x, s.sampling.hours, s.at_sea), "frozen")
     mark(s.codes, s.sampling.covered, "covered")
+    vessel, share = particulars.vessel, limits.depth_limit_pct / 100
     if "depth_m" in s.records:
-        vessel, share = particulars.vessel, limits.depth_limit_pct / 100
-        draft_m = fill(draft_m, vessel.design_draft_m or 0.0)
-        mark(
-            s.codes,
-            iso19030.shallow(values(s.records, "depth_m"), s.speed_kn, draft_m, vessel.beam_m, share),
-            "shallow",
-        )
+        depth_m = values(s.records, "depth_m")
+        for start in range(0, len(depth_m), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            known_m = fill(draft_m[rows], vessel.design_draft_m or 0.0)
+            shallow = iso19030.shallow(depth_m[rows], s.speed_kn[rows], known_m, vessel.beam_m, share)
+            mark(s.codes[rows], shallow, "shallow")
 
 
 def _judge_within_blocks(s: Screened, limits: SteadySettings) -> None:
@@ -122,12 +140,11 @@ def _judge_within_blocks(s: Screened, limits: SteadySettings) -> None:
         channels = {name: values(s.records, name) for name in iso19030.OUTLIER_CHANNELS if name in s.records}
         kept = ~(iso19030.outliers({**channels, "power_kw": s.power_kw}, s.cells) & fast)
         mark(s.codes, ~kept, "outlier")
-    fast_cell = fast[s.cells.starts]
-    ordinary = ~fast_cell & s.at_sea[s.cells.starts] & (s.cells.sizes > 1)
+    fast_cell, judged = fast[s.cells.starts], s.at_sea[s.cells.starts] & (s.cells.sizes > 1)
 
-    def judge(spread: np.ndarray, limit: float, reason: str, *, iso: bool = True) -> None:
-        wider = max(limit, 2.5 * np.nan_to_num(quantile(spread[ordinary])))
-        mark(s.codes, s.cells.to_rows(spread > np.where(fast_cell, limit if iso else np.inf, wider)), reason)
+    def too_wide(spread: np.ndarray, iso_limit: float, minute_limit: float) -> np.ndarray:
+        minute_limit = np.fmax(minute_limit, _SPREAD_FACTOR * quantile(spread[judged & ~fast_cell]))
+        return s.cells.to_rows(spread > np.where(fast_cell, iso_limit, minute_limit))
 
     for name, limit, reason in (
         ("shaft_rpm", limits.rpm_spread, "acceleration"),
@@ -136,10 +153,25 @@ def _judge_within_blocks(s: Screened, limits: SteadySettings) -> None:
         ("rudder_deg", limits.rudder_spread_deg, "manoeuvre"),
     ):
         if name in s.records:
-            judge(s.cells.spread(values(s.records, name), kept), limit, reason)
-    if ordinary.any():
+            spread = s.cells.spread(values(s.records, name), kept)
+            iso_limit = _iso_limit(name, limit, spread[judged & fast_cell], s.assumptions)
+            mark(s.codes, too_wide(spread, iso_limit, limit), reason)
+    if (judged & ~fast_cell).any():
         spread_pct = 100 * s.cells.spread(s.power_kw) / np.maximum(s.cells.mean(s.power_kw), 1)
-        judge(spread_pct, limits.power_change_pct / 2, "acceleration", iso=False)
+        mark(s.codes, too_wide(spread_pct, np.inf, limits.power_change_pct / 2), "acceleration")
+
+
+def _iso_limit(name: str, limit: float, spreads: np.ndarray, assumptions: list[str]) -> float:
+    """The limit as set, unless most blocks at sea fail it: then it measures the sensor's noise, not the sailing."""
+    usual = quantile(spreads)
+    if len(spreads) < _BLOCKS_TO_JUDGE_NOISE or not usual > limit:
+        return limit
+    field, wider = FIELDS[name], _SPREAD_FACTOR * usual
+    assumptions.append(
+        f"Most blocks at sea exceed the limit of {limit:g} {field.unit} on the spread of {field.label.lower()}, "
+        f"so it is widened to {wider:.2g} {field.unit}. This departs from ISO 19030.".replace(" °", "°")
+    )
+    return wider
 
 
 def _judge_by_neighbours(s: Screened, limits: SteadySettings) -> None:

@@ -12,6 +12,7 @@ from shipmon.particulars import Particulars, complete
 from shipmon.progress import Progress, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, describe, excluded, possible
+from shipmon.quality.align import align
 from shipmon.quality.arrays import as_times, known, micros, quantile, values
 from shipmon.quality.blocks import field_mean, mean_times
 from shipmon.quality.derive import derive, mean_draft_m
@@ -101,7 +102,7 @@ def _drift_corrections(
         "current_speed_kn",
         "current_to_deg",
     ]
-    records = possible(adjust(records.filter(needed), adjustments))
+    records, _ = align(possible(adjust(records.filter(needed), adjustments)))
     at_sea = (values(records, "stw_kn") >= limits.min_speed_kn) & ~excluded(records, adjustments)
     error = log_error(records, sampling(records).hours, at_sea)
     if error is None or not error.drifts:

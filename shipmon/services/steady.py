@@ -9,6 +9,7 @@ from shipmon.errors import NotEnoughData
 from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, possible
+from shipmon.quality.align import align
 from shipmon.quality.overview import Overview, overview
 from shipmon.quality.sampling import sampling, spread_reported_fuel
 from shipmon.quality.screen import Screened, screen
@@ -41,6 +42,7 @@ def adjusted_records(ship: Ship, columns: list[str] | None = None) -> pd.DataFra
     records = possible(
         adjust(ship.records(columns and list(dict.fromkeys([*columns, "duration_h"]))), ship.adjustments)
     )
+    records, _ = align(records)
     rates = sampling(records)
     return spread_reported_fuel(records, rates).assign(hours=rates.hours)
 

@@ -8,8 +8,8 @@ from shipmon.fields import FIELDS
 from shipmon.quality.arrays import US_PER_H, runs
 from shipmon.quality.checks.finding import Finding, Subject, duration, longest_first, lower, period
 
-_MIN_GAP_H = 2.0
-_MIN_GAP_SPACINGS = 1.9
+_MIN_GAP_H = 1.0
+_MIN_GAP_SPACINGS = 0.9
 _MIN_DROPOUT_H = 48.0
 _MIN_DROPOUT_RECORDS = 5
 _WATCHED = (
@@ -44,7 +44,7 @@ def gaps(ship: Subject) -> Iterator[Finding]:
             + (" If this was a docking, log it as an event." if total_h > 5 * 24 and len(spans) == 1 else ""),
             start=start,
             end=end,
-            severity="warning" if total_h >= 7 * 24 and not in_port else "note",
+            severity="warning" if total_h >= 7 * 24 and len(spans) == 1 and not in_port else "note",
             evidence=ship.plot(
                 ship.screened.speed_kn, "Speed (kn)", "Speed before and after the time with no records.", rows, edges
             ),

@@ -26,7 +26,16 @@ _LIVELY = ("stw_kn", "sog_kn", "power_kw", "torque_knm", "fuel_t_per_day", "wind
 _MIN_HOURS = {
     **dict.fromkeys((*_LIVELY, "wind_rel_angle_deg"), 6.0),
     # These are set points, or change slowly.
-    **dict.fromkeys(("shaft_rpm", "heading_deg", "rudder_deg", "wind_true_from_deg", "wave_height_m"), 24.0),
+    **dict.fromkeys(
+        (
+            "shaft_rpm",
+            "heading_deg",
+            "rudder_deg",
+            "wind_true_from_deg",
+        ),
+        24.0,
+    ),
+    **dict.fromkeys(("wave_height_m", "wave_peak_period_s", "wave_from_deg"), 24.0),
     "water_temp_c": 96.0,
 }
 _ENGINE = ("power_kw", "torque_knm", "fuel_t_per_day")

@@ -1,0 +1,57 @@
+"""Time and memory of the steady-state filter and the sensor checks, on one and ten simulated years at a record a minute.
+
+Each step runs in a process of its own, from stored records. Times are CPU seconds without the imports.
+"""
+
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+
+import pandas as pd
+
+from shipmon.services.checks import sensor_findings
+from shipmon.services.steady import record_overview, steady_state
+from shipmon.simulation import Scenario, simulate
+from shipmon.workspace.imports import NewImport
+from shipmon.workspace.store import Workspace
+
+STEPS = {
+    "filter": steady_state,
+    "filter with drift correction": lambda ship: steady_state(ship, correct_drift=True),
+    "sensor checks": sensor_findings,
+    "time series for the page": record_overview,
+}
+
+
+def store(folder: str, years: str) -> None:
+    simulated = simulate(Scenario(seed=1, days=365, interval_s=60, log_drift_pct_per_year=3))
+    year = simulated.records
+    copies = [year.assign(time=year["time"] + pd.Timedelta(days=365 * index)) for index in range(int(years))]
+    records = pd.concat(copies, ignore_index=True)
+    workspace = Workspace(folder)
+    workspace.add_vessel(simulated.vessel)
+    workspace.add_imports(simulated.vessel.name, [NewImport("simulated.parquet", b"", records)])
+    print(f"{len(records):,} records of {len(records.columns) - 1} fields")
+
+
+def measure(folder: str, step: str) -> None:
+    (ship,) = Workspace(folder).ships()
+    start = time.process_time()
+    STEPS[step](ship)
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"  {step:<30}{time.process_time() - start:6.2f} s{peak_mb:7.0f} MB")
+
+
+def main() -> None:
+    print("Targets: the filter takes under 1 s for a year, and ten years stay under 2,000 MB.", flush=True)
+    for years in ("1", "10"):
+        with tempfile.TemporaryDirectory() as folder:
+            for words in (("store", folder, years), *(("measure", folder, step) for step in STEPS)):
+                subprocess.run([sys.executable, "-m", "benchmarks.steady_state", *words], check=True)
+
+
+if __name__ == "__main__":
+    action, *arguments = sys.argv[1:] or ["main"]
+    {"main": main, "store": store, "measure": measure}[action](*arguments)
