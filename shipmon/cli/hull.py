@@ -14,7 +14,7 @@ from shipmon.monitoring.hull.wording import span_text
 from shipmon.services import hull
 from shipmon.workspace.ship import Ship
 
-_CURRENT_KEYS = ("added_power_pct", "low", "high", "speed_loss_pct", "as_of")
+_CURRENT_KEYS = ("added_power_pct", "low", "high", "speed_loss_pct", "as_of", "uncertain")
 
 
 def configure_hull(parser: argparse.ArgumentParser) -> None:
@@ -72,7 +72,7 @@ def _payload(ship: Ship, condition: HullCondition, advice: money.Advice) -> dict
         "simulated": ship.vessel.simulated,
         "headline": money.headline(current, advice),
         "current": {key: getattr(current, key, None) for key in _CURRENT_KEYS},
-        "baseline": condition.baseline,
+        "baseline": {key: getattr(condition.baseline, key, None) for key in ("kind", "description", "start", "end")},
         "intervals": condition.intervals,
         "events": [
             {"date": event.date, "kind": event.kind, "source": event.source}
