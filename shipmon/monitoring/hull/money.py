@@ -157,7 +157,8 @@ def _decide(current: Current, worthwhile_pct: float, slowest_days: float | None)
                 f"At {rate.value:.1f} points a year, a cleaning will safely meet {target} from {day_text(when)}.",
             )
     if level.low <= 0:
-        return "watch", None, "The records cannot tell this hull from a clean one, so a cleaning may gain nothing."
+        unclear = "The records cannot tell this hull from a clean one, so a cleaning may gain nothing."
+        return "watch", None, f"{unclear} An inspection would tell." if level.value >= worthwhile_pct else unclear
     if level.value >= worthwhile_pct:
         return (
             "watch",

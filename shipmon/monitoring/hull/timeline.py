@@ -62,8 +62,8 @@ def intervals(trend: Trend, reference: Reference, min_span_days: int) -> tuple[I
                 added_power_pct_per_year=rate.value if long_enough else None,
                 low=rate.low if long_enough else None,
                 high=rate.high if long_enough else None,
-                start_pct=float(reference.added(trend.at_start(index)).mean()),
-                end_pct=float(reference.added(trend.at_end(index)).mean()),
+                start_pct=round(float(reference.added(trend.at_start(index)).mean()), 6),
+                end_pct=round(float(reference.added(trend.at_end(index)).mean()), 6),
             )
         )
     return tuple(found)

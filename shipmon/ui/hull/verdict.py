@@ -31,8 +31,8 @@ def figures(condition: HullCondition, current: Current, prices: Prices) -> None:
         ("Added power", *_with_range(current.added, "%")),
         ("Speed lost", *(_with_range(speed, "%") if speed else (f"{current.speed_loss_pct:z.1f} %", "from power"))),
         ("Fouling rate (points a year)", *_with_range(condition.intervals[-1].rate, "")),
-        (f"Cost a day at sea ({prices.currency})", f"{a_day.cost.value:,.0f}", _burnt(a_day, 1)),
-        (f"Cost so far ({prices.currency})", f"{so_far.cost.value:,.0f}", _burnt(so_far, 0)),
+        (f"Cost a day at sea ({prices.currency})", *_priced(a_day, 1)),
+        (f"Cost so far ({prices.currency})", *_priced(so_far, 0)),
     ]
     for column, (label, value, beneath) in zip(st.columns(len(tiles)), tiles, strict=True):
         with column.container(border=True, gap=None, height="stretch"):
@@ -47,8 +47,15 @@ def _with_range(estimate: Estimate | None, unit: str) -> tuple[str, str]:
     return f"{value} {unit}".strip(), f"range {low} to {high}"
 
 
-def _burnt(excess: money.Excess, digits: int) -> str:
-    return f"{excess.fuel_t.value:,.{digits}f} t fuel, {excess.co2_t.value:,.{digits}f} t CO₂"
+def _priced(excess: money.Excess, digits: int) -> tuple[str, str]:
+    cost = excess.cost
+    burnt = f"{excess.fuel_t.value:,.{digits}f} t fuel, {excess.co2_t.value:,.{digits}f} t CO₂"
+    return f"{cost.value:,.0f}", f"range {_rounded(cost.low)} to {_rounded(cost.high)}  \n{burnt}"
+
+
+def _rounded(amount: float) -> str:
+    """To two figures, which is all that the end of a range is good for."""
+    return f"{float(f'{amount:.2g}'):,.0f}"
 
 
 def trends(condition: HullCondition) -> None:
