@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shipmon.services.benchmark import benchmark
+from shipmon.services.benchmark import Setup, benchmark
 from shipmon.services.demo import add_demo_fleet
 from shipmon.services.importing import import_files
 from shipmon.services.model_tables import ranking_table
@@ -37,7 +37,7 @@ def real_ship(workspace: Workspace, folder: Path) -> None:
     workspace.add_vessel(vessel)
     import_files(workspace, vessel.name, sorted(folder.glob("*.csv")))
     ship = workspace.ship(vessel.name)
-    found, shuffled = benchmark(ship), benchmark(ship, "random").results
+    found, shuffled = benchmark(ship, Setup()), benchmark(ship, Setup("random")).results
     results = found.results
     mape_pct = {model_id: result.scores.mape_pct for model_id, result in results.models.items()}
     table = ranking_table(results).drop(columns="Model")
@@ -49,14 +49,15 @@ def real_ship(workspace: Workspace, folder: Path) -> None:
     if formula := results.best_formula:
         print(f"Best formula: {formula}, {mape_pct[formula]:.2f} % (target: 8, and wind below calm)")
         print(f"Hybrid over best formula: {mape_pct['hybrid'] / mape_pct[formula]:.2f} (target: 0.87, and below mlp)")
-    by_seed = [benchmark(ship, seed=seed, model_ids=["mlp"]).results.models["mlp"].scores.mape_pct for seed in range(5)]
+    networks = [benchmark(ship, Setup(seed=seed, model_ids=("mlp",))).results.models["mlp"] for seed in range(5)]
+    by_seed = [network.scores.mape_pct for network in networks]
     print(f"Network with seeds 0 to 4: {', '.join(f'{each:.2f}' for each in by_seed)} % (target: each 6.8)")
 
 
 def demo_ships(workspace: Workspace) -> None:
     errors_pct = {}
     for demo in add_demo_fleet(workspace, end=DEMO_END):
-        models = benchmark(workspace.ship(demo.name)).results.models
+        models = benchmark(workspace.ship(demo.name), Setup()).results.models
         errors_pct[demo.name] = {model_id: result.scores.mape_pct for model_id, result in models.items()}
     print("Simulated demo ships, MAPE in % on time blocks (target: hybrid lowest on each)")
     print(pd.DataFrame(errors_pct).round(2).to_string(na_rep=""))

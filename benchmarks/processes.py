@@ -3,12 +3,18 @@
 Everything heavy runs in a child process: on Linux a child's peak memory starts from its parent's.
 """
 
+import argparse
 import os
 import subprocess
 import sys
+import tempfile
 import time
+import tomllib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+
+MAX_GROWTH_AT_TEN_TIMES, MAX_PEAK_MB = 12, 2_000
 
 _WRITE_LOG = """
 import sys
@@ -65,3 +71,23 @@ def write_log(folder: Path, years: int) -> tuple[Path, Path]:
 def baseline(log: Path) -> Cost:
     """Read the CSV with pandas, parse its times and write Parquet."""
     return python("-c", _BASELINE, log, log.with_suffix(".parquet"))
+
+
+def compare_with_reading(command: str, measure: Callable[[Path, str, Path], Cost], max_ratio: float) -> None:
+    """Print a command's cost at each size in `--years`. `measure` gets a workspace, its vessel's name, and the log."""
+    parser = argparse.ArgumentParser(description=f"The cost of `shipmon {command}`.")
+    parser.add_argument("--years", type=int, nargs="+", default=[1, 10], help="sizes, at one record a minute")
+    costs = {}
+    for years in parser.parse_args().years:
+        with tempfile.TemporaryDirectory() as folder:
+            (log, vessel), workspace = write_log(Path(folder), years), Path(folder) / "workspace"
+            shipmon(workspace, "vessel", "add", vessel)
+            reading = min((baseline(log) for _ in range(3)), key=lambda cost: cost.cpu_s)
+            cost = costs[years] = measure(workspace, tomllib.loads(vessel.read_text(encoding="utf-8"))["name"], log)
+        print(f"Simulated ship-years at one record a minute: {years}")
+        print(f"  read CSV, write Parquet  {reading}\n  {command:<23}  {cost}")
+        by_cpu, by_wall = cost.cpu_s / reading.cpu_s, cost.wall_s / reading.wall_s
+        print(f"  ratio                    {by_cpu:.1f} by CPU, {by_wall:.1f} by wall time (target: {max_ratio})")
+    if {1, 10} <= costs.keys():
+        print(f"Ten years over one: {costs[10].cpu_s / costs[1].cpu_s:.1f} by CPU (target: {MAX_GROWTH_AT_TEN_TIMES})")
+        print(f"Peak memory at ten years: {costs[10].peak_mb:,.0f} MB (target: under {MAX_PEAK_MB:,})")

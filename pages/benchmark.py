@@ -3,7 +3,7 @@
 import streamlit as st
 
 from shipmon.models.folds import SPLITS
-from shipmon.services.benchmark import benchmark
+from shipmon.services.benchmark import Setup, benchmark
 from shipmon.ui import benchmark as sections
 from shipmon.ui import kit
 from shipmon.ui.period import chosen_period
@@ -22,7 +22,7 @@ with st.container(horizontal=True, gap="medium"):
     start, end = chosen_period(ship)
 
 with kit.messages():
-    found = kit.run("Testing every model", benchmark, ship, split, start, end)
+    found = kit.run("Testing every model", benchmark, ship, Setup(split, start, end))
     results, counts = found.results, found.records
     st.markdown(f"#### {kit.plain(results.verdict())}")
     st.caption(

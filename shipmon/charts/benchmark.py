@@ -15,6 +15,7 @@ from shipmon.models.formula import TRIAL
 
 MAPE_TITLE = "Mean absolute percentage error, MAPE (%)"
 MAX_VESSELS_AS_BARS = 8
+MAX_DAILY_ERROR_PCT = 50
 
 
 def ranking_chart(results: Results) -> go.Figure:
@@ -66,18 +67,22 @@ def binned_chart(results: Results, field: str, model_ids: Sequence[str]) -> go.F
 
 
 def daily_chart(results: Results, model_ids: Sequence[str]) -> go.Figure:
-    """Each day's mean prediction against its mean measurement."""
+    """Each day's mean prediction against its mean measurement. A wild day is a triangle at the chart's edge."""
     daily = results.daily
     chart = figure("Day (UTC)", "Predicted less measured power (%)").update_layout(showlegend=True)
     for model_id in model_ids:
+        errors_pct = 100 * (daily[model_id] / daily["measured_kw"] - 1)
+        wild = [errors_pct > MAX_DAILY_ERROR_PCT, errors_pct < -MAX_DAILY_ERROR_PCT]
+        symbols = np.select(wild, ["triangle-up", "triangle-down"], "x" if _pattern(model_id) else "circle")
         chart.add_scatter(
             x=daily["date"],
-            y=100 * (daily[model_id] / daily["measured_kw"] - 1),
+            y=errors_pct.clip(-MAX_DAILY_ERROR_PCT, MAX_DAILY_ERROR_PCT),
+            customdata=errors_pct,
             name=MODELS[model_id].label,
             mode="markers",
-            marker={"color": model_colour(model_id), "size": 5, "symbol": "x" if _pattern(model_id) else "circle"},
+            marker={"color": model_colour(model_id), "size": 5, "symbol": symbols.tolist()},
             opacity=0.75,
-            hovertemplate="%{x|%Y-%m-%d}: %{y:+.1f} %",
+            hovertemplate="%{x|%Y-%m-%d}: %{customdata:+.1f} %",
         )
     return chart
 

@@ -29,7 +29,10 @@ def curve_chart(result: SpeedPower, *, logarithmic: bool = False) -> go.Figure:
     if result.trial_scores:
         _add_curves(chart, result, "trial_kw")
     if logarithmic:
-        return chart.update_xaxes(type="log", dtick="L1").update_yaxes(type="log", dtick="D2")
+        # An overcorrected gale leaves next to no power, which would take up most of a logarithmic axis.
+        line_kw = result.summary.lines["power_kw"]
+        span = np.log10([0.7 * line_kw.min(), 1.3 * line_kw.max()])
+        return chart.update_xaxes(type="log", dtick="L1").update_yaxes(type="log", dtick="D1", range=span)
     return chart.update_yaxes(rangemode="tozero")
 
 

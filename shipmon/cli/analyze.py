@@ -40,7 +40,7 @@ def _text(analysis: Analysis) -> str:
     sections = [
         f"{analysis.vessel.title}: {counts.steady:,} of {counts.total:,} records are steady, and {counts.used:,} "
         f"from {period.start} to {period.end} are used.\n{results.verdict()}",
-        f"Benchmark ({SPLITS[scored.split].lower()})\n{text_table(ranking)}",
+        f"Benchmark ({SPLITS[scored.setup.split].lower()})\n{text_table(ranking)}",
         f"Calm water\n{breakpoint_sentence(summary)}\n{text_table(exponent_table(summary))}",
         _listed("Not run", skipped_lines(results)),
         _listed("Assumptions", analysis.assumptions),

@@ -13,10 +13,14 @@ import numpy as np
 import pandas as pd
 
 from shipmon.history import Event, TrialCurve
+from shipmon.quality.arrays import known as has
+from shipmon.quality.arrays import values
 from shipmon.settings import MethodSettings
 
 if TYPE_CHECKING:
     from shipmon.particulars import Particulars
+
+__all__ = ["Fitted", "Model", "ModelContext", "column", "has"]
 
 
 @dataclass(frozen=True)
@@ -55,12 +59,5 @@ class Model(Protocol):
 
 def column(conditions: pd.DataFrame, field: str, fill: float = np.nan) -> np.ndarray:
     """A field's values, with `fill` where one is missing or the whole field is."""
-    if field not in conditions:
-        return np.full(len(conditions), fill)
-    values = conditions[field].to_numpy(dtype=float)
-    return np.where(np.isnan(values), fill, values)
-
-
-def has(conditions: pd.DataFrame, field: str) -> bool:
-    """Whether any row has a value for the field."""
-    return field in conditions and bool(conditions[field].notna().any())
+    found = values(conditions, field)
+    return np.where(np.isnan(found), fill, found)

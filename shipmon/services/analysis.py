@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from shipmon.progress import Progress, part, silent
-from shipmon.services.benchmark import Benchmark, benchmark
+from shipmon.services.benchmark import Benchmark, Setup, benchmark
 from shipmon.services.speed_power import SpeedPower, speed_power
 from shipmon.vessel import Vessel
 from shipmon.workspace.ship import Ship
@@ -20,8 +20,10 @@ class Analysis:
 
     @property
     def assumptions(self) -> list[str]:
-        """Those of the benchmark, and what the curve adds. Its estimated particulars are among the benchmark's."""
-        return list(dict.fromkeys(self.benchmark.assumptions + self.calm_water.assumptions))
+        """Those of the benchmark, and what the curve adds."""
+        curve = self.calm_water
+        added = curve.on_the_curve if curve.model.id in self.benchmark.results.models else curve.assumptions
+        return list(dict.fromkeys(self.benchmark.assumptions + added))
 
     def to_dict(self) -> dict[str, Any]:
         """What `shipmon analyze --json` prints."""
@@ -29,8 +31,8 @@ class Analysis:
         return {
             "vessel": self.vessel.name,
             "simulated": self.vessel.simulated,
-            "split": self.benchmark.split,
-            "seed": self.benchmark.seed,
+            "split": self.benchmark.setup.split,
+            "seed": self.benchmark.setup.seed,
             "period": asdict(self.benchmark.period),
             "records": asdict(self.benchmark.records),
             "assumptions": self.assumptions,
@@ -69,5 +71,5 @@ def analyze(
     progress: Progress = silent,
 ) -> Analysis:
     """Both on the chosen days, or on the default period."""
-    scored = benchmark(ship, split, start, end, seed=seed, model_ids=model_ids, progress=part(progress, 0.0, 0.95))
+    scored = benchmark(ship, Setup(split, start, end, seed, tuple(model_ids)), progress=part(progress, 0.0, 0.95))
     return Analysis(ship.vessel, speed_power(ship, start, end, progress=part(progress, 0.95, 1.0)), scored)

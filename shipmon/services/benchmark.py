@@ -27,6 +27,21 @@ _SPLIT_NOTES = {
 
 
 @dataclass(frozen=True)
+class Setup:
+    """What to run. No days mean the default period, and no ids mean every model."""
+
+    split: str = "time"
+    start: date | None = None
+    end: date | None = None
+    seed: int = 0
+    model_ids: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.seed <= MAX_SEED:
+            raise ShipmonError(f"The seed must be a whole number from 0 to {MAX_SEED}, not {self.seed}.")
+
+
+@dataclass(frozen=True)
 class Counts:
     """`total` and `steady` count the ship's records, or those of the chosen days.
 
@@ -45,37 +60,26 @@ class Benchmark:
     results: Results
     records: Counts
     period: Period
-    split: str
-    seed: int
+    setup: Setup
     assumptions: list[str]
 
 
-def benchmark(
-    ship: Ship,
-    split: str = "time",
-    start: date | None = None,
-    end: date | None = None,
-    *,
-    seed: int = 0,
-    model_ids: Sequence[str] = (),
-    progress: Progress = silent,
-) -> Benchmark:
-    """Cross-validate these models, or all, on the chosen days or the default period."""
-    if not 0 <= seed <= MAX_SEED:
-        raise ShipmonError(f"The seed must be a whole number from 0 to {MAX_SEED}, not {seed}.")
-    wanted = {model_named(model_id).id for model_id in model_ids} or set(MODELS)
+def benchmark(ship: Ship, setup: Setup, *, progress: Progress = silent) -> Benchmark:
+    """Cross-validate the models on the ship's steady records."""
+    wanted = {model_named(model_id).id for model_id in setup.model_ids} or set(MODELS)
     models = [model for model in MODELS.values() if model.id in wanted]
+    split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
-        study = open_study(ship, start, end, seed=seed, progress=part(progress, 0.0, 0.2))
+        study = open_study(ship, start, end, seed=setup.seed, progress=part(progress, 0.0, 0.2))
         results = run_benchmark(study.blocks, models, study.context, split, part(progress, 0.2, 1.0))
         notes = [*study.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
             notes.append(f"The records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
-        return Benchmark(results, _counts(ship, study, start, end), study.period, split, seed, notes)
+        return Benchmark(results, _counts(ship, study, start, end), study.period, setup, notes)
 
-    found = ship.cached("benchmark", compute, uses=USES, params=(split, start, end, seed, sorted(wanted)))
-    if not (start or end or seed or model_ids):
+    found = ship.cached("benchmark", compute, uses=USES, params=setup)
+    if setup == Setup(split):
         # Kept apart, so that a chart of two hundred ships reads a few numbers for each.
         errors = {model_id: result.scores.mape_pct for model_id, result in found.results.models.items()}
         ship.cached("benchmark-errors", lambda: errors, uses=USES, params=split)
@@ -88,7 +92,7 @@ def benchmark_fleet(
     """Benchmark these ships on every core, for `stored_errors` to find. Returns why each failure failed."""
     from shipmon.services.refresh import refresh  # the worker pool is slow to import
 
-    return refresh(workspace, ships, partial(benchmark, split=split), progress=progress)
+    return refresh(workspace, ships, partial(benchmark, setup=Setup(split)), progress=progress)
 
 
 def stored_errors(ships: Iterable[Ship], split: str = "time") -> dict[str, dict[str, float]]:

@@ -45,7 +45,12 @@ class SpeedPower:
     scores: Scores
     trial_scores: Scores | None
     period: Period
-    assumptions: list[str]
+    on_the_records: list[str]
+    on_the_curve: list[str]
+
+    @property
+    def assumptions(self) -> list[str]:
+        return self.on_the_records + self.on_the_curve
 
 
 def speed_power(
@@ -91,7 +96,8 @@ def _speed_power(study: Study) -> SpeedPower:
         scores=score(measured_kw, powers_kw["fitted_kw"], hours),
         trial_scores=score(measured_kw, powers_kw["trial_kw"], hours) if context.trial_curves else None,
         period=study.period,
-        assumptions=[*study.assumptions([model]), *_on_the_curve(model, notes), *curve.notes],
+        on_the_records=study.assumptions([model]),
+        on_the_curve=[*_on_the_curve(model, notes), *curve.notes],
     )
 
 

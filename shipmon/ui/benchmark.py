@@ -72,7 +72,8 @@ def errors_in_detail(results: Results) -> None:
     kit.chart(
         daily_chart(results, model_ids),
         "Each day's mean prediction against its mean measurement. Where all models are off together for weeks, the "
-        "ship or a sensor has changed: below 0, the ship needed more power than predicted.",
+        "ship or a sensor has changed: below 0, the ship needed more power than predicted. "
+        "Triangles are days that lie beyond the edge.",
     )
     kit.download_table(daily_table(results), "error by day")
 
@@ -104,4 +105,5 @@ def _compare(errors_pct: pd.DataFrame) -> None:
     marks = "bar" if len(errors_pct) <= MAX_VESSELS_AS_BARS else "dot"
     kit.chart(vessels_chart(shown), f"Each {marks} is one model's error on one vessel, over its default period.")
     table = errors_pct.round(2).rename(columns=lambda model_id: f"{MODELS[model_id].label} (%)")
-    kit.table(table.reset_index(names="Vessel"), "benchmark across vessels")
+    formats = dict.fromkeys(table, _number(format="%.2f"))
+    kit.table(table.reset_index(names="Vessel"), "benchmark across vessels", column_config=formats)
