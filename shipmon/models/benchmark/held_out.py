@@ -21,12 +21,11 @@ _ANSWERS = ("power_kw", "shaft_rpm", "torque_knm")
 class HeldOut:
     """`predicted_kw` and `skipped` (the reason) are by model id, and each model is in just one of them."""
 
-    folds: np.ndarray
     predicted_kw: dict[str, np.ndarray]
     skipped: dict[str, str]
 
 
-def make_folds(blocks: pd.DataFrame, split: str, seed: int) -> np.ndarray:
+def _folds(blocks: pd.DataFrame, split: str, seed: int) -> np.ndarray:
     if split not in SPLITS:
         raise ShipmonError(f"'{split}' is not a way to split the records. Use {' or '.join(SPLITS)}.")
     return time_folds(column(blocks, "hours")) if split == "time" else random_folds(len(blocks), seed=seed)
@@ -36,7 +35,7 @@ def cross_validate(
     blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
 ) -> HeldOut:
     """Refit every model in every fold. One that fails in any fold is skipped, so that all scores cover all blocks."""
-    folds = make_folds(blocks, split, context.seed)
+    folds = _folds(blocks, split, context.seed)
     too_few = f"Testing on held-out records needs at least {FOLDS} steady records or blocks, not {len(blocks)}."
     skipped = {
         model.id: reason
@@ -61,7 +60,7 @@ def cross_validate(
                 except NotEnoughData as error:
                     skipped[model.id] = f"With part {fold + 1} of {count} of the records held out: {error}"
                     del predicted_kw[model.id]
-    return HeldOut(folds, predicted_kw, skipped)
+    return HeldOut(predicted_kw, skipped)
 
 
 def _predict(model: Model, rows: pd.DataFrame, unseen: pd.DataFrame, context: ModelContext) -> np.ndarray:

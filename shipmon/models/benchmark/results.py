@@ -10,7 +10,6 @@ from shipmon.models.base import Model, ModelContext, column
 from shipmon.models.benchmark.breakdown import binned_errors, daily_means, day_numbers
 from shipmon.models.benchmark.held_out import cross_validate
 from shipmon.models.benchmark.noise import Gap, Noise, bootstrap
-from shipmon.models.folds import splits
 from shipmon.models.formula import FormulaModel
 from shipmon.models.metrics import Scores, mape_pct, percentage_error, score
 from shipmon.progress import Progress, silent
@@ -24,7 +23,6 @@ class ModelResult:
     is_formula: bool
     scores: Scores
     daily_mape_pct: float
-    fold_mape_pct: tuple[float, ...]
     outside_range_pct: float | None
 
 
@@ -81,9 +79,6 @@ def run_benchmark(
             is_formula=isinstance(model, FormulaModel),
             scores=score(measured_kw, held_out.predicted_kw[model.id], hours),
             daily_mape_pct=mape_pct(*(column(daily, name) for name in ("measured_kw", model.id, "hours"))),
-            fold_mape_pct=tuple(
-                float(np.average(errors_pct[model.id][test], weights=hours[test])) for _, test in splits(held_out.folds)
-            ),
             outside_range_pct=_outside_range_pct(model, blocks, context),
         )
         for model in models

@@ -46,16 +46,6 @@ class CalmCurve:
         speed = np.asarray(speed_kn, dtype=float)
         return np.where(speed <= 0, 0.0, np.exp(self._log_power(np.maximum(speed, 1e-9), draft_m)))
 
-    def speed_kn(self, power_kw: ArrayLike, draft_m: ArrayLike = np.nan) -> np.ndarray:
-        """The speed that this power gives in calm water, by bisection."""
-        power, draft = np.broadcast_arrays(np.asarray(power_kw, dtype=float), np.asarray(draft_m, dtype=float))
-        slow, fast = np.zeros(power.shape), np.full(power.shape, _SPEEDS_KN[-1])
-        for _ in range(36):
-            middle = (slow + fast) / 2
-            enough = self.power_kw(middle, draft) >= power
-            slow, fast = np.where(enough, slow, middle), np.where(enough, middle, fast)
-        return np.where(np.isnan(power), np.nan, (slow + fast) / 2)
-
     def exponent(self, speed_kn: ArrayLike, draft_m: ArrayLike = np.nan) -> np.ndarray:
         """d ln P / d ln V at this speed."""
         speed, step = np.asarray(speed_kn, dtype=float), 1e-4
