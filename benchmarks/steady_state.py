@@ -1,4 +1,4 @@
-"""Time and memory of the steady-state filter and the sensor checks, on one and ten simulated years at a record a minute.
+"""Time and memory of the filter and the sensor checks, on one and ten simulated years at a record a minute.
 
 Each step runs in a process of its own, from stored records. Times are CPU seconds without the imports.
 """

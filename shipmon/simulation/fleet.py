@@ -79,7 +79,7 @@ def demo_fleet(end: date) -> list[DemoShip]:
             ballast_draft=0.55,
             passage_days=(9.0, 24.0),
             initial_fouling_pct=8,
-            fouling_pct_per_year=5,
+            fouling_pct_per_year=2,
             cleanings=(Cleaning(18, "dry_dock"),),
             log_drift_pct_per_year=1.8,
             faults=(

@@ -64,6 +64,7 @@ HEALTHY = {
     "strong currents, slow steaming, shallow water": {"current_kn": 0.7, "slow_from_day": 300, "shallow_from_day": 500},
     "noon reports": {"interval_s": NOON_S, "fouling_pct_per_year": 9},
     "90 days of 10-minute means": {"interval_s": 600, "days": 90},
+    "36 days": {"days": 36},
 }
 
 

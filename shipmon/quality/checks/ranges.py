@@ -7,7 +7,7 @@ import pandas as pd
 
 from shipmon.fields import FIELDS
 from shipmon.quality.adjust import impossible
-from shipmon.quality.arrays import known, quantile, values
+from shipmon.quality.arrays import known, quantile, runs, values
 from shipmon.quality.checks.finding import Finding, Subject, amount, duration, lower, period
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power
@@ -33,7 +33,7 @@ def out_of_range(ship: Subject, unchecked: pd.DataFrame, min_draft_pct: float) -
     draft_m = mean_draft_m(ship.records)
     wrong = false_drafts(draft_m, ship.at_sea, ship.particulars, min_draft_pct)
     advice = f"{_LEFT_OUT} Import the true drafts to bring them back."
-    yield from _report(ship, "draft_mean_m", draft_m, wrong, "one at which this ship cannot sail", advice)
+    yield from _report(ship, "draft_mean_m", draft_m, wrong, "impossible for this ship at sea", advice)
 
 
 def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str, advice: str) -> Iterator[Finding]:
@@ -58,10 +58,10 @@ def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str
 def zero_at_sea(ship: Subject) -> Iterator[Finding]:
     for name in ("power_kw", "fuel_t_per_day"):
         x = ship.column(name)
-        zero = without_power(x, ship.at_sea)
-        if (hours := ship.hours[zero].sum()) < _MIN_ZERO_H or _only_coasting(ship, zero):
+        zero = _lasting(without_power(x, ship.at_sea), ship.hours)
+        if not zero.any():
             continue
-        rows = np.flatnonzero(zero)
+        rows, hours = np.flatnonzero(zero), ship.hours[zero].sum()
         span = slice(rows[0], rows[-1] + 1)
         start, end = ship.days(span)
         is_fuel = name == "fuel_t_per_day"
@@ -80,10 +80,13 @@ def zero_at_sea(ship: Subject) -> Iterator[Finding]:
         )
 
 
-def _only_coasting(ship: Subject, zero: np.ndarray) -> bool:
-    """A ship keeps its way for a while after the engine stops; a dead meter lasts for hours on end."""
-    hours = np.cumsum(ship.hours * zero)
-    return bool(np.max(hours - np.maximum.accumulate(np.where(zero, 0, hours))) < _MIN_ZERO_H / 2)
+def _lasting(flags: np.ndarray, hours: np.ndarray) -> np.ndarray:
+    """The long runs only. A ship keeps its way for a while after the engine stops; a dead meter lasts for hours."""
+    first, after = runs(flags)
+    elapsed_h = np.append(0, np.cumsum(hours))
+    lasting = np.zeros(len(flags), dtype=bool)
+    lasting[flags] = np.repeat(elapsed_h[after] - elapsed_h[first] >= _MIN_ZERO_H, after - first)
+    return lasting
 
 
 def _power_source(ship: Subject) -> str:
