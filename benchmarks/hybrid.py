@@ -22,6 +22,7 @@ from shipmon.models.benchmark.results import run_benchmark
 from shipmon.models.catalog import MODELS
 from shipmon.models.folds import splits, time_folds
 from shipmon.models.hybrid import fit_hybrid
+from shipmon.models.metrics import mape_pct
 from shipmon.quality.steady import find_steady
 from shipmon.settings import MethodSettings
 from shipmon.simulation import Cleaning, without
@@ -29,6 +30,14 @@ from shipmon.simulation.fleet import demo_fleet
 from shipmon.vessel import Vessel
 from tests.support.hybrid import AHEAD_DAYS, future_coverage_pct, hull_errors_pct, inside_pct, sail
 
+Study = tuple[pd.DataFrame, ModelContext]
+
+WITHHELD = {
+    "history": ["heading_deg"],
+    "trim": ["draft_fore_m", "draft_aft_m"],
+    "depth": ["depth_m"],
+    "water": ["water_temp_c"],
+}
 FOULING: dict[str, Any] = {"days": 540, "fouling_pct_per_year": 9, "breakpoint_kn": 11.5}
 FUTURES: dict[str, dict[str, Any]] = {
     "18 months, fouling 9 % a year": FOULING,
@@ -36,7 +45,9 @@ FUTURES: dict[str, dict[str, Any]] = {
     "a year, fouling 15 % a year": {"days": 365, "fouling_pct_per_year": 15},
     "an unlogged cleaning": FOULING | {"cleanings": (Cleaning(380, logged=False),)},
     "fuel only, no waves": FOULING | {"fields": without("power", "torque", "wave")},
+    "the same, ahead into summer": FOULING | {"fields": without("power", "torque", "wave"), "days": 480},
     "no weather, draft or particulars": FOULING | {"fields": without("wind", "wave", "draft"), "name_only": True},
+    "sensors three times as noisy": FOULING | {"noise": 3},
     "noon reports": FOULING | {"interval_s": 86_400},
     "three months": FOULING | {"days": 90},
     "two weeks": FOULING | {"days": 14, "passage_days": (3, 5), "port_days": (0.5, 1)},
@@ -52,7 +63,7 @@ HULLS: dict[str, dict[str, Any]] = {
 }
 
 
-def real_ship() -> tuple[pd.DataFrame, ModelContext] | None:
+def real_ship() -> Study | None:
     folder = Path(os.environ.get("SHIPMON_REAL_DATA") or Path(__file__).parents[2] / "shared" / "real-data")
     if not (log := folder / "lpg-carrier" / "hourly.csv").is_file():
         return None
@@ -61,17 +72,30 @@ def real_ship() -> tuple[pd.DataFrame, ModelContext] | None:
     return steady.blocks, ModelContext(steady.particulars, MethodSettings())
 
 
-def accuracy(real: tuple[pd.DataFrame, ModelContext] | None) -> None:
+def fleet(real: Study | None) -> dict[str, Study]:
+    ships = {"LPG carrier": real} if real else {}
+    return ships | {
+        demo.scenario.vessel.title: sail(**vars(demo.scenario))[1:] for demo in demo_fleet(date(2026, 1, 1))
+    }
+
+
+def accuracy(ships: dict[str, Study]) -> None:
     print("MAPE on time blocks of the whole log, % (targets: below both; ratio on the LPG carrier at most 0.87)")
     print(f"{'':34}{'hybrid':>8}{'MLP':>8}{'formula':>8}{'ratio':>8}")
-    ships = {"LPG carrier": real} if real else {}
-    for demo in demo_fleet(date(2026, 1, 1)):
-        ships[demo.scenario.vessel.title] = sail(**vars(demo.scenario))[1:]
     for name, (blocks, context) in ships.items():
         results = run_benchmark(blocks, list(MODELS.values()), context)
         ids = ("hybrid", "mlp", str(results.best_formula))
         hybrid, mlp, formula = (results.models[model_id].scores.mape_pct for model_id in ids)
         print(f"{name:34}{hybrid:8.2f}{mlp:8.2f}{formula:8.2f}{hybrid / formula:8.2f}")
+
+
+def inputs(ships: dict[str, Study]) -> None:
+    print("The hybrid's MAPE with an input withheld, % (history: past wind and the dip of the draft gauges)")
+    print(f"{'':34}" + "".join(f"{name:>8}" for name in WITHHELD))
+    for name, (blocks, context) in ships.items():
+        logs = (blocks.drop(columns=fields, errors="ignore") for fields in WITHHELD.values())
+        scores = (run_benchmark(log, [MODELS["hybrid"]], context).models["hybrid"].scores for log in logs)
+        print(f"{name:34}" + "".join(f"{score.mape_pct:8.2f}" for score in scores))
 
 
 def coverage(seeds: int) -> None:
@@ -84,14 +108,20 @@ def coverage(seeds: int) -> None:
 
 def real_coverage(blocks: pd.DataFrame, context: ModelContext) -> None:
     folds = splits(time_folds(blocks["hours"]))
-    inside = [inside_pct(fit_hybrid(blocks[train], context), blocks[test]) for train, test in folds]
+    fits = [(fit_hybrid(blocks[train], context), blocks[test]) for train, test in folds]
+    inside = [inside_pct(fit, unseen) for fit, unseen in fits]
     print(f"LPG carrier, inside the interval: {np.mean(inside):.1f} % of held-out time blocks", np.round(inside, 1))
     past = blocks["time"] < blocks["time"].max() - pd.Timedelta(days=AHEAD_DAYS)
-    print(f"  and {inside_pct(fit_hybrid(blocks[past], context), blocks[~past]):.1f} % of its last six months")
+    fit, future = fit_hybrid(blocks[past], context), blocks[~past]
+    dated, undated = inside_pct(fit, future), inside_pct(fit, future.drop(columns="time"))
+    print(f"  and of its last six months: {dated:.1f} % dated, {undated:.1f} % undated")
+    alone = np.concatenate([fit.predict(unseen.drop(columns="heading_deg")) for fit, unseen in fits])
+    error_pct = mape_pct(blocks["power_kw"].to_numpy(), alone, blocks["hours"].to_numpy())
+    print(f"  MAPE on time blocks with each row taken alone (no past wind, no dip of the gauges): {error_pct:.2f} %")
 
 
 def hull(seeds: int) -> None:
-    print(f"Today's hull less the planted one, and likewise the weather's share, points, {seeds} ships each")
+    print(f"The hull's change less the planted one, and likewise the weather's share, points, {seeds} ships each")
     print(f"{'':34}{'mean':>8}{'worst':>8}{'weather':>8}{'steps':>8}")
     for name, knobs in HULLS.items():
         level, weather, fits = zip(*(hull_errors_pct(seed=seed, **knobs) for seed in range(seeds)), strict=True)
@@ -109,7 +139,8 @@ def speed() -> None:
 def main(seeds: int = 12) -> None:
     with threadpool_limits(1):
         speed()
-        accuracy(real := real_ship())
+        accuracy(ships := fleet(real := real_ship()))
+        inputs(ships)
         coverage(seeds)
         if real:
             real_coverage(*real)

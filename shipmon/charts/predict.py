@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from shipmon.charts import style
 
-PARTS = {"calm": "Calm water", "hull": "Hull fouling", "wind": "Wind", "waves": "Waves"}
+PARTS = {"calm": "Calm water", "hull": "Hull", "wind": "Wind", "waves": "Waves"}
 
 
 def power_by_speed(curve: pd.DataFrame, speed_kn: float, power_kw: float) -> go.Figure:
@@ -39,4 +39,4 @@ def power_split(answer: pd.Series) -> go.Figure:
         cliponaxis=False,
         hovertemplate="%{x}: %{text} kW<extra></extra>",
     )
-    return chart.update_yaxes(tickformat=",")
+    return chart.update_yaxes(tickformat=",").update_xaxes(showgrid=False)

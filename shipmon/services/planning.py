@@ -74,7 +74,9 @@ class Planner:
 
     @property
     def usual_case(self) -> Case:
-        return Case(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())))
+        """Laden, in a moderate breeze if the ship has logged any wind."""
+        wind_ms = 7.0 if self.fit.terms.weather.most_wind_ms else 0.0
+        return Case(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())), wind_ms)
 
     @property
     def fouling_pct(self) -> float:

@@ -22,6 +22,11 @@ _EXAMPLE = (
     "stw_kn,draft_mean_m,wind_true_speed_ms,wind_true_rel_angle_deg,wave_height_m,wave_peak_period_s,wave_rel_angle_deg\n"
     "{speed:g},{draft},0,0,,,\n{speed:g},{draft},10,30,2.5,8,30\n"
 )
+_FIGURES = (
+    ("Power", "kW", ",.0f", ["predicted_power_kw", "low_kw", "high_kw"]),
+    ("Fuel", "t/day", ".1f", ["predicted_fuel_t_per_day", "fuel_low_t_per_day", "fuel_high_t_per_day"]),
+    ("CO₂", "t/day", ".1f", ["predicted_co2_t_per_day", "co2_low_t_per_day", "co2_high_t_per_day"]),
+)
 _ROWS_SHOWN = 1000
 
 
@@ -61,7 +66,7 @@ def _choose_case(planner: Planner, usual: Case, name: str) -> tuple[str, float, 
         return where.number_input(label, value=value, step=step, format="%g", key=f"{label} {name}", **more)
 
     def direction(where: Any, label: str) -> float:
-        return where.selectbox(label, _DIRECTIONS, format_func=_DIRECTIONS.get)
+        return where.selectbox(label, _DIRECTIONS, format_func=_DIRECTIONS.__getitem__)
 
     first, second = st.columns(4), st.columns(4)
     given = first[0].radio("I know the", ["Speed", "Power", "Fuel"], horizontal=True)
@@ -75,11 +80,17 @@ def _choose_case(planner: Planner, usual: Case, name: str) -> tuple[str, float, 
     no_draft = usual.draft_mean_m is None
     draft_m = number(first[2], "Mean draft (m)", usual.draft_mean_m, 0.1, disabled=no_draft, placeholder="Not logged")
     hull = _choose_hull(first[3], "case")
-    wind_ms = number(second[0], "True wind (m/s)", 7.0, 1.0, help="At 10 m. Beaufort 4 is 7 m/s, 6 is 12, and 8 is 19.")
+    wind_ms = number(
+        second[0],
+        "True wind (m/s)",
+        usual.wind_true_speed_ms,
+        1.0,
+        help="At 10 m. Beaufort 4 is 7 m/s, 6 is 12, and 8 is 19.",
+    )
     wind_deg = direction(second[1], "Wind from")
     wave_m = number(second[2], "Significant wave height (m)", None, 0.5, placeholder="As the wind raises")
     wave_deg = second[3].selectbox(
-        "Waves from", _DIRECTIONS, index=None, format_func=_DIRECTIONS.get, placeholder="As the wind"
+        "Waves from", _DIRECTIONS, index=None, format_func=_DIRECTIONS.__getitem__, placeholder="As the wind"
     )
     more = st.expander("Wave period, depth and water temperature").columns(3)
     period_s = number(more[0], "Wave peak period (s)", None, 1.0, placeholder="From the height")
@@ -100,17 +111,14 @@ def _headline(planner: Planner, case: Case, answer: pd.Series, speed: Speed | No
     else:
         sentence = f"At {case.stw_kn:g} kn the ship needs {power_kw:,.0f} kW and burns {fuel_t:.1f} t of fuel a day."
     st.markdown(f"#### {sentence}", anchors=False)
-    figures = [("Speed", "kn", ".1f", case.stw_kn, *((speed.low, speed.high) if speed else (None, None)))]
-    for label, unit, form, names in (
-        ("Power", "kW", ",.0f", ["predicted_power_kw", "low_kw", "high_kw"]),
-        ("Fuel", "t/day", ".1f", ["predicted_fuel_t_per_day", "fuel_low_t_per_day", "fuel_high_t_per_day"]),
-        ("CO₂", "t/day", ".1f", ["predicted_co2_t_per_day", "co2_low_t_per_day", "co2_high_t_per_day"]),
-    ):
+    first, *others = st.columns(4)
+    first.metric("Speed", f"{case.stw_kn:.1f} kn")
+    if speed:
+        first.caption(f"90 % interval: {speed.low:.1f} to {speed.high:.1f}")
+    for where, (label, unit, form, names) in zip(others, _FIGURES, strict=True):
         value, low, high = answer[names]
-        figures.append((label, unit, form, value, *((None, None) if speed else (low, high))))
-    for where, (label, unit, form, value, low, high) in zip(st.columns(4), figures, strict=True):
         where.metric(label, f"{value:{form}} {unit}")
-        if low is not None:
+        if not speed:
             where.caption(f"90 % interval: {low:{form}} to {high:{form}}")
     if answer["extrapolated"]:
         st.warning(kit.plain(f"Outside this ship's log: {answer['extrapolation_reason']}. Physics fills the gap."))
@@ -120,7 +128,7 @@ def _headline(planner: Planner, case: Case, answer: pd.Series, speed: Speed | No
 
 def consumption_table(planner: Planner, ship: Ship) -> None:
     left, middle, right = st.columns(3, vertical_alignment="bottom")
-    angle_deg = left.selectbox("Wind and sea from", _DIRECTIONS, format_func=_DIRECTIONS.get)
+    angle_deg = left.selectbox("Wind and sea from", _DIRECTIONS, format_func=_DIRECTIONS.__getitem__)
     hull = _choose_hull(middle, "table")
     table = planner.consumption_table(hull, angle_deg)
     about = (

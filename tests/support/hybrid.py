@@ -43,11 +43,12 @@ def future_coverage_pct(*, days: int, **knobs: Any) -> tuple[float, float]:
 
 
 def hull_errors_pct(**knobs: Any) -> tuple[float, float, HybridFit]:
-    """The error of today's hull factor against the planted one, and that of the wind and waves' share of the power."""
+    """The error in the hull factor's change over the whole log, and that in the weather's share of the power."""
     ship, blocks, context = sail(**knobs)
     fit = fit_hybrid(blocks, context, calibrated=False)
     planted = 1 + np.interp(days_of(blocks), days_of(ship.truth), ship.truth["added_power_pct"]) / 100
-    hull = fit.hull_factor(days_of(blocks)[-1:])[0] - planted[-1] / planted.min()
+    first, last = fit.hull_factor(days_of(blocks)[[0, -1]])
+    hull = last / first - planted[-1] / planted[0]
     parts = fit.explain(blocks)
     truth = ship.truth[ship.truth["steady"] & (ship.truth["stw_kn"] > 5)]
     share = (parts["wind_kw"] + parts["waves_kw"]).sum() / parts["predicted_power_kw"].sum()

@@ -11,7 +11,7 @@ from shipmon.models.folds import splits, time_folds
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
-from shipmon.models.hybrid.passage import most_dip_m, with_history
+from shipmon.models.hybrid.passage import Gauges, with_history
 from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
 from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
 from shipmon.models.hybrid.steps import holds, likeliest_cleaning
@@ -23,6 +23,7 @@ _MOST_TERM_ROWS = 12_000
 _MOST_FITTED_ROWS = 3_000
 _MOST_CALIBRATION_ROWS = 8_000
 _WINDOW_H = 6.0
+_WILD = 0.3  # in ln P
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,8 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     """Fit calm water, wind, waves and hull together. Without `calibrated`, the intervals rest on an assumed scatter."""
     if reason := HybridModel().lacks(blocks, context):
         raise NotEnoughData(f"{reason} Import more of the ship's log.")
-    dip_m = most_dip_m(blocks)
-    blocks = with_history(blocks, dip_m)
+    gauges = Gauges.of(blocks)
+    blocks = with_history(blocks, gauges)
     terms = Terms.of(blocks, context)
     sample = _sample(blocks, terms)
     solution = solve(sample, terms.prior())
@@ -65,7 +66,7 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
         spreads=solution.spreads,
         scatter=_scatter(blocks, terms, sample, solution) if calibrated else ASSUMED_SCATTER,
         envelope=Envelope.of(blocks, terms.calm),
-        most_dip_m=dip_m,
+        gauges=gauges,
         clean_day=_clean_day(terms.hull, sample, solution),
     )
 
@@ -84,18 +85,22 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
     window_h = max(min(_WINDOW_H, total_h / 40), total_h / _MOST_FITTED_ROWS)
     counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
     starts = np.cumsum(counts) - counts
-    summed_h = np.add.reduceat(hours, starts)
+    log_power = np.log(blocks["power_kw"].to_numpy())
+    weight = hours * _trust(log_power, np.repeat(starts, counts))
+    summed = np.add.reduceat(weight, starts)
 
     def mean(columns: np.ndarray) -> np.ndarray:
-        return np.add.reduceat(columns * hours[:, None], starts) / summed_h[:, None]
+        return np.add.reduceat(columns * weight[:, None], starts) / summed[:, None]
 
-    days, log_power = mean(np.column_stack([days, np.log(blocks["power_kw"])])).T
-    return Sample(
-        Design(mean(design.calm), terms.hull.design(days), mean(design.weather)),
-        days,
-        summed_h,
-        log_power,
-    )
+    days, log_power, blind = mean(np.column_stack([days, log_power, terms.weather.wind_unknown(blocks)])).T
+    design = Design(mean(design.calm), terms.hull.design(days), mean(design.weather))
+    return Sample(design, days, summed, log_power, blind)
+
+
+def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:
+    """Near 0 for a power far from the rest of its window, which would spoil the mean before the fit could see it."""
+    usual = pd.Series(log_power).groupby(window).transform("median").to_numpy()
+    return 1 / (1 + ((log_power - usual) / _WILD) ** 4)
 
 
 def _with_hull(terms: Terms, sample: Sample, solution: Solution, hull: HullTerms) -> tuple[Terms, Sample, np.ndarray]:
@@ -122,15 +127,9 @@ def _scatter(blocks: pd.DataFrame, terms: Terms, sample: Sample, solution: Solut
     block_folds = folds[np.searchsorted((sample.days[1:] + sample.days[:-1]) / 2, days)]
     parts = []
     for fold, (training, _) in enumerate(splits(folds)):
-        refit, held = (
-            solve(sample.rows(training), prior, solution.coefficients, solution.spreads, steps=3),
-            block_folds == fold,
-        )
-        parts.append(
-            spread(
-                terms, refit.coefficients, refit.covariance, refit.spreads, blocks[held], design.rows(held), days[held]
-            )
-        )
+        refit = solve(sample.rows(training), prior, solution.coefficients, solution.spreads, steps=3)
+        held = block_folds == fold
+        parts.append(spread(terms, refit, blocks[held], design.rows(held), days[held]))
     power_kw, doubt, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
     error = np.log(blocks["power_kw"].to_numpy() / power_kw)
     return calibrate(error, doubt, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days))))

@@ -10,9 +10,9 @@ import pandas as pd
 from shipmon.models.base import column
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.hull import days_of
-from shipmon.models.hybrid.passage import with_history
+from shipmon.models.hybrid.passage import Gauges, with_history
 from shipmon.models.hybrid.scatter import Scatter, sources
-from shipmon.models.hybrid.solver import Design
+from shipmon.models.hybrid.solver import Design, Posterior
 from shipmon.models.hybrid.terms import Terms
 
 Hull = Literal["today", "clean", "dated"]
@@ -24,17 +24,14 @@ _CHUNK_ROWS = 10_000
 
 
 @dataclass(frozen=True)
-class HybridFit:
+class HybridFit(Posterior):
     """`clean_day` is the day, counted from 1970, on which the hull was at its best."""
 
     terms: Terms
-    coefficients: np.ndarray
-    covariance: np.ndarray
-    spreads: np.ndarray
     scatter: Scatter
     envelope: Envelope
     clean_day: float
-    most_dip_m: float
+    gauges: Gauges
 
     def predict(self, conditions: pd.DataFrame, hull: Hull = "dated") -> np.ndarray:
         """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""
@@ -77,7 +74,7 @@ class HybridFit:
     def _designs(
         self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray
     ) -> Iterator[tuple[slice, pd.DataFrame, Design, int]]:
-        conditions = with_history(conditions, self.most_dip_m)
+        conditions = with_history(conditions, self.gauges)
         for start in range(0, len(conditions), _CHUNK_ROWS):
             rows = slice(start, start + _CHUNK_ROWS)
             yield rows, conditions.iloc[rows], *self.terms.design(conditions.iloc[rows], days[rows], dated[rows])
@@ -98,25 +95,18 @@ class HybridFit:
             design = Design(design.calm, self.terms.hull.design(days), design.weather)
             now, later = self.hull_factor(self.terms.hull.today + np.array([0, AHEAD_DAYS]))
             drift = np.log(later / now) ** 2 / 12
-        total_kw, doubt, grows_with = spread(
-            self.terms, self.coefficients, self.covariance, self.spreads, conditions, design, days
-        )
+        total_kw, doubt, grows_with = spread(self.terms, self, conditions, design, days)
         sd = self.scatter.sd(grows_with, doubt + ahead * drift)
         return total_kw * np.exp(self.scatter.low * sd), total_kw * np.exp(self.scatter.high * sd)
 
 
 def spread(
-    terms: Terms,
-    coefficients: np.ndarray,
-    covariance: np.ndarray,
-    spreads: np.ndarray,
-    conditions: pd.DataFrame,
-    design: Design,
-    days: np.ndarray,
+    terms: Terms, posterior: Posterior, conditions: pd.DataFrame, design: Design, days: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The power in kW, the model's variance of its logarithm, and the sources of the records' scatter."""
-    still_kw, total_kw = design.power_kw(coefficients)
+    still_kw, total_kw = design.power_kw(posterior.coefficients)
     jacobian = design.jacobian(still_kw, total_kw)
-    doubt = np.einsum("ij,ij->i", jacobian @ covariance, jacobian) + terms.hull.unseen_variance(days, spreads[-2:])
+    doubt = np.einsum("ij,ij->i", jacobian @ posterior.covariance, jacobian)
+    doubt += terms.hull.unseen_variance(days, posterior.spreads)
     weather_share = np.abs(total_kw - still_kw) / np.maximum(total_kw, still_kw)
     return total_kw, np.minimum(doubt, 1.0), sources(weather_share, column(conditions, "stw_kn") / terms.calm.speed_kn)

@@ -27,8 +27,9 @@ class Noise:
     bands: np.ndarray
 
     @classmethod
-    def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, calm_share: np.ndarray) -> "Noise":
-        shape = np.hypot(1, _WEATHER_DOUBT * (1 - calm_share))
+    def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, weather: np.ndarray) -> "Noise":
+        """`weather` is its share of each row's power, or a measure of how little is known of it."""
+        shape = np.hypot(1, _WEATHER_DOUBT * weather)
         seen_days = len(np.unique(np.floor(days)))
         measured = 1.4826 * np.median(np.abs(residual / shape))
         assumed = _ASSUMED_DAYS / (_ASSUMED_DAYS + seen_days)

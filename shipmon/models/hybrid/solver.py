@@ -14,6 +14,7 @@ from shipmon.models.hybrid.prior import Prior
 LEAST_SHARE = 0.25
 """A following gale is never taken to cut the power below this share of the calm-water power."""
 
+_BLIND_DOUBT = 2.5  # a row with no wind reading says about a fifth as much as a calm one
 _SETTLED = 1e-3  # RMS change in ln P from one step to the next
 
 
@@ -46,27 +47,30 @@ class Design:
 
 @dataclass(frozen=True)
 class Sample:
-    """What is fitted: rows in time order."""
+    """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known."""
 
     design: Design
     days: np.ndarray
     hours: np.ndarray
     log_power: np.ndarray
+    blind: np.ndarray
 
     def rows(self, which: np.ndarray) -> "Sample":
-        return Sample(self.design.rows(which), self.days[which], self.hours[which], self.log_power[which])
-
-    def residual(self, coefficients: np.ndarray) -> np.ndarray:
-        return self.log_power - np.log(self.design.power_kw(coefficients)[1])
+        columns = (self.days, self.hours, self.log_power, self.blind)
+        return Sample(self.design.rows(which), *(values[which] for values in columns))
 
 
 @dataclass(frozen=True)
-class Solution:
+class Posterior:
     """`spreads` are the factors on the prior variance of each adaptive group, as the data set them."""
 
     coefficients: np.ndarray
     covariance: np.ndarray
     spreads: np.ndarray
+
+
+@dataclass(frozen=True)
+class Solution(Posterior):
     noise: Noise
 
 
@@ -84,7 +88,7 @@ def solve(
             precision[group, group] /= spread
         still, total = sample.design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
-        noise = Noise.of(sample.days, sample.hours, residual, still / total)
+        noise = Noise.of(sample.days, sample.hours, residual, np.hypot(1 - still / total, _BLIND_DOUBT * sample.blind))
         jacobian = sample.design.jacobian(still, total)
         weighed = noise.divide(jacobian)
         root = cholesky(jacobian.T @ weighed + precision, check_finite=False)

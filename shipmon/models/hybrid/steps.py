@@ -5,7 +5,7 @@ import numpy as np
 from shipmon.models.hybrid.hull import HullTerms
 from shipmon.models.hybrid.solver import Sample, Solution
 
-_CANDIDATES = 100
+_CANDIDATES, _LONGEST_STRIDE_DAYS = 100, 7
 _MARGIN_DAYS = 6  # days with records needed on each side
 _LEAST_DROP = 0.03
 _CLEAR_SDS = 4.0
@@ -20,7 +20,7 @@ def likeliest_cleaning(sample: Sample, solution: Solution, hull: HullTerms) -> f
     firsts = np.unique(np.floor(sample.days), return_index=True)[1][_MARGIN_DAYS:-_MARGIN_DAYS]
     if not len(firsts):
         return None
-    stride = -(-len(firsts) // _CANDIDATES)
+    stride = min(-(-len(firsts) // _CANDIDATES), _LONGEST_STRIDE_DAYS)
     between = (sample.days[firsts - 1] + sample.days[firsts]) / 2
     best = int(np.argmax(_drop_sds(sample, solution, hull, between[::stride])))
     near = between[max(best - 1, 0) * stride : (best + 1) * stride + 1]

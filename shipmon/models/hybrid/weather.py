@@ -14,7 +14,7 @@ from shipmon.fields import MS_PER_KN
 from shipmon.models import corrections
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.hybrid.calm import CalmTerms
-from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND
+from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND, USUAL_DIP
 from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
 from shipmon.particulars import Particulars
 from shipmon.physics.basics import AIR_KG_M3, GRAVITY_MS2, SEA_WATER_KG_M3, off_bow_deg
@@ -31,8 +31,10 @@ _DIP_UNIT_M = 0.25
 
 @dataclass(frozen=True)
 class WeatherTerms:
-    """`beam_m` and `length_m` only set the size of the priors. `sea_from_wind` says that the log has rows without
-    waves, from which the ship's answer to the sea that a wind raises can be learned.
+    """`beam_m` and `length_m` only set the size of the priors.
+
+    `sea_from_wind` says that the log has rows without waves, from which the ship's answer to the sea that a wind raises
+    can be learned.
     """
 
     particulars: Particulars
@@ -76,13 +78,18 @@ class WeatherTerms:
         felt = _felt(conditions)[:, None]
         return in_kw(*self._wind_newton(conditions, felt)), in_kw(*self._sea_newton(conditions, felt))
 
+    def wind_unknown(self, conditions: pd.DataFrame) -> np.ndarray:
+        """The rows in which the anemometer dropped out. The ship met its usual weather there, not still air."""
+        expected = "wind_true_speed_ms" in conditions and self.most_wind_ms > 0
+        return np.isnan(column(conditions, "wind_true_speed_ms")) & expected
+
     def prior(self) -> Prior:
         """In the order of `design`."""
         wind = join(
             independent(1.0, np.full(2, 0.3), np.array([_LEAST_WEIGHT, 0.0])),  # drag, thrust
             _by_sector(0.2),  # wind speed
             _by_sector(0.3),  # its square
-            independent(0.5, 0.5),  # wind not known
+            independent(0.2, 0.5),  # wind not known
         )
         sea = join(
             independent(0.5, np.full(3, 0.4), np.array([_LEAST_WEIGHT, _LEAST_WEIGHT, 0.0])),
@@ -114,9 +121,7 @@ class WeatherTerms:
             formula = corrections.wind_newton(conditions, self.particulars)
         strength = np.minimum(wind_ms, self.most_wind_ms)[:, None] / 10
         sectors = self._breeze_newton * felt * hats(angle_deg, _SECTORS_DEG)
-        # Where the anemometer dropped out the ship met its usual weather, not still air.
-        unknown = np.isnan(column(conditions, "wind_true_speed_ms")) & ("wind_true_speed_ms" in conditions)
-        usual = self._breeze_newton * (unknown & (self.most_wind_ms > 0))
+        usual = self._breeze_newton * self.wind_unknown(conditions)
         learned = np.column_stack([sectors * strength, sectors * strength**2, usual])
         return np.column_stack([np.maximum(formula, 0), np.minimum(formula, 0)]), learned
 
@@ -132,7 +137,7 @@ class WeatherTerms:
         swell_m = np.minimum(column(conditions, "swell_height_m", 0.0), self.most_swell_m)[:, None]
         wave = stated * hats(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
         swell = hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
-        dip = column(conditions, DRAFT_DIP)[:, None] / _DIP_UNIT_M
+        dip = (column(conditions, DRAFT_DIP)[:, None] + raised * column(conditions, USUAL_DIP)[:, None]) / _DIP_UNIT_M
         seaway = self._metre_newton * np.hstack([wave * wave_m, wave * wave_m**2, swell * swell_m**2, dip, dip**2])
         return np.hstack([liu * raised, liu * stated, mittendorf * stated]), np.hstack([past * raised, seaway])
 
@@ -141,11 +146,12 @@ class WeatherTerms:
             return np.zeros(len(conditions))
         if not corrections.WAVE_METHODS[method].lacks(self.particulars):
             return np.maximum(corrections.wave_newton(method, conditions, self.particulars, self.methods), 0)
-        return self._metre_newton * sum(
+        wave, swell = (
             column(conditions, f"{sea}_height_m", 0.0) ** 2
             * np.interp(folded_deg(conditions, f"{sea}_rel_angle_deg"), _SECTORS_DEG, [1.0, 0.95, 0.5, 0.2, 0.15])
             for sea in ("wave", "swell")
         )
+        return self._metre_newton * (wave + swell)
 
 
 def folded_deg(conditions: pd.DataFrame, field: str) -> np.ndarray:

@@ -1,0 +1,252 @@
+"""The fit against planted truths."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from shipmon.errors import NotEnoughData
+from shipmon.history import Event, TrialCurve
+from shipmon.ingest.log import read_log
+from shipmon.models.base import ModelContext
+from shipmon.models.benchmark.results import run_benchmark
+from shipmon.models.catalog import MODELS
+from shipmon.models.hybrid import HybridModel, fit_hybrid
+from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.noise import Noise
+from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND, Gauges, with_history
+from shipmon.models.metrics import mape_pct
+from shipmon.quality.steady import find_steady
+from shipmon.settings import MethodSettings
+from shipmon.simulation import Cleaning, without
+from shipmon.vessel import Vessel
+from shipmon.workspace import codec
+from tests.support.hybrid import future_coverage_pct, hull_errors_pct, sail
+
+FOULING = {"days": 480, "fouling_pct_per_year": 9, "breakpoint_kn": 11.5}
+CASE = pd.DataFrame({"stw_kn": [12.0], "draft_mean_m": 11.5})
+
+
+@pytest.fixture(scope="module")
+def voyage():
+    return sail(seed=1, **FOULING)
+
+
+@pytest.fixture(scope="module")
+def fit(voyage):
+    return fit_hybrid(*voyage[1:])
+
+
+def width(table):
+    return np.log(table["high_kw"] / table["low_kw"]).to_numpy()
+
+
+def test_the_clean_hull_has_the_planted_curve(voyage, fit):
+    grid = pd.DataFrame(
+        [(v, t, 15.0) for v in (9.5, 11, 12.5, 14) for t in (6.9, 11.5)], columns=[*CASE, "water_temp_c"]
+    )
+    planted_kw = voyage[0].ship.calm_kw(grid["stw_kn"], grid["draft_mean_m"])
+    assert fit.predict(grid, "clean") == pytest.approx(planted_kw, rel=0.035)
+
+
+@pytest.mark.parametrize(
+    "knobs",
+    [
+        FOULING,
+        FOULING | {"interval_s": 86_400},
+        FOULING | {"slow_from_day": 250},
+        {"days": 480, "breakpoint_kn": 11.5, "slow_from_day": 250},
+        {"days": 480, "shallow_from_day": 250},
+        {"days": 200, "start": date(2023, 7, 1), "fields": without("wave")},
+    ],
+    ids=["fouling", "noon reports", "fouling and slow steaming", "slow steaming", "shallow water", "into winter"],
+)
+def test_the_hull_factor_takes_the_fouling_and_nothing_else(knobs):
+    hull, weather, fit = hull_errors_pct(seed=21, **knobs)
+    assert abs(hull) < 2.5
+    assert abs(weather) < 2.5
+    assert not fit.terms.hull.cleanings
+
+
+@pytest.mark.parametrize("logged", [True, False])
+def test_the_hull_factor_steps_at_a_cleaning(logged):
+    hull, _, fit = hull_errors_pct(seed=22, cleanings=(Cleaning(360, logged=logged),), **FOULING)
+    ((day, _),) = fit.terms.hull.cleanings
+    before, after = fit.hull_factor(day + np.array([-1, 1]))
+    assert day - fit.terms.hull.first_day == pytest.approx(360, abs=10)
+    assert before - after == pytest.approx(0.09, abs=0.025)
+    assert abs(hull) < 2
+
+
+def test_a_cleaning_logged_after_the_last_record_makes_today_cleaner(voyage, fit):
+    _, blocks, context = voyage
+    docking = Event((blocks["time"].max() + pd.Timedelta(days=10)).date(), "dry_dock")
+    docked = fit_hybrid(blocks, replace(context, events=(docking,)))
+    assert fit.predict(CASE) > 1.09 * fit.predict(CASE, "clean")
+    assert docked.predict(CASE) == pytest.approx(fit.predict(CASE, "clean"), rel=0.04)
+    assert width(docked.explain(CASE)) > width(fit.explain(CASE))
+
+
+def test_a_dated_row_fouls_on_and_grows_less_certain(voyage, fit):
+    last = voyage[1]["time"].max()
+    dated = fit.explain(pd.DataFrame({"time": last + pd.to_timedelta([0, 180, 730], "D"), **CASE.iloc[0]}))
+    power = dated["predicted_power_kw"]
+    assert power[0] == pytest.approx(fit.predict(CASE)[0], rel=0.02)
+    assert power[1] / power[0] == pytest.approx(1.04, abs=0.02)
+    assert (np.diff(width(dated)) > 0).all()
+    assert dated["extrapolation_reason"].tolist() == ["", "", "over a year from the records"]
+
+
+@pytest.mark.parametrize("knobs", [{}, {"interval_s": 86_400}, {"fields": without("power", "torque", "wave")}])
+def test_the_interval_holds_nine_in_ten_of_the_next_six_months(knobs):
+    starts = [date(2023, month, 1) for month in (1, 4, 7, 10)]  # summer is covered more often than winter
+    shares = [future_coverage_pct(seed=31 + start.month, start=start, **FOULING | knobs) for start in starts]
+    dated, undated = np.mean(shares, axis=0)
+    assert 85 <= dated <= 95
+    assert 85 <= undated <= 95
+
+
+def test_two_weeks_at_three_speeds_give_a_usable_curve_with_a_wider_interval(voyage, fit):
+    ship, _, context = voyage
+    rng, speed_kn = np.random.default_rng(0), np.repeat([10.0, 12.0, 14.0], 112)
+    blocks = pd.DataFrame(
+        {
+            "time": pd.date_range("2024-01-01", periods=len(speed_kn), freq="h", tz="UTC"),
+            "hours": 1.0,
+            "stw_kn": speed_kn + rng.normal(0, 0.1, len(speed_kn)),
+            "power_kw": ship.ship.calm_kw(speed_kn, 11.5) * rng.normal(1, 0.02, len(speed_kn)),
+        }
+    )
+    short, between = fit_hybrid(blocks, context), pd.DataFrame({"stw_kn": [11.0, 13.0]})
+    assert short.predict(between) == pytest.approx(ship.ship.calm_kw(between["stw_kn"], 11.5), rel=0.04)
+    assert (width(short.explain(between)) > width(fit.explain(between))).all()
+
+
+def test_one_speed_takes_its_slope_from_the_sea_trial(voyage):
+    _, blocks, context = voyage
+    blocks = blocks[["time", "hours"]].head(100).assign(stw_kn=12.0, power_kw=4000.0)
+    trial = TrialCurve(11.5, (9.0, 18.0), (1000.0, 16_000.0))
+    slow, fast = fit_hybrid(blocks, replace(context, trial_curves=(trial,))).predict(pd.DataFrame({"stw_kn": [12, 15]}))
+    assert slow == pytest.approx(4000, rel=0.01)
+    assert fast / slow == pytest.approx(1.25**4, rel=0.01)
+
+
+@pytest.mark.parametrize("rows", [3, 6, 40])
+@pytest.mark.parametrize("same_time", [False, True])
+def test_a_handful_of_records_is_enough(voyage, rows, same_time):
+    blocks = voyage[1].iloc[100 : 100 + rows]
+    blocks = blocks.assign(time=blocks["time"].iloc[0]) if same_time else blocks
+    table = fit_hybrid(blocks, voyage[2]).explain(blocks)
+    assert mape_pct(blocks["power_kw"], table["predicted_power_kw"]) < 5
+    assert ((width(table) > 0.1) & np.isfinite(width(table))).all()
+
+
+def test_two_records_are_not(voyage):
+    with pytest.raises(NotEnoughData, match="at least 3 steady records"):
+        fit_hybrid(voyage[1].head(2), voyage[2])
+
+
+def test_wild_readings_hardly_move_it(voyage, fit):
+    _, blocks, context = voyage
+    factor = np.random.default_rng(0).choice([1, 0.05, 0.3], len(blocks), p=[0.96, 0.02, 0.02])
+    spoiled = HybridModel().fit(blocks.assign(power_kw=blocks["power_kw"] * factor), context)
+    assert spoiled.predict(CASE) == pytest.approx(fit.predict(CASE), rel=0.02)
+
+
+def test_weeks_with_a_dead_anemometer_do_not_move_the_hull_factor():
+    _, blocks, context = sail(seed=5, days=300, fields=without("wave"))
+    ends = days_of(blocks)[[0, -1]]
+    blocks.loc[blocks.index[-1500:], blocks.filter(regex="wind|wave").columns] = np.nan
+    whole, before = (HybridModel().fit(rows, context).hull_factor(ends) for rows in (blocks, blocks.iloc[:-1500]))
+    assert whole[1] / whole[0] == pytest.approx(before[1] / before[0], abs=0.015)
+
+
+def test_a_planted_cost_of_trim_is_recovered(voyage):
+    _, blocks, context = voyage
+    half_m = 0.5 * np.sin(np.arange(len(blocks)) / 30)
+    mean_m = blocks["draft_mean_m"]
+    trimmed = blocks.assign(
+        draft_fore_m=mean_m - half_m, draft_aft_m=mean_m + half_m, power_kw=blocks["power_kw"] * np.exp(0.04 * half_m)
+    )
+    cases = pd.DataFrame(
+        {"stw_kn": 12.0, "draft_mean_m": 11.5, "draft_fore_m": [11.9, 11.1], "draft_aft_m": [11.1, 11.9]}
+    )
+    by_the_head, by_the_stern = HybridModel().fit(trimmed, context).predict(cases)
+    assert np.log(by_the_stern / by_the_head) == pytest.approx(0.032, abs=0.008)
+
+
+def test_it_reads_nothing_that_gives_the_answer_away(voyage, fit):
+    _, blocks, context = voyage
+    blind = blocks.drop(columns=blocks.filter(regex="rpm|torque|fuel").columns)
+    assert np.array_equal(
+        HybridModel().fit(blind, context).predict(blind.drop(columns="power_kw")), fit.predict(blocks)
+    )
+
+
+def test_it_is_stored_without_loss(voyage, fit):
+    blocks = voyage[1].head(50)
+    pd.testing.assert_frame_equal(codec.loads(codec.dumps(fit)).explain(blocks), fit.explain(blocks))
+    assert fit.explain(blocks.head(0)).empty
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"stw_kn": 19.0}, "speed above"),
+        ({"draft_mean_m": 14.0}, "draft above"),
+        ({"wind_true_speed_ms": 35.0}, "wind above"),
+        ({"wave_height_m": 14.0}, "wave height above"),
+        ({"water_temp_c": -2.0}, "water temperature below"),
+    ],
+)
+def test_the_flag_names_what_is_new(fit, change, reason):
+    (found,) = fit.explain(CASE.assign(**change))["extrapolation_reason"]
+    assert found.startswith(reason)
+    assert ";" not in found
+
+
+def test_its_own_records_are_seldom_flagged(voyage, fit):
+    assert fit.explain(voyage[1])["extrapolated"].mean() < 0.02
+
+
+def hourly(**fields):
+    return pd.DataFrame(fields).assign(time=lambda rows: pd.date_range("2024", periods=len(rows), freq="h", tz="UTC"))
+
+
+def test_the_sea_lags_the_wind_in_a_log_only():
+    log = hourly(
+        wind_true_speed_ms=[10.0] * 8 + [0.0] * 8, wind_true_rel_angle_deg=0.0, heading_deg=[0.0] * 12 + [180.0] * 4
+    )
+    head, _, stern = with_history(log, Gauges.of(log))[list(PAST_WIND)].to_numpy().T
+    assert head[[7, 11, 15]] == pytest.approx([100, 100 * np.exp(-0.5), 0], abs=1e-9)
+    assert stern[15] == pytest.approx(100 / np.e)
+    assert with_history(log.drop(columns="time"), Gauges.of(log))[PAST_WIND[0]].tolist() == pytest.approx(
+        [100] * 8 + [0] * 8
+    )
+
+
+def test_a_dip_of_the_draft_gauges_is_told_from_a_new_loading():
+    log = hourly(draft_mean_m=[11.0] * 10 + [10.7, 10.4, 10.7] + [11.0] * 10 + [7.0] * 10, heading_deg=0.0)
+    read = with_history(log, Gauges.of(log))
+    assert read["draft_mean_m"].to_numpy() == pytest.approx([11.0] * 23 + [7.0] * 10, abs=0.03)
+    assert read[DRAFT_DIP].idxmax() == 11
+    assert Gauges.of(log.assign(draft_mean_m=np.linspace(11.0, 10.9, len(log)))).most_dip_m == 0
+
+
+def test_the_banded_solve_is_the_inverse_of_the_covariance():
+    rng = np.random.default_rng(0)
+    days, columns = np.cumsum(rng.uniform(0.1, 2, 30)), rng.normal(size=(30, 2))
+    noise = Noise.of(days, rng.uniform(1, 6, 30), rng.normal(0, 0.05, 30), rng.uniform(0.6, 1, 30))
+    dense = 0.25 * np.exp(-np.abs(days[:, None] - days) / 1.5) + np.diag(noise.white)
+    assert noise.divide(columns) == pytest.approx(np.linalg.solve(dense * np.outer(noise.size, noise.size), columns))
+
+
+def test_it_beats_the_network_and_the_formulas_on_the_real_ship(real_data):
+    folder = real_data / "lpg-carrier"
+    vessel = Vessel.from_toml((folder / "vessel.toml").read_bytes())
+    steady = find_steady(read_log(folder / "hourly.csv", "hourly.csv").records, vessel)
+    results = run_benchmark(steady.blocks, list(MODELS.values()), ModelContext(steady.particulars, MethodSettings()))
+    assert results.ranking[0] == "hybrid"
+    assert results.models["hybrid"].scores.mape_pct <= 0.87 * results.models[results.best_formula].scores.mape_pct
