@@ -29,7 +29,7 @@ def test_the_performance_value_and_the_reference_conditions(against_trial):
             "rudder_deg": [0, 0, 0, -6, 0],
             "water_temp_c": [15, 15, 15, 15, 1],
         }
-    ).assign(hours=2.0, stw_kn=13.3, draft_mean_m=10.0, wind_kw=200.0, power_kw=3 * 14**2.5 + 200)
+    ).assign(wind_unknown=False, hours=2.0, stw_kn=13.3, draft_mean_m=10.0, wind_kw=200.0, power_kw=3 * 14**2.5 + 200)
     curve = TrialCurve(10.2, (10, 16), tuple(3 * speed**2.5 * 1.02 ** (2 / 3) for speed in (10, 16)))
     context = ModelContext(complete(Vessel(name="Ship")), MethodSettings(), trial_curves=(curve,))
     series, hours, removed = performance_values(

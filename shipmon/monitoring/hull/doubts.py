@@ -78,7 +78,9 @@ def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
     doubts = []
     if not has(rows, "wind_true_speed_ms"):
         doubts.append("No wind is logged, so a stormy season would read as fouling.")
-    elif "wave_height_m" not in measured:
+    elif rows["wind_unknown"].tail(len(rows) // 10 + 1).mean() > 0.5:
+        doubts.append("The latest records have no wind, so they count for little, and their weather is not removed.")
+    if has(rows, "wind_true_speed_ms") and "wave_height_m" not in measured:
         doubts.append("Waves are estimated from the wind, so a season of swell is not removed.")
     if not has(rows, "depth_m"):
         doubts.append("No depth is logged, so a move to shallow water would read as fouling.")

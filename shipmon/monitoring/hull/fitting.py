@@ -80,6 +80,7 @@ def fit_hull(evidence: Evidence, choices: Choices) -> HullFit | None:
     if (drift := log_drift(steady, rows)) and settings.correct_log_drift:
         rows = without_drift(rows, drift.likely)
     rows = rows.join(evidence.model.explain(rows, hull="clean")[["calm_kw", "wind_kw", "waves_kw"]])
+    rows["wind_unknown"] = evidence.model.terms.weather.wind_unknown(rows)
     logged = sorted({day_number(event.date) for event in events})
     rows = rows[_clear_of_events(day_numbers(rows["time"]), logged)].reset_index(drop=True)
     if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:

@@ -10,6 +10,8 @@ from shipmon.monitoring.hull.trend import Series
 
 ROUGH_SHARE = 0.25
 """An hour in which wind and waves add this share of the calm-water power counts for half."""
+NO_WIND_WEIGHT = 0.05
+"""Of an hour without its wind, which carries all of that day's weather and of the season."""
 POWER_PER_SPEED = 3.0
 """The cube law, to carry a doubt from speed to power and back. Measured values use the ship's own curve."""
 SHELF_DEPTH_M = 100.0
@@ -20,12 +22,14 @@ _PER_LOG_SPEED, _PER_LOG_DRAFT, _PER_WEATHER_SHARE, _PER_RAVEN_TERM, _ON_THE_SHE
 
 
 def added_power_series(rows: pd.DataFrame) -> Series:
-    """Daily added power. `rows` are steady blocks with a clean hull's `calm_kw`, `wind_kw` and `waves_kw`."""
+    """Daily added power. `rows` are steady blocks with a clean hull's `calm_kw`, `wind_kw` and `waves_kw`,
+    and with `wind_unknown` where the anemometer was out.
+    """
     calm_kw, wind_kw, waves_kw = (column(rows, name) for name in ("calm_kw", "wind_kw", "waves_kw"))
     added_pct = 100 * ((column(rows, "power_kw") - wind_kw - waves_kw) / calm_kw - 1)
     roughness = (np.abs(wind_kw) + np.abs(waves_kw)) / calm_kw / ROUGH_SHARE
     weather = np.column_stack([wind_kw, waves_kw]) / calm_kw[:, None] * _PER_WEATHER_SHARE
-    hours = column(rows, "hours") / (1 + roughness**2)
+    hours = column(rows, "hours") / (1 + roughness**2) * np.where(rows["wind_unknown"], NO_WIND_WEIGHT, 1.0)
     return daily_series(rows, added_pct, hours, np.column_stack([trade_conditions(rows), weather]))
 
 

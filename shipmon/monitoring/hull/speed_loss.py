@@ -55,6 +55,7 @@ def performance_values(
         reason: reference_conditions(rows.filter(fields), particulars.vessel.beam_m)
         for reason, fields in _CHECKS.items()
     }
+    passes["Wind not recorded"] = ~rows["wind_unknown"].to_numpy()
     on_curve = _near_trial(rows, power_kw, context.trial_curves) if against_trial else _on_own_curve(rows, power_kw)
     passes["Power or draft outside the reference curve"] = on_curve
     kept, removed = np.ones(len(rows), bool), {}
