@@ -16,6 +16,7 @@ REASON_COLOURS: dict[str, str] = {
     "shallow": style.TEAL,
     "outlier": "#cc79a7",
     "part_day": "#e6851f",
+    "isolated": "#6b8e23",
     "covered": "#56b4e9",
     "missing": style.MUTED,
     "no_power": "#8c6d31",

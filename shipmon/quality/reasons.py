@@ -25,6 +25,7 @@ REASONS: dict[str, Reason] = {
     "outlier": Reason("Outlier", "Fails Chauvenet's criterion in its ten-minute block."),
     "acceleration": Reason("Speed or load changing", "Speed, shaft speed or power is not steady."),
     "manoeuvre": Reason("Manoeuvring", "Turning, or using much rudder."),
+    "isolated": Reason("No neighbours", "Alone between two gaps, so nothing shows that it is steady."),
     "part_day": Reason("Part of a day at sea", "A noon report with too few hours at sea speed."),
 }
 

@@ -17,7 +17,7 @@ from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import frozen
 from shipmon.quality.propulsion import power_kw, speed_through_water_kn
 from shipmon.quality.reasons import mark
-from shipmon.quality.sampling import FAST, MINUTES, REPORT, Sampling, sampling
+from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW, Sampling, sampling
 from shipmon.settings import SteadySettings
 
 _SPEED_FIELDS = ("stw_kn", "sog_kn")
@@ -201,6 +201,7 @@ def _judge_by_neighbours(s: Screened, limits: SteadySettings) -> None:
         heading_deg = fill(values(s.records, "heading_deg"), values(s.records, "course_deg"))
         turning |= changing(cells.mean(heading_deg, circular=True), "angle", limits.heading_change_deg)
     mark(s.codes, cells.to_rows(turning), "manoeuvre")
+    mark(s.codes, cells.to_rows((pace == SLOW) & ~changes.beside(joined)), "isolated")
 
     if (report := (s.sampling.pace == REPORT) & ~s.sampling.covered).any():
         wait_h, spacing_h = np.diff(micros(s.records)[report]) / US_PER_H, s.sampling.spacing_h[report]

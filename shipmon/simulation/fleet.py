@@ -8,6 +8,7 @@ from shipmon.paths import DATA
 from shipmon.simulation.scenario import NOON_S, Cleaning, Fault, Scenario, without
 from shipmon.vessel import Vessel
 
+_WAVES = 2.0  # amid the published formulas, which differ among themselves by a factor of three
 _HINDCAST_WIND = ("wind_true_speed_ms", "wind_true_from_deg")
 _SWELL = ("swell_height_m", "swell_peak_period_s", "swell_from_deg")
 
@@ -24,7 +25,8 @@ def demo_fleet(end: date) -> list[DemoShip]:
 
     def ship(file: str, story: str, *, days: int, trials: bool = False, **knobs: Any) -> DemoShip:
         vessel = Vessel.from_toml((DATA / "vessels" / f"{file}.toml").read_bytes())
-        return DemoShip(story, Scenario(vessel=vessel, start=end - timedelta(days), days=days, **knobs), trials)
+        scenario = Scenario(vessel=vessel, start=end - timedelta(days), days=days, wave_resistance=_WAVES, **knobs)
+        return DemoShip(story, scenario, trials)
 
     return [
         ship(

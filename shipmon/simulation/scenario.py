@@ -108,6 +108,8 @@ class Scenario:
 
     weather: float = 1.0
     """Scales wind and swell; 0 is a flat calm."""
+    wave_resistance: float = 1.0
+    """Scales what waves cost. At 1 it is on average near STAwave's, at 3 near Kreitner's and Liu's."""
     season: float = 1.0
     """Scales the winter's stronger winds and colder water."""
     water_temp_c: float = 19.0

@@ -31,6 +31,7 @@ class TrueShip:
     fuel_type: str
     breakpoint_kn: float | None
     exponents: tuple[float, float]
+    wave_resistance: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "TrueShip":
@@ -65,7 +66,7 @@ class TrueShip:
         tuning = period_s / np.sqrt(2 * np.pi * 0.9 * self.lpp_m / GRAVITY_MS2)
         response = (0.5 + 0.6 * np.exp(-((np.log(tuning) / 0.35) ** 2))) / (1 + (tuning / 1.35) ** 4)
         direction = 0.12 + 0.88 * ((1 + np.cos(np.radians(angle_deg))) / 2) ** 1.6
-        size = _WATER_KG_M3 * GRAVITY_MS2 * self.beam_m**2 / self.lpp_m * self.block_coefficient
+        size = self.wave_resistance * _WATER_KG_M3 * GRAVITY_MS2 * self.beam_m**2 / self.lpp_m * self.block_coefficient
         return 0.27 * size * height_m**1.9 * response * direction * (draft_m / self.design_draft_m) ** 0.2
 
     def wave_speed_factor(self, speed_kn: np.ndarray) -> np.ndarray:

@@ -85,6 +85,11 @@ def test_one_odd_value_gets_its_reason(field, value, reason):
     assert (found.drop([99, 100, 101]) == "").all()
 
 
+def test_a_record_alone_between_gaps_cannot_be_shown_steady():
+    found = reasons_of(cruise().drop([*range(90, 100), *range(101, 110)]).reset_index(drop=True))
+    assert found[found != ""].to_dict() == {90: "isolated"}
+
+
 def test_a_slow_acceleration_fails_the_slope_test_alone():
     records = cruise(every="10min")
     records["stw_kn"] += np.clip(np.arange(200) - 100, 0, 10) * 0.3
