@@ -58,6 +58,13 @@ def import_events(workspace: Workspace, name: str, content: bytes, file_name: st
     return workspace.add_events(name, read_events(content, file_name))
 
 
+def conditions_without_draft(content: bytes, file_name: str) -> list[str]:
+    """The loading conditions that a file of trial curves only names."""
+    from shipmon.ingest.trials import trial_conditions
+
+    return trial_conditions(content, file_name)
+
+
 def import_trial_curves(
     workspace: Workspace, name: str, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
 ) -> list[TrialCurve]:

@@ -68,7 +68,7 @@ def show() -> None:
 
 def _page(file: str, address: str, title: str, icon: str) -> Any:
     return st.Page(
-        (PAGES / f"{file}.py") if (PAGES / f"{file}.py").exists() else lambda: st.title(title),
+        PAGES / f"{file}.py",
         title=title,
         icon=f":material/{icon}:",
         url_path=address or None,

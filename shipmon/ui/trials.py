@@ -3,7 +3,7 @@
 import streamlit as st
 
 from shipmon.charts.trials import trial_chart
-from shipmon.services.vessels import import_trial_curves, trial_table
+from shipmon.services.vessels import conditions_without_draft, import_trial_curves, trial_table
 from shipmon.ui import kit
 from shipmon.workspace.ship import Ship
 from shipmon.workspace.store import Workspace
@@ -27,6 +27,13 @@ def trial_curves(workspace: Workspace, ship: Ship) -> None:
         "A table of draft, speed and power, or a speed and a power column for each loading condition",
         max_upload_size=10,
     )
-    if upload and st.button("Store the curves", type="primary", disabled=locked):
-        curves = import_trial_curves(workspace, name, upload.getvalue(), upload.name)
+    if upload is None:
+        return
+    entered = {
+        condition: st.number_input(f"Mean draft (m) for: {kit.plain(condition)}", value=None, format="%g")
+        for condition in conditions_without_draft(upload.getvalue(), upload.name)
+    }
+    if st.button("Store the curves", type="primary", disabled=locked):
+        drafts_m = {condition: draft_m for condition, draft_m in entered.items() if draft_m is not None}
+        curves = import_trial_curves(workspace, name, upload.getvalue(), upload.name, drafts_m)
         kit.done(f"Trial curves stored: {len(curves)}.")

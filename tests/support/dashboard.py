@@ -9,6 +9,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 
+IDLE_MS = 500
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -60,11 +61,11 @@ def serving(workspace_path, *options, port=None, command=(sys.executable, "-m", 
 
 def settle(page, seconds=240):
     """Wait until the script has run to its end and the page is drawn."""
-    idle = """() => {
+    idle = """quiet => {
         const state = document.querySelector('[data-testid=stApp]')?.dataset.testScriptState;
         const busy = state !== 'notRunning' || document.querySelector('[data-testid=stSkeleton]');
         if (busy || !window.idleSince) window.idleSince = Date.now();
-        return Date.now() - window.idleSince > 500;
+        return Date.now() - window.idleSince > quiet;
     }"""
     page.evaluate("window.idleSince = 0")
-    page.wait_for_function(idle, timeout=seconds * 1000, polling=50)
+    page.wait_for_function(idle, arg=IDLE_MS, timeout=seconds * 1000, polling=50)

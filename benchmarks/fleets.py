@@ -1,0 +1,45 @@
+"""Large simulated workspaces for the benchmarks: `python -m benchmarks.fleets FOLDER ships|years N`."""
+
+import sys
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import Path
+
+from shipmon.simulation import Cleaning, Scenario, simulate
+from shipmon.simulation.fleet import demo_fleet
+from shipmon.workspace.imports import NewImport
+from shipmon.workspace.store import Workspace
+
+
+def _add(workspace: Workspace, scenario: Scenario) -> None:
+    ship = simulate(scenario)
+    workspace.add_vessel(ship.vessel)
+    workspace.add_events(ship.vessel.name, ship.events)
+    workspace.add_imports(ship.vessel.name, [NewImport("log.parquet", ship.records.to_parquet(), ship.records)])
+
+
+def many_ships(workspace: Workspace, count: int) -> None:
+    """The demo ships over and over, each with its own weather and voyages."""
+    demo = [ship.scenario for ship in demo_fleet(date.today())]
+    for number in range(count):
+        scenario = demo[number % len(demo)]
+        vessel = replace(scenario.vessel, name=f"{scenario.vessel.name} {number}", imo=None)
+        _add(workspace, replace(scenario, seed=1000 + number, vessel=vessel))
+
+
+def one_long_log(workspace: Workspace, years: int) -> None:
+    """A record every 15 seconds, so five years are 10.5 million."""
+    days = 365 * years
+    scenario = Scenario(
+        start=date.today() - timedelta(days),
+        days=days,
+        interval_s=15,
+        fouling_pct_per_year=6,
+        cleanings=(Cleaning(days // 2),),
+    )
+    _add(workspace, scenario)
+
+
+if __name__ == "__main__":
+    folder, kind, size = sys.argv[1:]
+    {"ships": many_ships, "years": one_long_log}[kind](Workspace(Path(folder)), int(size))

@@ -1,0 +1,26 @@
+"""Small log files for the importer's tests."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from shipmon.ingest.log import read_log
+from shipmon.ingest.options import Options
+
+INPUTS = Path(__file__).parents[1] / "ingest" / "inputs"
+
+
+def read(content, **options):
+    return read_log(content.encode() if isinstance(content, str) else content, "log.csv", Options(**options))
+
+
+def table(columns, *, rows=None, step="10min", base=True):
+    """CSV of the columns, each a list or one value, beside a time and, with `base`, a speed and a power."""
+    rows = rows or max([len(values) for values in columns.values() if isinstance(values, list)], default=4)
+    frame = {"time": pd.date_range("2024-03-13 12:00", periods=rows, freq=step)}
+    frame |= {"stw_kn": 12.5, "power_kw": 5000} if base else {}
+    return pd.DataFrame(frame | columns).to_csv(index=False)
+
+
+def times(log):
+    return list(log.records["time"].dt.strftime("%Y-%m-%d %H:%M:%S"))
