@@ -8,15 +8,15 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS, TIME_DTYPE
-from shipmon.ingest.assemble import assemble
-from shipmon.ingest.columns import load, propose
 from shipmon.ingest.meaning.quantities import SPEEDS
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.options import Options, about
-from shipmon.ingest.reading import Reading
 from shipmon.ingest.tables.files import readable_tables
 from shipmon.ingest.tables.table import Table
-from shipmon.ingest.timeline import read_timeline, time_columns
+from shipmon.ingest.times.timeline import read_timeline, time_columns
+from shipmon.ingest.values.assemble import assemble
+from shipmon.ingest.values.columns import load, propose
+from shipmon.ingest.values.reading import Reading
 
 _LOWEST_SPEED_KN = -1  # A log at rest reads a little either side of zero; no method holds for going astern.
 

@@ -8,14 +8,14 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.history import EVENT_KINDS, Event
-from shipmon.ingest.columns import propose
 from shipmon.ingest.conditions import text_rows
 from shipmon.ingest.meaning.phrase import words_of
 from shipmon.ingest.notes import Notes, excerpt
 from shipmon.ingest.options import about
-from shipmon.ingest.stamps import read_stamps
 from shipmon.ingest.tables.files import readable_tables
-from shipmon.ingest.timeline import time_columns
+from shipmon.ingest.times.stamps import read_stamps
+from shipmon.ingest.times.timeline import time_columns
+from shipmon.ingest.values.columns import propose
 
 _KIND_HEADERS = ("kind", "type", "event", "work", "activity", "action", "description")
 _NOTE_HEADERS = ("note", "notes", "remark", "remarks", "comment", "comments", "description", "details")

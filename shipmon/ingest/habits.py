@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from shipmon.ingest.columns import find_column
 from shipmon.ingest.options import IGNORE, Options
+from shipmon.ingest.values.columns import find_column
 
 _SAME_LAYOUT = 0.6
 _MOST_LAYOUTS = 20

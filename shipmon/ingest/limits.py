@@ -15,6 +15,8 @@ ARCHIVE_MEMBERS = 5_000
 COLUMNS = 5_000
 LINE_CHARS = 1 * MB
 ROWS = 50_000_000
+VALUES = 1_000_000_000
+"""In the columns that are read from a Parquet file, whose size says little about them."""
 SHEET_CELLS = 20_000_000
 
 

@@ -1,7 +1,8 @@
 """A file read as a ship's log: bytes, tables, columns, units, records."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,13 @@ import pandas as pd
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
-from shipmon.ingest.habits import Habit
+from shipmon.ingest.habits import Habit, habit_for, updated
 from shipmon.ingest.notes import ColumnReport, Problem
 from shipmon.ingest.options import Options, Question, about
 from shipmon.ingest.requirements import NotALog
 from shipmon.ingest.sheet import SheetRead, read_sheet
 from shipmon.ingest.tables.files import find_tables
-from shipmon.ingest.tables.table import NoTable
+from shipmon.ingest.tables.table import NoTable, Table
 
 ALL_SHEETS = "all"
 PROBLEMS_IN_REPORT = 200
@@ -58,14 +59,16 @@ def read_log(
 ) -> LogRead:
     """Raises a `Question` where an option is needed, and a plain ShipmonError where none would help."""
     options = options or Options()
-    with about(file_name):
-        reads, passed_over, names = _read_sheets(content, options, habits)
+    with about(file_name), ExitStack() as archives:
+        readers = find_tables(content, archives, options.encoding)
+        reads, passed_over = _read_sheets(readers, options, habits)
         records = _joined(reads, options)
 
     def titled(read: SheetRead, text: str) -> str:
         return f"{read.name}: {text}" if len(reads) > 1 else text
 
-    recalled = {tuple(read.recalled.headers): asdict(read.recalled) for read in reads if read.recalled.headers}
+    matches = [habit_for(read.habit.headers, habits) for read in reads]
+    recalled = [habit.to_dict() for habit in habits if habit in matches]
     problems = [p._replace(reason=titled(r, p.reason)) for r in reads for p in sorted(r.notes.problems)]
     return LogRead(
         file_name,
@@ -76,9 +79,9 @@ def read_log(
         problems,
         passed_over + [titled(r, text) for r in reads for text in (*r.notes.summaries(), *r.notes.warnings)],
         list(dict.fromkeys(text for read in reads for text in read.notes.assumptions)),
-        options.to_dict() | ({"habits": list(recalled.values())} if recalled else {}),
+        options.to_dict() | ({"habits": recalled} if recalled else {}),
         [read.habit for read in reads],
-        names if len(names) > 1 else [],
+        list(readers) if len(readers) > 1 else [],
     )
 
 
@@ -89,19 +92,20 @@ def replay(path: Path, file_name: str, recipe: Mapping[str, Any]) -> pd.DataFram
 
 
 def _read_sheets(
-    content: Path | bytes, options: Options, habits: Sequence[Habit]
-) -> tuple[list[SheetRead], list[str], list[str]]:
-    """The sheets or archive members that are logs, a warning for each table that is not, and all the names."""
-    readers = find_tables(content, options.encoding)
+    readers: Mapping[str, Callable[[], Table]], options: Options, habits: Sequence[Habit]
+) -> tuple[list[SheetRead], list[str]]:
+    """The sheets or archive members that are logs, and a warning for each table that is not."""
     names = wanted = list(readers)
     if options.sheet not in (None, ALL_SHEETS) and len(names) > 1:
         wanted = [name for name in names if name.casefold() == str(options.sheet).casefold()]
         if not wanted:
             raise Question(f"It has no sheet or file '{options.sheet}'.", "sheet", {name: name for name in names})
-    reads, failures = [], {}
+    reads: list[SheetRead] = []
+    failures: dict[str, ShipmonError] = {}
     for name in wanted:
         try:
             reads.append(read_sheet(readers[name](), options, habits))
+            habits = updated(habits, [reads[-1].habit])  # What one day's file shows holds for the next.
         except (NoTable, NotALog) as error:
             failures[name] = error
         except ShipmonError as error:
@@ -115,7 +119,7 @@ def _read_sheets(
     passed_over = [
         f"'{name}' is not read. {error.args[0]}" for name, error in failures.items() if isinstance(error, NotALog)
     ]
-    return reads, passed_over, names
+    return reads, passed_over
 
 
 def _joined(reads: list[SheetRead], options: Options) -> pd.DataFrame:
@@ -125,7 +129,8 @@ def _joined(reads: list[SheetRead], options: Options) -> pd.DataFrame:
     ordered = sorted(reads, key=lambda read: read.records["time"].iloc[0])
     for before, after in pairwise(ordered):
         shared = (after.records["time"] <= before.records["time"].iloc[-1]).mean()
-        if shared > 0.5 and options.sheet != ALL_SHEETS and not before.records.equals(after.records):
+        compete = len(before.records.columns.intersection(after.records.columns)) > 1
+        if shared > 0.5 and compete and options.sheet != ALL_SHEETS and not before.records.equals(after.records):
             choices = {read.name: read.name for read in reads} | {ALL_SHEETS: "all are this ship's"}
             raise Question(f"'{before.name}' and '{after.name}' cover the same time.", "sheet", choices)
     frames = [read.records.assign(repeat=read.records.groupby("time").cumcount()) for read in reads]

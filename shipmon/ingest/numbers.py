@@ -64,19 +64,22 @@ class NumberStyle:
     fixed: bool = False
 
     @classmethod
-    def of(cls, sample: list[list[str]], separator: str, stated: str | None) -> "NumberStyle":
+    def of(
+        cls, sample: list[list[str]], separator: str, stated: str | None, speeds: Iterable[str] = ()
+    ) -> "NumberStyle":
+        """`speeds` are cells that cannot be in the thousands, so that any mark in them is the decimal one."""
         if stated:
             return cls(_MARKS[stated], fixed=True)
         mark = decimal_mark(cell for cells in sample for cell in cells[:20] + cells[20::10])
+        mark = mark or next((each for cell in speeds for each in ".," if each in cell), None)
         return cls(mark or ("." if separator == "," else None))
 
     def read(
         self, cells: pa.Array, column: str, read_text: Callable[[str, str], float]
     ) -> tuple[np.ndarray, np.ndarray]:
         """The values, and the positions of the cells that hold something unreadable."""
-        if pa.types.is_floating(cells.type):
-            values = _floats(cells)
-        elif (values := self._in_bulk(cells)) is None:
+        values = _floats(cells) if pa.types.is_floating(cells.type) else self._in_bulk(cells)
+        if values is None:
             return self._cell_by_cell(pc.utf8_trim_whitespace(cells.cast(pa.string())), column, read_text)
         endless = np.flatnonzero(np.isinf(values))
         values[endless] = np.nan

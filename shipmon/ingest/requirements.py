@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from shipmon.fields import FIELDS
-from shipmon.ingest.columns import Column
 from shipmon.ingest.meaning.quantities import EFFORTS, QUANTITIES, SPEEDS
 from shipmon.ingest.notes import count, excerpt
 from shipmon.ingest.options import IGNORE, Question
-from shipmon.ingest.reading import UNDER_WAY_KN, Reading, level, thinned
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading, level, thinned
 
 TIME = ("time",)
 _NEEDS = {TIME: "date and time", SPEEDS: "speed or distance", EFFORTS: "power, the torque with rpm, or the fuel"}

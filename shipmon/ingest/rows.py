@@ -7,14 +7,15 @@ import pyarrow.compute as pc
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import TIME_DTYPE
-from shipmon.ingest.columns import Loaded
 from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
 from shipmon.ingest.notes import Notes, count, excerpt
 from shipmon.ingest.options import Question
-from shipmon.ingest.reading import Reading
 from shipmon.ingest.tables.table import Table
+from shipmon.ingest.values.columns import Loaded
+from shipmon.ingest.values.reading import Reading
 
 _MOST_SHIPS = 500
+_STRAY_S = 300 * 86_400
 
 
 def keep_timed_rows(table: Table, loaded: Loaded, seconds: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
@@ -22,7 +23,7 @@ def keep_timed_rows(table: Table, loaded: Loaded, seconds: np.ndarray, ship: str
     untimed = np.flatnonzero(np.isnan(seconds))
     if len(untimed):
         _require_same_header(table, loaded, loaded.lines[untimed])
-        texts = loaded.texts.get("time", loaded.texts.get("year")).take(untimed).cast(pa.string()).fill_null("")
+        texts = loaded.time_cells.take(untimed).cast(pa.string()).fill_null("")
         notes.set_aside(loaded.lines[untimed], texts, "no readable time")
     rows = np.flatnonzero(np.isfinite(seconds))
     if "ship" in loaded.texts:
@@ -33,7 +34,18 @@ def keep_timed_rows(table: Table, loaded: Loaded, seconds: np.ndarray, ship: str
     if (steps < 0).any():
         rows = rows[np.argsort(seconds[rows], kind="stable")]
     loaded.keep(rows)
+    _warn_of_strays(seconds[rows], loaded.lines, notes)
     return seconds[rows]
+
+
+def _warn_of_strays(seconds: np.ndarray, lines: np.ndarray, notes: Notes) -> None:
+    """A mistyped year, or a clock that was reset."""
+    few = len(seconds) // 20
+    for before in np.flatnonzero(np.diff(seconds) > _STRAY_S):
+        if before < few or len(seconds) - 1 - before <= few:
+            at = before if before < few else before + 1
+            day = pd.Timestamp(seconds[at], unit="s").date()
+            notes.warn(f"Line {lines[at]} is dated {day}, most of a year or more from the other records. Check it.")
 
 
 def _require_same_header(table: Table, loaded: Loaded, untimed_lines: np.ndarray) -> None:
@@ -55,9 +67,9 @@ def _require_same_header(table: Table, loaded: Loaded, untimed_lines: np.ndarray
 def _of_one_ship(loaded: Loaded, rows: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
     names = pc.utf8_trim_whitespace(loaded.texts["ship"].cast(pa.string())).take(rows)
     ships = pc.unique(names).drop_null()[: _MOST_SHIPS + 1].to_pylist()
-    if len({name.casefold() for name in ships}) <= 1 and ship is None:
+    if len({name.casefold() for name in ships}) <= 1 and ship in (None, *ships):
         return rows
-    if ship not in ships:
+    if ship is None or ship not in ships:
         cause = f"It holds the records of {count(len(ships), 'ship')}." if ship is None else f"It has no ship '{ship}'."
         raise Question(cause, "ship", {name: name for name in sorted(ships)})
     own = np.asarray(pc.equal(pc.utf8_lower(names), ship.lower()).fill_null(False))

@@ -10,36 +10,30 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import requirements, rows
-from shipmon.ingest.assemble import assemble
-from shipmon.ingest.columns import Column, Loaded, load, propose
 from shipmon.ingest.habits import Habit, habit_for
-from shipmon.ingest.meaning.quantities import QUANTITIES, TEXTS, TIME_PARTS
+from shipmon.ingest.meaning.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
 from shipmon.ingest.meaning.recognise import Meaning
 from shipmon.ingest.notes import ColumnReport, Notes, excerpt
 from shipmon.ingest.options import DATE_ORDERS, Options, Question
-from shipmon.ingest.reading import Reading
 from shipmon.ingest.tables.long_form import find_long_form, widen
 from shipmon.ingest.tables.table import Table
-from shipmon.ingest.timeline import Timeline, read_timeline, time_columns
+from shipmon.ingest.times.timeline import Timeline, read_timeline, time_columns
+from shipmon.ingest.values.assemble import assemble
+from shipmon.ingest.values.columns import Column, Loaded, load, propose
+from shipmon.ingest.values.reading import Reading
 
 
 @dataclass(frozen=True)
 class SheetRead:
-    """`recalled` is the habit that was applied, and `habit` the one to remember."""
-
     name: str
     records: pd.DataFrame
     columns: list[ColumnReport]
     notes: Notes
-    recalled: Habit
     habit: Habit
 
 
 def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRead:
-    if form := find_long_form(table):
-        meanings, ignored = propose(table, given.columns)
-        keys = _text_columns(table, meanings, ignored | set(filter(None, form)))
-        table = widen(table, form, list(keys.values())) if keys.keys() - set(TEXTS) else table
+    table = _one_column_per_signal(table, given)
     names = table.names
     recalled = habit_for(names, habits)
     options = recalled.under(given, names)
@@ -64,7 +58,15 @@ def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRe
     records = rows.to_records(fields, loaded.lines, reading)
     columns = _describe(table, texts, reading.used)
     habit = _habit(table, options, timeline.date_order or recalled.date_order, reading.used)
-    return SheetRead(table.name, records, columns, notes, recalled, habit)
+    return SheetRead(table.name, records, columns, notes, habit)
+
+
+def _one_column_per_signal(table: Table, given: Options) -> Table:
+    meanings, ignored = propose(table, given.columns)
+    if any(meaning.quantity.field in SPEEDS for meaning in meanings.values()) or not (form := find_long_form(table)):
+        return table
+    keys = _text_columns(table, meanings, ignored | {at for at in form if at is not None})
+    return widen(table, form, list(keys.values())) if keys.keys() - set(TEXTS) else table
 
 
 def _text_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
@@ -101,8 +103,7 @@ def _load_timed(
         raise ShipmonError("It has no whole row of data.")
     timeline = read_timeline(table, parts, cells, options, recalled.date_order, notes)
     untimed = np.isnan(timeline.seconds)
-    first = cells.get("time", cells.get("year"))
-    if untimed.all() or (untimed & np.asarray(first.is_valid())).sum() > max(5, 0.5 * len(untimed)):
+    if untimed.all() or (untimed & np.asarray(loaded.time_cells.is_valid())).sum() > max(5, 0.5 * len(untimed)):
         at, column = int(untimed.argmax()), " and ".join(f"'{names[at]}'" for at in parts.values())
         found = " ".join(str(each[at].as_py() or "") for each in cells.values())
         cause = f"Most times in {column} cannot be read, such as '{excerpt(found)}' on line {loaded.lines[at]}."

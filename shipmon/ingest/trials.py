@@ -12,7 +12,6 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.history import TrialCurve
-from shipmon.ingest.cells import text_reader
 from shipmon.ingest.conditions import text_rows
 from shipmon.ingest.meaning.phrase import words_of
 from shipmon.ingest.meaning.recognise import recognise
@@ -21,6 +20,7 @@ from shipmon.ingest.numbers import NumberStyle
 from shipmon.ingest.options import about
 from shipmon.ingest.tables.files import readable_tables
 from shipmon.ingest.tables.table import Header, Table
+from shipmon.ingest.values.cells import text_reader
 
 _CONDITION = re.compile(r"(heavy |light |normal )?(ballast|laden|loaded|scantling|design|summer|eedi|full load)")
 _DRAFT_IN_HEADER = re.compile(r"(?:(?:\bT|dra(?:f|ugh)t) ?[=_]? ?)?(\d+(?:[.,]\d+)?) ?m\b(?!/)", re.IGNORECASE)

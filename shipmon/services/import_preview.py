@@ -15,7 +15,7 @@ from shipmon.ingest.options import DECIMAL_MARKS as DECIMAL_MARKS
 from shipmon.ingest.options import IGNORE as IGNORE
 from shipmon.ingest.options import Options as Options
 from shipmon.ingest.options import Question as Question
-from shipmon.ingest.reading import UNDER_WAY_KN
+from shipmon.ingest.values.reading import UNDER_WAY_KN
 from shipmon.models.base import ModelContext
 from shipmon.models.catalog import MODELS
 from shipmon.monitoring.emissions.cii import assess
@@ -87,8 +87,8 @@ def analyses(logs: Sequence[pd.DataFrame], vessel: Vessel, settings: Settings) -
     under_way = [log["time"][log.filter(["stw_kn", "sog_kn"]).max(axis=1) > UNDER_WAY_KN] for log in logs]
     days = blocks if len(records) == sum(map(len, logs)) else pd.concat(under_way).to_frame()
     lacks["Hull condition and cleaning advice"] = too_little(days, settings.hull, Choices())
-    # Any amounts will do: the question is whether the particulars and the year allow a rating.
-    unrated = assess(vessel, records["time"].iloc[-1].year, co2_t=1, distance_nm=1).reason
+    # Any year's amounts will do: the question is whether the particulars and the year allow a rating.
+    unrated = assess(vessel, records["time"].iloc[-1].year, co2_t=1e4, distance_nm=1e5).reason
     lacks |= {"Fuel and CO₂": None, "CII rating": f"{unrated[0].upper()}{unrated[1:]}." if unrated else None}
     stand_ins = {
         "Speed–power curve and predictions": [

@@ -1,6 +1,7 @@
 """Reading logs for a vessel, storing them, and undoing that."""
 
 import hashlib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,10 +10,10 @@ from typing import Any
 import pandas as pd
 
 from shipmon.ingest import habits
-from shipmon.ingest.columns import require_columns
 from shipmon.ingest.habits import Habit
 from shipmon.ingest.log import LogRead, read_log
 from shipmon.ingest.options import Options, Question
+from shipmon.ingest.values.columns import require_columns
 from shipmon.progress import Progress, silent
 from shipmon.vessel import Vessel
 from shipmon.workspace.files import checksum
@@ -69,7 +70,7 @@ def read_uploads(
     for at, upload in enumerate(uploads):
         progress(0.8 * at / len(uploads), f"Reading {upload.name}")
         try:
-            reads.append(_read(vessel, upload, options, known))
+            reads.append(_with_imo_checked(_read(vessel, upload, options, known), vessel))
         except Question as question:
             if question.columns and len(uploads) == 1:  # A misspelt column is the likelier cause.
                 require_columns(options.columns, [question.columns])
@@ -137,6 +138,13 @@ def _read(vessel: Vessel, upload: Upload, options: Options, known: Sequence[Habi
         if question.option not in ("ship", "sheet") or not own or getattr(options, question.option):
             raise
         return _read(vessel, upload, replace(options, **{question.option: own[0]}), known)  # type: ignore[arg-type]
+
+
+def _with_imo_checked(read: LogRead, vessel: Vessel) -> LogRead:
+    named = {text for column in read.columns if column.quantity == "ship" for text in column.examples}
+    if vessel.imo and len(named) == 1 and re.fullmatch(r"\d{7}", imo := named.pop()) and imo not in vessel.imo:
+        return replace(read, warnings=[f"The file is for IMO {imo}, and this vessel is {vessel.imo}.", *read.warnings])
+    return read
 
 
 def earlier_imports(ship: Ship, upload: Upload, read: LogRead) -> tuple[int, ...]:

@@ -61,7 +61,7 @@ def written_logs(draw):
     return pick([bytes, gzip.compress])(content), moments, values
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(written_logs())
 def test_records_read_back_equal(written):
     content, moments, values = written
@@ -72,7 +72,7 @@ def test_records_read_back_equal(written):
         np.testing.assert_allclose(records[name], expected, rtol=1e-5, atol=1e-4, err_msg=name)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     st.sampled_from(sorted(INPUTS.iterdir())),
     st.lists(

@@ -88,6 +88,8 @@ SAME = {
         for at, tag in ((1, "STW"), (2, "Power"))
         for row in ROWS.splitlines()
     ),
+    "long under other names": "Zeit,Kanal,Messwert\n2024-03-14 12:00,STW,12.1\n2024-03-14 12:00,Power,5100\n"
+    "2024-03-14 12:10,STW,12.2\n2024-03-14 12:10,Power,5200\n",
     "long in two units": "time,name,value,unit\n2024-03-14 12:00,STW,12.1,kn\n2024-03-14 12:00,Power,5100,kW\n"
     "2024-03-14 12:10,STW,12.2,kn\n2024-03-14 12:10,Power,5.2,MW\n",
     "long, each on its own clock": "time,signal,value\n2024-03-14 12:00:01,STW,12.1\n2024-03-14 12:00:07,Power,5100\n"
@@ -151,7 +153,8 @@ def test_three_digits_after_the_only_mark_are_a_question():
     with pytest.raises(Question, match=r"5\.120 .* --decimal"):
         read(content)
     assert read(content, decimal="comma").records["power_kw"][0] == 5120
-    assert read(content.replace(";12;", ";12,5;")).records["power_kw"][0] == 5120
+    for speed in (";12,5;", ";12,125;"):
+        assert read(content.replace(";12;", speed)).records["power_kw"][0] == 5120
 
 
 def test_sheets_for_the_same_days_may_be_different_ships():
@@ -174,6 +177,12 @@ def test_a_file_with_several_ships_is_never_mixed():
 def test_a_file_without_a_header_is_mapped_by_position():
     log = read(ROWS, columns={"Column 2": "stw_kn", "Column 3": "power_kw"})
     pd.testing.assert_frame_equal(log.records, read(PLAIN).records)
+
+
+def test_a_form_with_a_column_for_each_day():
+    days = [datetime(2024, 3, day, 12) for day in (14, 15, 16)]
+    log = read(workbook({"Noon": [["Date", *days], ["Log speed", 11, 12, 13], ["ME power", 5100, 5200, 5300]]}))
+    assert log.records[["stw_kn", "power_kw"]].to_numpy().tolist() == [[11, 5100], [12, 5200], [13, 5300]]
 
 
 def test_hundreds_of_columns():

@@ -1,5 +1,6 @@
 """Whole files through the command line: the samples in inputs/, and real logs where they are at hand."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -63,3 +64,19 @@ def test_the_iso_19030_sample_imports(cli, real_data):
     result = cli("import", "Aster", real_data / "iso19030-sample" / "log.csv", "--json").json()
     assert (result["rows_stored"], len(result["columns"])) == (60, 13)
     assert (result["columns"]["SPEED_LW"], result["units"]["REL_WIND_SPEED"]) == ("stw_kn", "m/s")
+
+
+def test_noon_reports_without_a_log_speed_go_through_the_analysis(cli, tmp_path):
+    rng = np.random.default_rng(1)
+    speed_kn, hours = rng.uniform(10, 14, 150), rng.choice([12, 23, 24, 25], 150)
+    reports = {
+        "Date": pd.date_range("2024-01-01", periods=150).strftime("%d/%m/%Y"),
+        "Steaming hours": hours,
+        "Distance (nm)": speed_kn * hours,
+        "M/E cons (MT)": 0.014 * speed_kn**3 * hours / 24 * rng.normal(1, 0.01, 150),
+    }
+    pd.DataFrame(reports).to_csv(tmp_path / "noon.csv", index=False)
+    cli("import", "Aster", tmp_path / "noon.csv")
+    result = cli("analyze", "Aster", "--json").json()
+    assert result["models"]["calm"]["mape_pct"] < 1.5
+    assert any("over ground" in text and "stands in" in text for text in result["assumptions"])

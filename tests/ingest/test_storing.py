@@ -84,6 +84,11 @@ def test_a_fleets_file_gives_the_vessel_its_own_rows(run, workspace):
     assert (result["rows_stored"], result["rows_set_aside"]) == (2, 1)
 
 
+def test_another_ships_file_is_warned_of(run):
+    assert "IMO 9176187" in run(table({"IMO": 9176187})).json()["warnings"][0]
+    assert run(table({"IMO": 9074729}, rows=5)).json()["warnings"] == []
+
+
 def test_weather_alone_joins_stored_records_only_when_asked(run, workspace):
     run(table({}))
     weather = table({"Hs": 2.0}, base=False)

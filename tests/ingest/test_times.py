@@ -24,7 +24,15 @@ def log(header, *rows, **options):
             "14/03/2024 1330",
         ),
         *("20240314T133000Z", "20240314133000", "202403141330", "20240314 1330", "2024-03-14_13-30-00"),
-        *("1710423000", "1710423000000", "1710423000000000000", "45365.5625", "45365,5625", "1.710423e9"),
+        *(
+            "1710423000",
+            "1710423000000",
+            "1710423000000000000",
+            "45365.5625",
+            "45365,5625",
+            "1.710423e9",
+            "638460198000000000",
+        ),
     ],
 )
 def test_one_moment_in_many_spellings(text):
@@ -54,6 +62,11 @@ def test_time_in_several_columns_or_in_the_headers_zone(header, row):
     assert times(log(header, row)) == ["2024-03-14 13:30:00"]
 
 
+@pytest.mark.parametrize("columns", [{"B": "time"}, {"A": "time", "B": "time"}, {"A": "date", "B": "time_of_day"}])
+def test_the_date_and_the_clock_can_be_mapped(columns):
+    assert times(log("A;B", "2024-03-14;13:30", columns=columns)) == ["2024-03-14 13:30:00"]
+
+
 def test_a_zone_in_the_title_counts_but_not_that_of_the_export_date():
     body = "Time,STW,Power\n2024-03-14 15:30,12,5000\n"
     assert times(read(f"Time zone: UTC+02:00\n{body}")) == ["2024-03-14 13:30:00"]
@@ -79,6 +92,7 @@ def test_local_time_is_warned_of_and_the_repeated_autumn_hour_is_told_apart():
         (["03/04/2024", "03/05/2024", "03/06/2024"], "2024-03-04"),
         (["03.04.2024", "07.09.2024"], "2024-04-03"),
         (["24-03-14", "24-03-15", "24-03-16"], "2024-03-14"),
+        (["190913_000100", "190914_000100"], "2019-09-13"),
         (["14-03-24", "15-03-24", "16-03-24"], "2024-03-14"),
         (["03/03/2024", "04/04/2024"], "2024-03-03"),
     ],
@@ -101,6 +115,11 @@ def test_an_order_that_cannot_be_told_is_asked(dates):
     assert times(log("Date", *dates, date_order="dmy"))[0][5:7] == "04"
 
 
+def test_a_year_of_two_digits_that_may_come_first_is_asked():
+    with pytest.raises(Question, match="day first and year first"):
+        log("Time", "24-03-14 12:00", "24-03-14 12:10")
+
+
 def test_midnight_as_24_00_and_impossible_times():
     result = log(
         "Time", "2024-03-14 23:50", "2024-03-14 24:00", "2024-02-30 10:00", "2024-03-14 25:00", "1970-01-01 0:00"
@@ -114,6 +133,17 @@ def test_reports_of_one_date_are_all_kept_in_order():
         "Date,Speed,ME cons (t/day)\n2024-03-15,13,20\n2024-03-14,12,20\n2024-03-14,12,20\n2024-03-14,11,20\n"
     )
     assert list(result.records["sog_kn"]) == [11, 12, 12, 13]
+
+
+def test_dates_that_a_spreadsheet_swapped_are_put_right():
+    result = log("Date", "2024-11-03 12:00", "2024-12-03 12:00", "13/03/2024 12:00", "14/03/2024 12:00")
+    assert [text[5:10] for text in times(result)] == ["03-11", "03-12", "03-13", "03-14"]
+
+
+def test_a_mistyped_year_is_pointed_out():
+    days = [f"2024-03-{day:02} 12:00" for day in range(1, 30)]
+    days[10] = days[10].replace("2024", "2042")
+    assert any("Line 12 is dated 2042-03-11" in text for text in log("Date", *days).warnings)
 
 
 def test_a_counter_is_not_a_time():

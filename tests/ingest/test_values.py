@@ -43,6 +43,8 @@ def assert_fields(log, **expected):
         ({"Heading": list(np.linspace(0.1, 6.2, 30))}, {"heading_deg": np.degrees(np.linspace(0.1, 6.2, 30))}),
         ({"ME fuel flow": 950}, {"fuel_t_per_day": 22.8}),
         ({"ME fuel flow": 0.95}, {"fuel_t_per_day": 22.8}),
+        ({"ME1 fuel": 0.13, "ME2 fuel": 0.13, "DG fuel": 0.03}, {"fuel_t_per_day": 22.46, "aux_fuel_t_per_day": 2.592}),
+        ({"ME FO (t/d)": 20, "ME DO (t/d)": 1.5}, {"fuel_t_per_day": 21.5, "fuel_hfo_t_per_day": 20}),
         ({"ME MGO (l/h)": 1000}, {"fuel_t_per_day": 20.64, "fuel_mgo_t_per_day": 20.64}),
         ({"ME fuel (kg)": 150}, {"fuel_t_per_day": 21.6}),
         ({"ME1 fuel (kg/h)": [500, 500], "ME2 fuel (kg/h)": [400, ""]}, {"fuel_t_per_day": [21.6, NAN]}),
@@ -62,6 +64,9 @@ def test_a_column_reaches_its_field_in_the_fields_unit(columns, expected):
     ("columns", "power_kw"),
     [
         ({"Power (hp)": 10_000}, 7457),
+        ({"Leistung (PS)": 10_000}, 7355),
+        ({"Power (PS)": 2000, "Power (SB)": 2100}, 4100),
+        ({"ME1 shaft power": 2000, "ME2 shaft power avg": 2100}, 4100),
         ({"Power": 5_120_000}, 5120),
         ({"Power": 5.12}, 5120),
         ({"Power": ["5.1 MW", "5.2 MW"]}, [5100, 5200]),
@@ -117,6 +122,22 @@ def test_one_bad_cell_costs_that_cell_only_and_is_listed_by_line():
         *((3, "power_kw", "#REF!"), (4, "power_kw", "inf"), (7, "power_kw", "-9999"))
     ]
     assert any("line 6" in text and "outside" in text for text in log.warnings)
+
+
+def test_positions_give_away_the_unit_of_a_speed():
+    columns = {"Lat": list(np.arange(30) * 2 / 60), "Lon": 5, "SOG": 12 * MS_PER_KN, "Power": 5000}
+    assert_fields(read(table(columns, base=False)), sog_kn=12)
+
+
+def test_per_cent_of_full_power_is_mapped_with_a_multiplier():
+    text = table({"STW": 12, "ME load (%)": 75}, base=False)
+    assert_fields(read(text, columns={"ME load (%)": "power_kw:x130 kW"}), power_kw=9750)
+
+
+def test_a_current_along_the_ship_is_left_out_with_a_warning():
+    log = read(table({"Current (kn)": [-0.5, -0.7, 0.3]}))
+    assert "current_speed_kn" not in log.records
+    assert "'Current (kn)' is not used" in log.warnings[0]
 
 
 def test_a_counter_is_not_a_consumption():

@@ -41,7 +41,7 @@ _DIMENSIONS = {
     "depth_m": ("depth", "m", None),
     "_m": ("length", "m ft cm mm", (1.5, 25)),
     "_t": ("mass", "t kg", None),
-    "_ms": ("wind", "m/s kn km/h", (0, 28)),
+    "_ms": ("wind", "m/s kn km/h", (0, 22)),
     "_s": ("period", "Tp", None),
     "_c": ("temperature", "C K F", None),
 }

@@ -123,11 +123,15 @@ def _match(phrase: Phrase) -> Meaning | None:
             quantity = QUANTITIES[rule.quantity]
             fits = rule.needs <= ideas <= rule.allows and not (rule.strict and phrase.unknown)
             if fits and _units_suit(quantity, phrase) and (quantity.dimension == "fuel" or not phrase.grade):
-                doubt = (
-                    rule.rank + _DOUBT_PER_WORD * len(phrase.unknown) + ("modelled" in ideas) - ("total" in ideas) / 2
-                )
+                doubt = rule.rank + _doubt(phrase, ideas)
                 return Meaning(quantity, _stated_unit(quantity, phrase), replace(phrase, ideas=ideas), doubt)
     return None
+
+
+def _doubt(phrase: Phrase, ideas: frozenset[str]) -> float:
+    """Unknown words and forecasts count against a column; a total, and being measured at the propeller, for it."""
+    at_propeller = "propeller" in phrase.words and not phrase.instance
+    return _DOUBT_PER_WORD * len(phrase.unknown) + ("modelled" in ideas) - ("total" in ideas) / 2 - at_propeller / 4
 
 
 def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:

@@ -144,7 +144,8 @@ class _Body:
 
     def _ragged(self, line: int, block: str, positions: Sequence[int], notes: Notes) -> Batch:
         lines = block.split("\n")
-        numbers, rows, long, short = [], [], [], []
+        numbers, rows, long = [], [], []
+        short: list[int] = []
         for at, cells in _rows(lines, self.separator, self.width):
             if not any(map(str.strip, cells)):
                 continue

@@ -1,6 +1,7 @@
 """The tables in a file of any kind."""
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -10,10 +11,12 @@ from shipmon.ingest.tables.table import Table
 from shipmon.ingest.tables.unpack import source_of, unpack
 
 
-def find_tables(content: Path | bytes, encoding: str | None = None) -> dict[str, Callable[[], Table]]:
+def find_tables(
+    content: Path | bytes, archives: ExitStack, encoding: str | None = None
+) -> dict[str, Callable[[], Table]]:
     """How to read each table, by the name of its sheet or its file in an archive. A plain file's one name is empty."""
     found: dict[str, Callable[[], Table]] = {}
-    for source in unpack(source_of(content)):
+    for source in unpack(source_of(content), archives):
         if source.kind == "workbook":
             from shipmon.ingest.tables.workbook import sheets  # Each format's library loads only when needed.
 
@@ -29,10 +32,10 @@ def find_tables(content: Path | bytes, encoding: str | None = None) -> dict[str,
     return found
 
 
-def readable_tables(content: Path | bytes) -> Iterator[Table]:
+def readable_tables(content: bytes) -> Iterator[Table]:
     """The sheets or members that hold a table, in order. If none does, the first one's error is raised."""
     errors = []
-    readers = find_tables(content)
+    readers = find_tables(content, ExitStack())  # Bytes in memory need no closing.
     for read in readers.values():
         try:
             table = read()

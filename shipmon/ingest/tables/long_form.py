@@ -10,11 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from shipmon.ingest import limits
-from shipmon.ingest.meaning.phrase import words_of
+from shipmon.ingest.meaning.phrase import is_unit, knows, words_of
+from shipmon.ingest.meaning.recognise import recognise
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.tables.layout import is_value, unique_headers
 from shipmon.ingest.tables.table import HEAD_ROWS, Batch, Header, Table
 
+_MOST_COLUMNS = 6
 _VALUE = re.compile(
     r"((signal|tag|sensor|measured|numeric|data|avg|mean) )?(value|val|reading|wert|measurement)( \w+)?"
 )
@@ -34,6 +36,9 @@ def find_long_form(table: Table) -> tuple[int, int, int | None] | None:
 
     values = [at for at in matching(_VALUE) if any(map(is_value, table.sample[at]))]
     signals = [at for at in matching(_SIGNAL) if at not in values]
+    if (not values or not signals) and len(labels) <= _MOST_COLUMNS:  # Then by what the cells hold.
+        signals = [at for at, cells in enumerate(table.sample) if _names_signals(cells)]
+        values = [at for at, cells in enumerate(table.sample) if any(map(is_value, cells)) and not knows(labels[at])]
     if not values or not signals:
         return None
 
@@ -42,6 +47,13 @@ def find_long_form(table: Table) -> tuple[int, int, int | None] | None:
         return sum(not is_value(name) for name in names), sum(name.count(" ") for name in names)
 
     return max(signals, key=telling), values[0], next(iter(matching(_UNIT)), None)
+
+
+def _names_signals(cells: list[str]) -> bool:
+    meanings = (
+        recognise(Header(name, (name,))) for name in set(cells[:50]) if not is_value(name) and not is_unit(name)
+    )
+    return len({meaning.quantity.name for meaning in meanings if meaning}) >= 2
 
 
 def widen(table: Table, form: tuple[int, int, int | None], keys: Sequence[int]) -> Table:

@@ -33,6 +33,7 @@ def read_parquet(source: Source) -> Table:
 
     def batches(positions: Sequence[int], notes: Notes) -> Iterator[Batch]:
         with _opened(source) as file:
+            limits.require(file.metadata.num_rows * len(positions), limits.VALUES, "values to read")
             first = 1
             for batch in file.iter_batches(_ROWS_AT_ONCE, columns=[names[at] for at in positions]):
                 notes.rows_read += len(batch)

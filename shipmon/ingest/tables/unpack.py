@@ -8,7 +8,7 @@ import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -18,9 +18,9 @@ from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
 
 _MAX_DEPTH = 3
-_STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh91AY": bz2.open, b"\xfd7zXZ": lzma.open}
+_STREAMS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _KINDS = {b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "workbook", b"PK\x03\x04": "zip", b"PK\x05\x06": "zip"}
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError, ValueError)
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -48,29 +48,33 @@ def source_of(content: Path | bytes) -> Source:
     return source
 
 
-def unpack(source: Source) -> list[Source]:
-    """The files in it, each measured and checked against the limits before anything is parsed."""
-    members: list[Source] = []
+def unpack(source: Source, archives: ExitStack) -> list[Source]:
+    """The files in it, each measured and checked against the limits before anything is parsed.
+
+    They can be opened until `archives` is closed.
+    """
+    members, total = [], 0
     try:
-        for member in _members(source, source.size, 0):
+        for member in _members(source, source.size, 0, archives):
             members.append(member)
+            total += member.size
             limits.require(len(members), limits.ARCHIVE_MEMBERS, "files in it")
-            limits.require_unpacked(sum(each.size for each in members), source.size, limits.UNPACKED_BYTES)
+            limits.require_unpacked(total, source.size, limits.UNPACKED_BYTES)
     except PermissionError as error:
         raise ShipmonError(f"It cannot be opened: {error.strerror}.") from None
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise ShipmonError(f"It is damaged or cut short ({error}). Get a fresh copy.") from None
     return members
 
 
-def _members(source: Source, packed_size: int, depth: int) -> Iterator[Source]:
+def _members(source: Source, packed_size: int, depth: int, archives: ExitStack) -> Iterator[Source]:
     if depth > _MAX_DEPTH:
         raise ShipmonError("It holds archives inside archives. Unpack it first.")
     with source.open() as stream:
         start = stream.read(512)
     if opener := next((opener for magic, opener in _STREAMS.items() if start.startswith(magic)), None):
-        reopen = partial(_inside, source, opener)
-        yield from _members(Source(source.name, _measure(reopen, packed_size), reopen), packed_size, depth + 1)
+        inner = partial(_inside, source, opener)
+        yield from _members(Source(source.name, _measure(inner, packed_size), inner), packed_size, depth + 1, archives)
         return
     if start[257:262] == b"ustar":
         raise ShipmonError("It is a tar archive. Unpack it, or pack it as a zip file.")
@@ -78,14 +82,14 @@ def _members(source: Source, packed_size: int, depth: int) -> Iterator[Source]:
     reopen = source.open if kind == "text" or depth == 0 else _held(source)
     source = Source(source.name, source.size, reopen, kind)
     if kind == "zip":
-        yield from _zip_members(source, packed_size, depth)
+        yield from _zip_members(source, packed_size, depth, archives)
     else:
         yield source
 
 
-def _zip_members(source: Source, packed_size: int, depth: int) -> Iterator[Source]:
-    with source.open() as stream, zipfile.ZipFile(stream) as archive:
-        entries = archive.infolist()
+def _zip_members(source: Source, packed_size: int, depth: int, archives: ExitStack) -> Iterator[Source]:
+    archive = archives.enter_context(zipfile.ZipFile(archives.enter_context(source.open())))
+    entries = archive.infolist()
     limits.require(len(entries), limits.ARCHIVE_MEMBERS, "files in it")
     names, total = {entry.filename for entry in entries}, sum(entry.file_size for entry in entries)
     is_workbook = "xl/workbook.xml" in names
@@ -100,13 +104,9 @@ def _zip_members(source: Source, packed_size: int, depth: int) -> Iterator[Sourc
         raise ShipmonError("It is an office document, but not an xlsx workbook. Save it as xlsx or CSV.")
     for entry in sorted(entries, key=lambda entry: entry.filename):
         if not entry.is_dir() and not PurePosixPath(entry.filename).name.startswith("."):
-            reopen = partial(_inside, source, partial(_zip_entry, entry))
+            reopen = partial(archive.open, entry)
             member = Source(f"{source.name}/{entry.filename}".lstrip("/"), _measure(reopen, packed_size), reopen)
-            yield from _members(member, packed_size, depth + 1)
-
-
-def _zip_entry(entry: zipfile.ZipInfo, stream: IO[bytes]) -> IO[bytes]:
-    return zipfile.ZipFile(stream).open(entry)
+            yield from _members(member, packed_size, depth + 1, archives)
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from shipmon.ingest import limits
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.tables.layout import find_layout
 from shipmon.ingest.tables.table import HEAD_ROWS, Batch, Table, columns_of, sample_of, spread
-from shipmon.ingest.tables.unpack import Source
+from shipmon.ingest.tables.unpack import DAMAGE, Source
 
 _ROWS_AT_ONCE = 50_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
@@ -30,7 +30,7 @@ def sheets(source: Source) -> dict[str, Callable[[], Table]]:
                 _require_bounded(stream)
             stream.seek(0)
             book = CalamineWorkbook.from_filelike(stream)
-    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+    except (CalamineError, *DAMAGE) as error:
         raise ShipmonError(_DAMAGED.format(error)) from None
     names = {f"{source.name}/{name}".lstrip("/"): name for name in book.sheet_names}
     return {title: partial(_read_sheet, book, name, title) for title, name in names.items()}
@@ -63,9 +63,13 @@ def _read_sheet(book: CalamineWorkbook, name: str, title: str) -> Table:
         rows = sheet.to_python(skip_empty_area=False)
     except CalamineError as error:
         raise ShipmonError(_DAMAGED.format(error)) from None
-    merged = [(top, left, right) for (top, left), (_, right) in sheet.merged_cell_ranges or [] if right > left]
+    ranges = sheet.merged_cell_ranges or []
+    if _runs_across(rows):
+        rows = [list(column) for column in zip(*rows, strict=True)]
+        ranges = [(first[::-1], last[::-1]) for first, last in ranges]
+    merged = [(top, left, right) for (top, left), (_, right) in ranges if right > left]
     layout = find_layout(_texts(rows[:HEAD_ROWS]), merged)
-    _fill_merged_downwards(rows, sheet.merged_cell_ranges or [], layout.first_data_row)
+    _fill_merged_downwards(rows, ranges, layout.first_data_row)
     body = [at for at in range(layout.first_data_row, len(rows)) if any(cell != "" for cell in rows[at])]
 
     def batches(positions: Sequence[int], notes: Notes) -> Iterator[Batch]:
@@ -77,6 +81,12 @@ def _read_sheet(book: CalamineWorkbook, name: str, title: str) -> Table:
 
     sample = sample_of(_texts([rows[at] for at in spread(body)]), len(layout.headers))
     return Table(title, layout.headers, sample, batches, layout.preamble)
+
+
+def _runs_across(rows: list[list[Any]]) -> bool:
+    """Some forms have a column for each day, and the names down the side."""
+    is_date = np.array([[hasattr(cell, "year") for cell in row] for row in rows[:HEAD_ROWS]], dtype=bool)
+    return is_date.size > 0 and is_date.sum(axis=1).max() > max(2, is_date.sum(axis=0).max(), is_date.shape[1] / 2)
 
 
 def _fill_merged_downwards(rows: list[list[Any]], ranges: Sequence[Any], first_data_row: int) -> None:

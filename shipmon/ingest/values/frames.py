@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from shipmon.ingest.columns import Column
 from shipmon.ingest.meaning.quantities import QUANTITIES
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.reading import UNDER_WAY_KN, Reading, thinned
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading, thinned
 
 _RELATIVE = {"wind_true_speed_ms": "wind_rel_speed_ms", "wind_true_from_deg": "wind_rel_angle_deg"}
 _ENOUGH_RECORDS, _ENOUGH_DAYS = 200, 10

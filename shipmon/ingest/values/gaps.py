@@ -1,10 +1,12 @@
 """Numbers that stand for "no value": sentinels, and zeros where zero cannot be."""
 
+from typing import Any
+
 import numpy as np
 
-from shipmon.ingest.columns import Column
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.reading import UNDER_WAY_KN, Reading
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading
 
 _NINES = [999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999, 9_999_999]
 _OVERFLOWS = [32_767, 65_535, 2_147_483_647, 4_294_967_295]
@@ -63,7 +65,7 @@ def blank_contradicted_zeros(reading: Reading) -> None:
     """A speed of 0 while another speed shows the ship under way, and the position 0°, 0°."""
     values = reading.values
     speeds = [name for name in ("stw_kn", "sog_kn", "distance", "distance_through_water") if name in values]
-    suspects = {}
+    suspects: dict[str, Any] = {}
     if len(speeds) > 1:
         suspects = dict.fromkeys(speeds, np.any([values[name] > UNDER_WAY_KN for name in speeds], axis=0))
     if "latitude_deg" in values and "longitude_deg" in values:

@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from shipmon.ingest.columns import Column
 from shipmon.ingest.notes import Notes
+from shipmon.ingest.values.columns import Column
 
 UNDER_WAY_KN = 5
 _REPORT_STEP_H = 3
+_TRACK_LEG_H = 0.25
 _SAMPLE_SIZE = 20_000
 
 
@@ -70,6 +71,19 @@ class Reading:
     def speed_kn(self) -> np.ndarray | None:
         names = ("sog_kn", "stw_kn", "distance", "distance_through_water")
         return next((self.values[name] for name in names if name in self.values), None)
+
+    def track_speed_kn(self) -> np.ndarray | None:
+        """Speed over ground from one position to the next, where they are close enough in time to show it."""
+        if self.seconds is None or not {"latitude_deg", "longitude_deg"} <= self.values.keys() or self.is_reports:
+            return None
+        lag = max(1, round(_TRACK_LEG_H / self.step_h))  # Positions are too coarse for legs of seconds.
+        if len(self.seconds) < 10 + lag:
+            return None
+        latitude, longitude = self.values["latitude_deg"], self.values["longitude_deg"]
+        east_deg = ((longitude[lag:] - longitude[:-lag] + 180) % 360 - 180) * np.cos(np.radians(latitude[lag:]))
+        miles = 60 * np.hypot(latitude[lag:] - latitude[:-lag], east_deg)
+        hours = (self.seconds[lag:] - self.seconds[:-lag]) / 3600
+        return np.r_[np.full(lag, np.nan), miles / np.where(hours > 0, hours, np.nan)]
 
     def source_of(self, field: str) -> str:
         """The name of a column that feeds the field, or else the field's."""

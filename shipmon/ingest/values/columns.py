@@ -9,8 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from shipmon.errors import ShipmonError
-from shipmon.ingest.cells import text_reader, unit_in_cells
-from shipmon.ingest.meaning.quantities import TEXTS, TIME_PARTS, Quantity
+from shipmon.ingest.meaning.quantities import SPEEDS, TEXTS, TIME_PARTS, Quantity
 from shipmon.ingest.meaning.recognise import Meaning, from_choice, recognise, snake
 from shipmon.ingest.meaning.rules import OVD_MARKS
 from shipmon.ingest.meaning.units import Unit
@@ -18,6 +17,7 @@ from shipmon.ingest.notes import ColumnReport, Notes
 from shipmon.ingest.numbers import NumberStyle
 from shipmon.ingest.options import IGNORE
 from shipmon.ingest.tables.table import Table
+from shipmon.ingest.values.cells import text_reader, unit_in_cells
 
 
 @dataclass(eq=False)
@@ -55,6 +55,11 @@ class Loaded:
     lines: np.ndarray
     columns: list[Column]
     texts: dict[str, pa.Array]
+
+    @property
+    def time_cells(self) -> pa.Array:
+        """The first of the columns that make up the time."""
+        return self.texts["time" if "time" in self.texts else "year"]
 
     def keep(self, rows: np.ndarray) -> None:
         """Keep these rows, in this order."""
@@ -111,7 +116,8 @@ def load(
         for at, meaning in meanings.items()
         if meaning.quantity.name not in (*TIME_PARTS, *TEXTS) and at not in texts.values()
     ]
-    style = NumberStyle.of([table.sample[column.position] for column in columns], table.separator, decimal)
+    speeds = (cell for column in columns if column.quantity.name in SPEEDS for cell in table.sample[column.position])
+    style = NumberStyle.of([table.sample[column.position] for column in columns], table.separator, decimal, speeds)
     readers = [text_reader(column.quantity, column.meaning.unit) for column in columns]
     values = [bytearray() for _ in columns]  # These grow in place. Joining pieces would take twice the memory.
     lines, text_cells = [], []

@@ -6,17 +6,19 @@ import numpy as np
 import pyarrow as pa
 
 from shipmon.fields import FIELDS
-from shipmon.ingest import frames, gaps
-from shipmon.ingest.choose import instance, take_best
-from shipmon.ingest.columns import Column, Loaded
-from shipmon.ingest.fuel import TOTALS, settle_fuel
 from shipmon.ingest.meaning.quantities import QUANTITIES
-from shipmon.ingest.reading import Reading
+from shipmon.ingest.values import frames, gaps
+from shipmon.ingest.values.choose import instance, take_best
+from shipmon.ingest.values.columns import Column, Loaded
+from shipmon.ingest.values.fuel import TOTALS, settle_fuel
+from shipmon.ingest.values.reading import Reading
 from shipmon.physics.propulsion import power_from_torque_kw
 
 # Later columns are confirmed against earlier ones.
 _MOTION = ("duration_h", "sog_kn", "stw_kn", "distance", "distance_through_water")
 _EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
+_PLACE = ("latitude_deg", "longitude_deg", "latitude_minutes", "longitude_minutes", "north_south", "east_west")
+_REST = (*_EARLY, *(name for name in QUANTITIES if name not in (*_MOTION, *_PLACE, *_EARLY, *TOTALS)))
 _UNIT_WORDS = {
     "kn": "knots",
     "Bft": "Beaufort",
@@ -36,15 +38,16 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     frames.place_plain_speed(columns)
     _settle(_MOTION[:1], columns, reading)
     _cover_idle_reports(columns, reading)
+    _settle(_PLACE, columns, reading)
+    _join_positions(reading)
     with_unit = {column.quantity.name for column in columns if column.meaning.unit}
     _settle(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
     if reading.is_reports or reading.speed_kn is None:
         _settle(_MOTION[3:], columns, reading)
     frames.place_wind(columns, reading)
     columns = frames.place_sea(columns, reading.notes)
-    _settle((*_EARLY, *(name for name in QUANTITIES if name not in (*_MOTION, *_EARLY, *TOTALS))), columns, reading)
+    _settle(_REST, columns, reading)
     settle_fuel(columns, loaded.texts.get("fuel_type"), reading)
-    _join_positions(reading)
     gaps.blank_contradicted_zeros(reading)
     for step in (_speeds_from_distance, _vectors, _depth_from_clearance, _power_of_twin_shafts, _tell):
         step(reading)
@@ -63,7 +66,7 @@ def _cover_idle_reports(columns: list[Column], reading: Reading) -> None:
     """A day in port has no steaming hours, yet burns fuel."""
     if "duration_h" not in reading.values or reading.sources("duration_h")[0].meaning.exact:
         return
-    burning = np.any([column.values > 0 for column in columns if column.quantity.name in TOTALS] or [False], axis=0)
+    burning = np.any([column.values > 0 for column in columns if column.quantity.name in TOTALS], axis=0)
     if (idle := (reading.values["duration_h"] == 0) & burning).any():
         reading.values["duration_h"] = np.where(idle, reading.elapsed_h, reading.values["duration_h"])
         reading.notes.assume("A report with fuel but no hours covers the time since the report before.")
@@ -168,6 +171,8 @@ def _report_cells(loaded: Loaded, reading: Reading) -> None:
             for lines, texts in column.unreadable:
                 kept = np.isin(lines, column.lines)
                 reading.notes.set_aside(lines[kept], texts.filter(pa.array(kept)), "not a number", column.name)
+        elif column.quantity.name == "power_kw" and instance(column) and not np.isfinite(column.values).any():
+            reading.notes.warn(f"'{column.name}' has no values, so it adds nothing to the power.")
         elif column.quantity.field not in fed and (column.unreadable or np.isfinite(column.values).any()):
             label = column.quantity.label.lower()
             if not any(f"'{column.name}'" in text for text in reading.notes.warnings) and "swell" not in label:

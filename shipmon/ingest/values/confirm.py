@@ -3,28 +3,32 @@
 import numpy as np
 
 from shipmon.fields import MS_PER_KN
-from shipmon.ingest import gaps
-from shipmon.ingest.columns import Column
 from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
 from shipmon.ingest.meaning.recognise import parse_unit
 from shipmon.ingest.meaning.units import UNITS, Unit, density_t_per_m3, named
 from shipmon.ingest.meaning.words import GRADES
 from shipmon.ingest.options import IGNORE, Question
-from shipmon.ingest.reading import UNDER_WAY_KN, Reading, level, thinned
+from shipmon.ingest.values import gaps
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading, level, thinned
 from shipmon.physics.propulsion import power_from_torque_kw
 
 _LEAST_POWER_UNDER_WAY_KW = 40
 _USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
 _ENOUGH_WIND_RECORDS = 300
+_SAME_UNIT = {"longitude_deg": "latitude_deg", "aux_fuel_t_per_day": "fuel_t_per_day", "draft_aft_m": "draft_fore_m"}
 _FUEL_RATES = ("t/day", "kg/h", "t/h", "kg/s", "kg/min", "kg/day")
 
 
-def settle(column: Column, reading: Reading, like: Unit | None = None) -> bool:
-    """Convert the column's values, or return False if they belie its header. `like` is its twin's unit."""
+def settle(column: Column, reading: Reading, like: Unit | None = None, share: float = 1.0) -> bool:
+    """Convert the column's values, or return False if they belie its header.
+
+    Of twins, `like` is the other's unit, and `share` this one's part of their sum.
+    """
     suspects = gaps.find_sentinels(column)
     raw = column.values[suspects]
     column.values[suspects] = np.nan
-    trial = _Trial(column, reading)
+    trial = _Trial(column, reading, share)
     unit = trial.unit(like)
     column.values[suspects] = raw
     if unit is None:
@@ -53,8 +57,8 @@ def _in_field_unit(column: Column, unit: Unit, raw: np.ndarray, hours: np.ndarra
 class _Trial:
     """Tries units on a sample of a column."""
 
-    def __init__(self, column: Column, reading: Reading) -> None:
-        self.column, self.reading, self.quantity = column, reading, column.quantity
+    def __init__(self, column: Column, reading: Reading, share: float) -> None:
+        self.column, self.reading, self.quantity, self.share = column, reading, column.quantity, share
         # Thinning could miss every cell of a sparse column.
         self.rows = thinned(np.flatnonzero(np.isfinite(column.values) & (column.values != 0)))
         self.raw = column.values[self.rows]
@@ -77,7 +81,7 @@ class _Trial:
         dimension = self.quantity.dimension
         usual = parse_unit(self.quantity, self.reading.usual_units.get(self.column.name, "-"))
         guesses = [named(dimension, name) for name in self._likely()]
-        evident = [named(dimension, name) for name in self._evident()]
+        evident = [parse_unit(self.quantity, name) for name in self._evident()]
         for unit in filter(None, [like, *evident, usual, *guesses]):
             if self._is_possible(unit) and (unit is like or self._is_usual(unit)):
                 return unit
@@ -122,7 +126,7 @@ class _Trial:
         return bool(self.column.meaning.phrase.instance and self.reading.sources("power_kw"))
 
     def _is_something_else(self) -> bool:
-        """A running total, a percentage, a flag, or hours that are not the record's own."""
+        """A running total, a percentage, a flag, a component, or hours that are not the record's own."""
         column, stated, raw = self.column, self.column.meaning.unit, self.raw
         dimension = self.quantity.dimension
         if dimension == "duration":
@@ -130,6 +134,8 @@ class _Trial:
         if dimension in ("fuel", "distance") and (stated is None or stated.per_report) and self._is_counter():
             self.reading.notes.warn(f"'{column.name}' only ever rises, like a counter, so it is not used.")
             return True
+        if self.quantity.name == "current_speed_kn":  # With a sign it is only the part along the ship.
+            return (raw < 0).sum() > 0.05 * len(raw)
         if self.quantity.name == "power_kw" and stated is None and "power" not in column.ideas:
             return level(raw) <= 120
         return dimension == "fuel" and stated is None and len(raw) > 10 and bool((raw == 1).all())
@@ -152,7 +158,7 @@ class _Trial:
             return ("m/s", "cm/s")
         if dimension == "wind" and (words & {"tws", "aws", "rws"} or self._is_noon_log() or self._is_strong_wind()):
             return ("kn", "km/h")
-        if dimension == "sea" and "height" not in ideas and ideas & {"state", "force"} and is_whole:
+        if dimension == "sea" and "height" not in ideas and ideas & {"state", "force", "sea"} and is_whole:
             return ("m",) if ideas >= {"swell", "force"} else ("Douglas",)
         if dimension == "period":
             return ("Te",) if "mwp" in words else ("T1",) if "mean" in ideas else ("Tp",)
@@ -167,7 +173,7 @@ class _Trial:
         return self.quantity.guesses
 
     def _is_noon_log(self) -> bool:
-        return self.reading.is_reports and self.reading.step_h > 6
+        return self.reading.span_days > 0 and self.reading.step_h > 6
 
     def _is_strong_wind(self) -> bool:
         """Too strong on average, over weeks, to be in m/s."""
@@ -179,10 +185,11 @@ class _Trial:
         values, name, raw = self.reading.values, self.quantity.name, self.raw
         if self.quantity.dimension == "direction" and len(raw) >= 20:
             return ["rad"] if np.abs(raw).max() <= 6.2832 and raw.std() > 0.3 and (raw % 1).any() else []
-        if name == "longitude_deg":
-            return [column.unit.name for column in self.reading.sources("latitude_deg") if column.unit][:1]
-        if name in SPEEDS and self.reading.speed_kn is not None:
-            return self._nearest(self.reading.speed_kn, ("kn", "m/s", "km/h"), 1.2)
+        if name in _SAME_UNIT:
+            return [column.unit.name for column in self.reading.sources(_SAME_UNIT[name]) if column.unit][:1]
+        if name in SPEEDS:
+            known_kn = self.reading.track_speed_kn() if self.reading.speed_kn is None else self.reading.speed_kn
+            return [] if known_kn is None else self._nearest(known_kn, ("kn", "m/s", "km/h"), 1.2)
         if name == "fuel_t_per_day" and "power_kw" in values and not self.reading.is_reports:
             expected = values["power_kw"] * _USUAL_T_PER_DAY_PER_KW
             return [] if self.column.meaning.phrase.grade else self._nearest(expected, _FUEL_RATES, 1.5)
@@ -194,7 +201,7 @@ class _Trial:
         return []
 
     def _nearest(self, expected: np.ndarray, names: tuple[str, ...], tolerance: float) -> list[str]:
-        expected = expected[self.rows]
+        expected = expected[self.rows] * self.share
         working = (expected > 0.3 * level(expected)) & (self.raw > 0)
         if not working.any() or (self.quantity.name in SPEEDS and level(expected) < UNDER_WAY_KN):
             return []

@@ -8,12 +8,12 @@ import pyarrow as pa
 
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS
-from shipmon.ingest.choose import sum_of_known, take_best
-from shipmon.ingest.columns import Column
 from shipmon.ingest.meaning.phrase import read_phrase
 from shipmon.ingest.meaning.units import density_t_per_m3
 from shipmon.ingest.meaning.words import GRADES
-from shipmon.ingest.reading import Reading
+from shipmon.ingest.values.choose import sum_of_known, take_best
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.reading import Reading
 
 TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
 

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from shipmon.ingest.columns import Column
-from shipmon.ingest.confirm import settle
 from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.meaning.units import named
 from shipmon.ingest.meaning.words import IDEAS
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.options import Question
-from shipmon.ingest.reading import Reading, level, thinned
+from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.confirm import settle
+from shipmon.ingest.values.reading import Reading, level, thinned
 
 _SUMMED = ("power", "torque", "fuel")
 _AVERAGED = ("rotation", "angle", "length")
@@ -29,15 +31,22 @@ def take_best(candidates: Sequence[Column], reading: Reading) -> np.ndarray | No
         try:
             settled = _settle_team(team, reading)
         except Question as question:
-            if team[0].meaning.unit or team[0].meaning.chosen:
+            meaning = team[0].meaning
+            if meaning.chosen or (meaning.unit and not meaning.phrase.unknown):
                 raise
-            questions.append(question)  # Another column may leave no doubt.
+            if _is_needed(meaning.quantity.name, reading):
+                questions.append(question)  # Another column may still leave no doubt.
             continue
         if settled:
             return _filled(_combined(settled, reading.notes), settled[0], ranked, reading)
     if questions:
         raise questions[0]
     return None
+
+
+def _is_needed(quantity: str, reading: Reading) -> bool:
+    """A column that was only guessed at is worth a question if the log cannot do without it."""
+    return any(quantity in group and not reading.values.keys() & group for group in (SPEEDS, EFFORTS))
 
 
 def instance(column: Column) -> tuple[str, ...]:
@@ -64,7 +73,7 @@ def _team(ranked: Sequence[Column]) -> list[Column]:
         return team
     alike: dict[tuple[str, ...], list[Column]] = defaultdict(list)
     for column in ranked:
-        if _stem(column) == _stem(best) or column in team:
+        if _stem(column) == _stem(best) or column.meaning.doubt == best.meaning.doubt:
             alike[instance(column)].append(column)
     if () in alike and not best.meaning.chosen:
         return alike[()][:1]
@@ -82,8 +91,14 @@ def _require_distinct(best: Column, others: Sequence[Column]) -> None:
 
 def _settle_team(team: list[Column], reading: Reading) -> list[Column]:
     settled: list[Column] = []
-    for column in sorted(team, key=lambda column: -level(thinned(column.values))):  # An idle twin shows no unit.
-        if settle(column, reading, settled[0].unit if settled else None) and np.isfinite(column.values).any():
+    first = team[0].meaning
+    if len(team) == 1 and first.quantity.name == "power_kw" and first.unit is None and "ps" in first.phrase.words:
+        # With no starboard column beside it, PS is metric horsepower and not the port side.
+        team[0].meaning = replace(first, unit=named("power", "PS"), phrase=replace(first.phrase, instance=()))
+    levels = {column: level(thinned(column.values)) for column in team}
+    for column in sorted(team, key=levels.__getitem__, reverse=True):  # An idle twin shows no unit.
+        share = levels[column] / (sum(levels.values()) or 1)
+        if settle(column, reading, settled[0].unit if settled else None, share) and np.isfinite(column.values).any():
             settled.append(column)
             reading.used.append(column)
     return sorted(settled, key=lambda column: column.position)

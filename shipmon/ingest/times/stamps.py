@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
 from shipmon.ingest.options import DATE_ORDERS, Question
-from shipmon.ingest.zones import offset_s
+from shipmon.ingest.times.zones import offset_s
 
 DAY_S = 86_400
 FIRST_YEAR, LAST_YEAR = 1980, 2099
@@ -30,7 +30,7 @@ _PIECE = r"(\d{1,4}|[^\W\d_]{3,9})"
 _BREAK = r"(?:st|nd|rd|th)?(?:[-/., 年月년월]+|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d))"
 _CLOCK = r"(?:(?:[ t_,/-]+|[ ,]+at )(\d\d?)(?:[.h-]?(\d\d)(?:[.-]?(\d\d))?)?)? ?([a-z+-].*)?"
 _HEAD = re.compile(rf"{_PIECE}{_BREAK}{_PIECE}{_BREAK}(\d{{4}}|\d\d?)[日일.]?{_CLOCK}")
-_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[ t_-]?(\d\d)(?:(\d\d)(\d\d)?)?)? ?([a-z+-].*)?")
+_COMPACT = re.compile(r"(\d{4}|\d\d(?=\d{4}[ t_-]\d))(\d\d)(\d\d)(?:[ t_-]?(\d\d)(?:(\d\d)(\d\d)?)?)? ?([a-z+-].*)?")
 _TAIL = re.compile(r"(\d\d?)(?::(\d\d?(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(.*)")
 _UNKNOWN_ZONES = {"", "lt", "local", "smt", "h", "hrs", "uhr"}
 _REORDERED = {
@@ -122,6 +122,8 @@ def _counted(numbers: np.ndarray) -> np.ndarray:
     for per_second in (1, 1e3, 1e6, 1e9):
         fits = (numbers >= _EARLIEST_S * per_second) & (numbers < _LATEST_S * per_second)
         seconds[fits] = numbers[fits] / per_second
+    ticks = (numbers > 6.3e17) & (numbers < 6.6e17)  # .NET's, which as nanoseconds would all be in 1990
+    seconds[ticks] = np.round(numbers[ticks] / 1e7 - _EPOCH.toordinal() * DAY_S + DAY_S, 3)
     if (packed := _is_packed(numbers)).any():
         digits = pc.utf8_rpad(pa.array(numbers[packed].astype(np.int64)).cast(pa.string()), 14, "0")
         moments = pc.strptime(digits, "%Y%m%d%H%M%S", "s", error_is_null=True)
@@ -204,8 +206,20 @@ def _days(
     distinct = {pieces: text for pieces, text in zip(dates, texts, strict=True) if pieces}
     readings = {each: np.array([_day(pieces, each) for pieces in distinct], dtype=float) for each in DATE_ORDERS}
     chosen, proven = (order, False) if order else _choose_order(readings, list(distinct.values()), column, usual, notes)
-    day_of = dict(zip(distinct, readings[chosen], strict=True))
+    day_of = dict(zip(distinct, _unswapped(list(distinct), readings[chosen], notes), strict=True))
     return np.array([day_of[pieces] if pieces else np.nan for pieces in dates]), chosen if proven else None
+
+
+def _unswapped(dates: list[Pieces], days: np.ndarray, notes: Notes) -> np.ndarray:
+    """A spreadsheet set to the other order swaps day and month wherever it can, and leaves the other dates as text."""
+    converted = np.array([len(pieces[0]) == 4 for pieces in dates], dtype=bool)
+    if converted.all() or not converted.any():
+        return days
+    swapped = np.where(converted, np.array([_day((y, d, m), "ymd") for y, m, d in dates], dtype=float), days)
+    if np.isnan(swapped).sum() > np.isnan(days).sum() or not _gappiness(swapped) < 0.5 * _gappiness(days):
+        return days
+    notes.warn("A spreadsheet has swapped day and month in the dates up to the 12th. They are swapped back.")
+    return swapped
 
 
 def _choose_order(
@@ -217,8 +231,11 @@ def _choose_order(
     if not most:
         return "dmy", False
     orders = [order for order in readings if read[order].sum() == most]
-    if "ymd" in orders[1:] and _gappiness(readings["ymd"]) >= min(_gappiness(readings[o]) for o in orders[:-1]):
-        orders.remove("ymd")  # Two-digit years seldom come first.
+    if "ymd" in orders[1:]:
+        year_first, year_last = _gappiness(readings["ymd"]), min(_gappiness(readings[order]) for order in orders[:-1])
+        # Before a slash, a point or a month's name, two digits are seldom the year.
+        if year_first > year_last or (year_first == year_last and not re.match(r"\d\d-?\d", texts[0].strip())):
+            orders.remove("ymd")
     if all(np.array_equal(readings[order], readings[orders[0]], equal_nan=True) for order in orders):
         best = orders[0]
         against = (read["dmy"] | read["mdy"]) & ~read[best]

@@ -14,9 +14,9 @@ from shipmon.ingest.meaning.recognise import Meaning, full_phrase
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
 from shipmon.ingest.options import Options
-from shipmon.ingest.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
 from shipmon.ingest.tables.table import Table
-from shipmon.ingest.zones import offset_s, parse_zone, zone_named_in
+from shipmon.ingest.times.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
+from shipmon.ingest.times.zones import offset_s, parse_zone, zone_named_in
 
 
 @dataclass(frozen=True)
@@ -31,37 +31,46 @@ class Timeline:
 def time_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     """The position of each part of the time: `time` or `date`, with `time_of_day` and others where they are apart."""
     parts = {at: meaning for at, meaning in meanings.items() if meaning.quantity.name in TIME_PARTS}
-    found = {meaning.quantity.name: at for at, meaning in parts.items() if meaning.chosen}
-    both = [at for at, meaning in parts.items() if meaning.chosen and meaning.quantity.name == "time"]
-    if len(both) == 2:  # The user gave the date's column and the clock's as the time.
-        found["time"], found["time_of_day"] = sorted(both, key=lambda at: not _mostly(table.sample[at], _is_date))
-    elif "date" in found and "time" in found:
-        found["time_of_day"] = found.pop("time")
     named = {meaning.quantity.name: at for at, meaning in reversed(parts.items())}
-    stamp = found.pop("date", found.get("time", _best_stamp(table, meanings, ignored)))
-    if stamp is not None:
+    found = _chosen_parts(table, parts)
+    if "time" not in found and (stamp := _best_stamp(table, meanings, ignored)) is not None:
         found["time"] = stamp
-        if not _has_clock(table.sample[stamp]) and (clock := _best_clock(table, parts, stamp)) is not None:
-            found.setdefault("time_of_day", clock)
-        wanted = ["utc_offset"] if "time_of_day" in found or _has_clock(table.sample[stamp]) else TIME_PARTS[6:]
-    elif {"year", "month", "day"} <= named.keys():
-        if (clock := _best_clock(table, parts, named["day"])) is not None:
-            found.setdefault("time_of_day", clock)
-        wanted = TIME_PARTS[3:6] if "time_of_day" in found else TIME_PARTS[3:]
-    else:
+    if "time" not in found and not {"year", "month", "day"} <= named.keys():
         return {}
-    if stamp is not None and "utc" in full_phrase(table.headers[stamp]).ideas:
-        wanted = [part for part in wanted if part != "utc_offset"]
-    return {part: named[part] for part in wanted if part in named and named[part] != stamp} | found
+    day = found["time"] if "time" in found else named["day"]
+    has_clock = "time" in found and _has_clock(table.sample[day])
+    if not has_clock and (clock := _best_clock(table, parts, day)) is not None:
+        found.setdefault("time_of_day", clock)
+    wanted = [] if "time" in found else ["year", "month", "day"]
+    if not has_clock and "time_of_day" not in found:
+        wanted += ["hour", "minute", "second"]
+    if "utc" not in full_phrase(table.headers[found.get("time_of_day", day)]).ideas:
+        wanted.append("utc_offset")
+    return {part: named[part] for part in wanted if part in named and named[part] not in found.values()} | found
+
+
+def _chosen_parts(table: Table, parts: Mapping[int, Meaning]) -> dict[str, int]:
+    """The user may give the date's column, the clock's or both as `time`."""
+    found = {}
+    for at, meaning in parts.items():
+        if meaning.chosen:
+            part, sample = meaning.quantity.name, table.sample[at]
+            is_clock = part == "time" and not _mostly(sample, _is_date) and _mostly(sample, _is_clock)
+            found["time_of_day" if is_clock else "time" if part == "date" else part] = at
+    return found
+
+
+def _is_clock(text: str) -> bool:
+    return bool(np.isfinite(read_clock(text)[0]))
 
 
 def _is_date(text: str) -> bool:
     return is_stamp(text) or is_counted(text)
 
 
-def _mostly(sample: list[str], test: Callable[[str], bool]) -> bool:
+def _mostly(sample: list[str], test: Callable[[str], bool], share: float = 0.5) -> bool:
     some = sample[:10] + sample[10::25]
-    return 2 * sum(map(test, some)) >= len(some) > 0
+    return sum(map(test, some)) >= share * len(some) > 0
 
 
 def _has_clock(sample: list[str]) -> bool:
@@ -76,11 +85,19 @@ def _best_stamp(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]
     for at, (header, sample) in enumerate(zip(table.headers, table.sample, strict=True)):
         meaning, ideas = meanings.get(at), full_phrase(header).ideas
         is_named = meaning is not None and meaning.quantity.name in ("time", "day")
-        if at in ignored or (meaning and meaning.chosen) or not _mostly(sample, _is_date if is_named else is_stamp):
+        is_spelled = _mostly(sample, is_stamp)
+        if at in ignored or (meaning and meaning.chosen):
+            continue
+        if not is_spelled and not (is_named and _mostly(sample, is_counted, 0.7)):  # Any counter passes for a while.
             continue
         doubt = max(min(meaning.doubt, 9), -1) if meaning and is_named else 30 if ideas & {"decoy", "other"} else 10
         doubt += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
-        doubts[at] = doubt + 3 * (not _has_clock(sample)) + 5 * (len(sample) > 2 and len(set(sample)) == 1)
+        doubts[at] = (
+            doubt
+            + 4 * (not is_spelled)
+            + 3 * (not _has_clock(sample))
+            + 5 * (len(sample) > 2 and len(set(sample)) == 1)
+        )
     return min(doubts, key=doubts.__getitem__, default=None)
 
 
@@ -90,9 +107,7 @@ def _best_clock(table: Table, parts: Mapping[int, Meaning], stamp: int) -> int |
     clocks = [
         at
         for at, meaning in parts.items()
-        if at != stamp
-        and meaning.quantity.name == "time"
-        and _mostly(table.sample[at], lambda text: np.isfinite(read_clock(text)[0]))
+        if at != stamp and meaning.quantity.name == "time" and _mostly(table.sample[at], _is_clock)
     ]
     return min(
         clocks, key=lambda at: (parts[at].phrase.ideas & {"utc", "local"} != kind, abs(at - stamp)), default=None
@@ -135,6 +150,8 @@ def read_timeline(
         said = " ".join(f"{' '.join(header.rows)} ({header.unit})" for header in headers.values())
         if zone := options.timezone or zone_named_in(said) or _zone_in_title(table.preamble):
             seconds[unzoned] = _to_utc(clock[unzoned], zone)
+            if offset_s(zone) != 0:
+                notes.assume(f"Times are turned into UTC from the zone {zone}.")
         elif any("local" in full_phrase(header).ideas for header in headers.values()):
             notes.warn("The times are local, and the file names no zone. They are stored as if UTC: set the time zone.")
         elif list(headers) != ["time"] or headers["time"].name != "time":

@@ -1,0 +1,1 @@
+"""From the cells of recognised columns to fields in their own units."""
