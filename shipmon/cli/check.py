@@ -3,6 +3,7 @@
 import argparse
 
 from shipmon.cli.common import add_vessel_argument, emit, open_ship, progress
+from shipmon.payloads.checks import check_payload
 from shipmon.quality.reasons import REASONS
 from shipmon.services.checks import not_checked, sensor_findings
 from shipmon.services.steady import steady_state
@@ -18,13 +19,6 @@ def _run(args: argparse.Namespace) -> None:
     with progress() as report:
         findings = sensor_findings(ship, progress=report)
         steady = steady_state(ship)
-    payload = {
-        "vessel": ship.vessel.name,
-        "simulated": ship.vessel.simulated,
-        "records": {"total": steady.total, "steady": steady.steady, "removed": steady.removed},
-        "findings": [finding.to_dict() for finding in findings],
-        "not_checked": not_checked(steady),
-    }
     lines = [f"{ship.vessel.title}: {steady.steady:,} of {steady.total:,} records are steady."]
     lines += [f"{count:>11,}  {REASONS[reason].label}" for reason, count in steady.removed.items()]
     lines += [f"\n{finding.severity.capitalize()}: {finding.message}\n  {finding.advice}" for finding in findings]
@@ -32,4 +26,4 @@ def _run(args: argparse.Namespace) -> None:
         lines.append("\nThe sensor checks found nothing.")
     if unchecked := not_checked(steady):
         lines += ["\nNot checked:", *(f"  {sentence}" for sentence in unchecked)]
-    emit(args, payload, "\n".join(lines))
+    emit(args, check_payload(ship, steady, findings), "\n".join(lines))

@@ -10,8 +10,8 @@ from shipmon.monitoring.fleet.attention import KINDS
 from shipmon.monitoring.fleet.coverage import rating_text
 from shipmon.monitoring.fleet.view import Fleet
 from shipmon.monitoring.hull.wording import count_text
+from shipmon.payloads.fleet import fleet_payload
 from shipmon.reports import conclusions, fleet_tables
-from shipmon.reports.payload import fleet_payload
 from shipmon.reports.tables import MISSING, number_text
 from shipmon.services import fleet as service
 

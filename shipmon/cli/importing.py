@@ -1,11 +1,11 @@
 """`shipmon import` and `shipmon imports`."""
 
 import argparse
-from typing import Any
 
 from shipmon.cli import common
 from shipmon.ingest.notes import count
 from shipmon.ingest.options import DATE_ORDERS, DECIMAL_MARKS, Options
+from shipmon.payloads.imports import import_payload
 from shipmon.services import importing
 from shipmon.services.importing import Imported
 
@@ -62,41 +62,9 @@ def _import(args: argparse.Namespace) -> None:
         files = importing.import_files(
             workspace, args.vessel, args.files, options, dry_run=args.dry_run, progress=progress
         )
-    payload = _payload(files)
+    payload = import_payload(files)
     common.warn(payload["warnings"])
     common.emit(args, payload, "\n".join(map(_text, files)))
-
-
-def _payload(files: list[Imported]) -> dict[str, Any]:
-    """An assumption is a warning too: a script that reads only the warnings must not miss a guessed unit."""
-
-    def texts(*keys: str) -> list[str]:
-        prefixes = [f"{file.file_name}: " if len(files) > 1 else "" for file in files]
-        return [p + text for p, file in zip(prefixes, files, strict=True) for key in keys for text in file.report[key]]
-
-    repeats = [
-        f"{file.file_name} has been imported before: nothing changed." for file in files if file.status == "repeat"
-    ]
-    return {
-        "rows_read": sum(file.report["rows_read"] for file in files),
-        "rows_stored": sum(file.report["rows_stored"] for file in files if file.status != "repeat"),
-        "rows_set_aside": sum(file.report["rows_set_aside"] for file in files),
-        "columns": {column: field for file in files for column, field in file.report["columns"].items()},
-        "units": {column: unit for file in files for column, unit in file.report["units"].items()},
-        "warnings": repeats + texts("warnings", "assumptions"),
-        "assumptions": texts("assumptions"),
-        "files": [
-            {
-                "file": file.file_name,
-                "status": file.status,
-                "id": file.import_id,
-                "start": file.first_time,
-                "end": file.last_time,
-                "set_aside": file.report["set_aside"],
-            }
-            for file in files
-        ],
-    }
 
 
 def _text(file: Imported) -> str:

@@ -1,0 +1,166 @@
+"""The commands as methods, for notebooks: a dict where the command prints JSON, a DataFrame where it prints CSV."""
+
+import io
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any, get_args
+
+import pandas as pd
+
+from shipmon.errors import ShipmonError
+from shipmon.export import csv_text, json_ready
+from shipmon.history import Event, parse_day
+from shipmon.ingest.options import Options
+from shipmon.models.hybrid import Hull
+from shipmon.monitoring.hull.money import advise
+from shipmon.payloads.checks import check_payload
+from shipmon.payloads.fleet import fleet_payload
+from shipmon.payloads.hull import hull_payload
+from shipmon.payloads.imports import import_payload
+from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
+from shipmon.vessel import Vessel
+from shipmon.workspace import store
+
+Conditions = pd.DataFrame | str | Path
+Day = date | str
+
+
+class Workspace:
+    """A folder of vessels and their records: `path`, else $SHIPMON_WORKSPACE, else the user's data folder.
+
+    A mistake raises `ShipmonError`, with a message that names the cause.
+    """
+
+    def __init__(self, path: str | Path | None = None) -> None:
+        self._store = store.Workspace(path)
+
+    def vessels(self) -> list[Vessel]:
+        return self._store.vessels()
+
+    def add_vessel(self, vessel: Vessel | str | Path) -> Vessel:
+        """Add a vessel, or the one in a TOML file. Adding the same one again changes nothing."""
+        if not isinstance(vessel, Vessel):
+            vessel = Vessel.from_toml(Path(vessel).read_bytes())
+        if vessel not in self.vessels():
+            vessels.save_vessel(self._store, vessel)
+        return vessel
+
+    def add_demo_fleet(self) -> list[str]:
+        """Add the simulated ships, and return their names."""
+        return [ship.name for ship in demo.add_demo_fleet(self._store) if ship.status != "name_taken"]
+
+    def add_event(self, vessel: str, day: Day, kind: str, *, note: str = "") -> None:
+        self._store.add_events(vessel, [Event(_day(day), kind, note)])
+
+    def import_files(
+        self,
+        vessel: str,
+        *files: str | Path,
+        columns: Mapping[str, str] | None = None,
+        date_order: str | None = None,
+        decimal: str | None = None,
+        timezone: str | None = None,
+        encoding: str | None = None,
+        sheet: str | None = None,
+        ship: str | None = None,
+        partial: bool = False,
+        dry_run: bool = False,
+    ) -> dict[str, Any]:
+        """Store all the files or none. `columns` maps a column to "FIELD", "FIELD:UNIT" or "ignore"."""
+        options = Options(
+            columns=dict(columns or {}),
+            date_order=date_order,
+            decimal=decimal,
+            timezone=timezone,
+            encoding=encoding,
+            sheet=sheet,
+            ship=ship,
+            partial=partial,
+        )
+        return json_ready(import_payload(importing.import_files(self._store, vessel, files, options, dry_run=dry_run)))
+
+    def records(self, vessel: str) -> pd.DataFrame:
+        """Every stored record in time order, with `steady` and `reason`."""
+        return steady.judged_records(self._store.ship(vessel))
+
+    def check(self, vessel: str) -> dict[str, Any]:
+        """What looks wrong with the sensors."""
+        ship = self._store.ship(vessel)
+        return json_ready(check_payload(ship, steady.steady_state(ship), checks.sensor_findings(ship)))
+
+    def resistance(
+        self, vessel: str, conditions: Conditions, *, methods: Sequence[str] = (), short_crested: bool | None = None
+    ) -> pd.DataFrame:
+        """The conditions with `wind_newton` and `<method>_newton`. `attrs["assumptions"]` lists what was assumed."""
+        ship = self._store.ship(vessel)
+        chosen = None if short_crested is None else replace(ship.settings.methods, short_crested=short_crested)
+        return _table(resistance.added_resistance(ship, *_file(conditions), methods, methods=chosen), conditions)
+
+    def analyze(
+        self,
+        vessel: str,
+        *,
+        split: str = "time",
+        start: Day | None = None,
+        end: Day | None = None,
+        models: Sequence[str] = (),
+        seed: int = 0,
+    ) -> dict[str, Any]:
+        """The calm-water curve, and the benchmark of `models` or of all."""
+        found = analysis.analyze(self._store.ship(vessel), split, *_days(start, end), seed=seed, model_ids=models)
+        return json_ready(found.to_dict())
+
+    def predict(
+        self,
+        vessel: str,
+        conditions: Conditions,
+        *,
+        model: str = "hybrid",
+        hull: Hull = "dated",
+    ) -> pd.DataFrame:
+        """The conditions with power, fuel and CO₂. `attrs["assumptions"]` lists what was assumed."""
+        if hull not in get_args(Hull):
+            raise ShipmonError(f"hull is '{hull}', not one of {', '.join(get_args(Hull))}.")
+        return _table(predict.predict_file(self._store.ship(vessel), *_file(conditions), model, hull), conditions)
+
+    def hull(self, vessel: str) -> dict[str, Any]:
+        """Fouling, its cost and the advice, against the vessel's remembered baseline."""
+        ship = self._store.ship(vessel)
+        condition = hull.hull_condition(ship)
+        advice = advise(condition.current, ship.settings.prices, ship.vessel, condition.reason)
+        return json_ready(hull_payload(ship, condition, advice))
+
+    def fleet(self, *, year: int | None = None, start: Day | None = None, end: Day | None = None) -> dict[str, Any]:
+        """Fuel, CO₂, CII and hull condition of every ship, brought up to date first."""
+        ships = self._store.ships()
+        period = fleet.period_for(ships, year, *_days(start, end))
+        failures = fleet.bring_up_to_date(self._store, ships)
+        return json_ready(fleet_payload(fleet.fleet(ships, period).with_failures(failures)))
+
+
+def _day(day: Day) -> date:
+    return parse_day(day) if isinstance(day, str) else date(day.year, day.month, day.day)
+
+
+def _days(start: Day | None, end: Day | None) -> tuple[date | None, date | None]:
+    return (_day(start) if start else None, _day(end) if end else None)
+
+
+def _file(conditions: Conditions) -> tuple[bytes, str]:
+    """A table goes through the same reader as a file, and so through the same checks."""
+    if isinstance(conditions, pd.DataFrame):
+        return csv_text(conditions).encode(), "conditions"
+    return Path(conditions).read_bytes(), Path(conditions).name
+
+
+def _table(result: predict.Predictions | resistance.Resistance, conditions: Conditions) -> pd.DataFrame:
+    for message in result.warnings:
+        warnings.warn(message, stacklevel=3)
+    table = pd.read_csv(io.StringIO(csv_text(result.rows)))  # The file's own columns come back as text.
+    if isinstance(conditions, pd.DataFrame) and len(table) == len(conditions):
+        table = table.set_axis(conditions.index)
+    table.attrs["assumptions"] = result.assumptions
+    return table

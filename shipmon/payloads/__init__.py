@@ -1,0 +1,1 @@
+"""Results as plain values, for `--json` and the Python API. The keys are a promise: add, and never rename."""

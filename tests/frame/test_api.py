@@ -1,0 +1,39 @@
+import pandas as pd
+import pytest
+
+import shipmon
+from shipmon.paths import DATA
+
+LOG = DATA / "simulated-log.csv"
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def test_the_public_names():
+    assert shipmon.__all__ == ["ShipmonError", "Vessel", "Workspace"]
+    assert {name for name in vars(shipmon.Workspace) if not name.startswith("_")} == {
+        *("vessels", "add_vessel", "add_demo_fleet", "add_event", "import_files", "records", "check"),
+        *("resistance", "analyze", "predict", "hull", "fleet"),
+    }
+
+
+def test_a_notebook_gets_what_the_commands_print(cli, tmp_path):
+    workspace = shipmon.Workspace()
+    name = workspace.add_vessel(DATA / "vessels" / "borealis.toml").name
+    assert workspace.import_files(name, LOG, dry_run=True) == cli("import", name, LOG, "--dry-run", "--json").json()
+    assert workspace.import_files(name, LOG)["rows_stored"] == len(workspace.records(name)) == len(pd.read_csv(LOG))
+    workspace.add_event(name, workspace.records(name)["time"][0], "hull_cleaning")
+    assert workspace.analyze(name, models=["calm"]) == cli("analyze", name, "--model", "calm", "--json").json()
+    assert workspace.check(name) == cli("check", name, "--json").json()
+    assert workspace.hull(name) == cli("hull", name, "--json").json()
+    assert workspace.fleet()["vessels"] == cli("fleet", "--json").json()["vessels"]
+
+    conditions = pd.DataFrame({"stw_kn": [11.5, 13], "draft_mean_m": 11, "wave_height_m": 2}, index=["a", "b"])
+    conditions.to_csv(tmp_path / "conditions.csv", index=False)
+    for command in ("predict", "resistance"):
+        printed = cli(command, name, tmp_path / "conditions.csv").csv().set_axis(["a", "b"])
+        pd.testing.assert_frame_equal(getattr(workspace, command)(name, conditions), printed)
+    with pytest.raises(shipmon.ShipmonError, match="99"):
+        workspace.predict(name, conditions.assign(stw_kn=99))
+    with pytest.raises(shipmon.ShipmonError, match="clean"):
+        workspace.predict(name, conditions, hull="scrubbed")
