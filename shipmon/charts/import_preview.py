@@ -10,7 +10,7 @@ from shipmon.charts import style
 from shipmon.fields import FIELDS
 
 _ACROSS = 4
-_ROW_HEIGHT = 135
+_ROW_HEIGHT = 155
 _FEW_POINTS = 60
 
 
@@ -18,7 +18,7 @@ def fields_over_time(series: Mapping[str, pd.Series], assumed: set[str]) -> go.F
     """The fields in `assumed` are drawn in amber."""
     rows = -(-len(series) // _ACROSS)
     titles = [FIELDS[name].title for name in series]
-    chart = make_subplots(rows, _ACROSS, subplot_titles=titles, horizontal_spacing=0.055, vertical_spacing=0.46 / rows)
+    chart = make_subplots(rows, _ACROSS, subplot_titles=titles, horizontal_spacing=0.055, vertical_spacing=0.5 / rows)
     for at, (name, values) in enumerate(series.items()):
         points = go.Scatter(
             x=values.index,

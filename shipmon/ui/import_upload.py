@@ -75,7 +75,9 @@ def _target(ship: Ship | None, round_number: int) -> Ship | Vessel | None:
         st.caption("Wind and wave corrections need the ship's size. You can also enter it later, on the Vessels page.")
     if file:
         stated = Vessel.from_toml(file.getvalue())
-        return replace(stated, name=name.strip()) if name.strip() else stated
+        vessel = replace(stated, name=name.strip()) if name.strip() else stated
+        st.caption(kit.plain(f"{vessel.title} will be added, with the particulars of {file.name}."))
+        return vessel
     return Vessel.from_dict({"name": name}) if name.strip() else None
 
 

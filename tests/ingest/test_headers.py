@@ -23,7 +23,7 @@ HEADERS = {
     "draft_fore_m": "DRAFT_FORE|Fwd Draft|draftForward|Draft Forward (meters)|draft_fore_telegram|Ship_DraftFore"
     "|Draft F|Draught bow|Draft_Actual_Fore",
     "draft_aft_m": "DRAFT_AFT|Aft Draft|draftAft|Draft Aft (meters)|draft_aft_telegram|Ship_DraftAft|Draft (A)",
-    "draft_mean_m": "meanDraft|draft_avg|draught|Draft (m)|Mid Draft|draftMid1|Draft Mid-1 (meters)"
+    "draft_mean_m": "meanDraft|draft_avg|draught|Draft (m)|Mid Draft|draftMid1|Draft Mid-1 (meters)|T_mean"
     "|Vessel Hull MidS Draft",
     "displacement_t": "Displcement|Draft_Displacement_Actual|Displ. (MT)",
     "wind_rel_speed_ms": "REL_WIND_SPEED|Relative Wind Speed (knots)|Ship_AnemometerWindSpeed|AWS|Wind speed (R)",
@@ -35,7 +35,7 @@ HEADERS = {
     "wind_true_speed_ms": "TWS|WIND_SPEED_TRUE|Weather_WindSpeed10M|Weather Service True Wind Speed (knots)|windSpeed"
     "|Wind Force|wind_beaufort|BF|Wind speed at 10 m (m/s)|Wind force (Bft scale)",
     "wind_true_from_deg": "TWD|True Wind Angle (Degrees)|WIND_ANGLE_TRUE|Weather_WindDirection10M|windAngle"
-    "|wind_direction|Wind dir (°T)",
+    "|wind_direction|Wind dir (°T)|anemometer_twd_deg",
     "wave_height_m": "waveHeight|SG_Significant_Wave_Height|Significant wave height (m)|comb_wind_swell_wave_height"
     "|Combined wave height|Weather_WaveHeight|Weather_WindWaveHeight|SeaState|Sea State|Hs|Hm0 [m]|VHM0"
     "|Weather Service Wind Wave Significant Height (meters)|Sea_state_Force_Douglas|Sea height",
@@ -77,7 +77,8 @@ HEADERS = {
     "|Draft_Recommended_Fore|Stern tube bearing temp|ETA|Rate of turn|Fuel per mile (kg/nm)|Power factor|Slip"
     "|Draft_Ballast_Actual|Time_Elapsed_Anchoring|ME fuel rack position|Propeller pitch|Feed water temperature"
     "|Rudder order|AE_1_Load|Intended_Speed_Next_24Hrs|ME_1_Current_Consumption|Speed loss|Wind chill|Shaft thrust"
-    "|ME FO inlet pressure|CO2 (t)|ME fuel index|Wind power|ME governor speed setting|Total power consumption",
+    "|ME FO inlet pressure|CO2 (t)|ME fuel index|Wind power|ME governor speed setting|Total power consumption"
+    "|Total (MT)|ME FO inlet temperature|Steam consumption (t)",
 }
 
 

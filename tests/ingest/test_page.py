@@ -46,7 +46,11 @@ def test_a_new_user_uploads_answers_corrects_stores_and_undoes(page, dashboard, 
     page.get_by_label("Vessel name").fill("Aster")
     page.keyboard.press("Enter")
     settle(page)
-    page.get_by_role("combobox", name="What STW holds").click()
+    holds = page.get_by_role("combobox", name="What STW holds")
+    holds.scroll_into_view_if_needed()
+    settle(page)  # Scrolling closes a list that has just opened.
+    holds.click()
+    holds.fill("Speed over")
     page.get_by_role("option", name="Speed over ground").click()
     expect(page.get_by_text("Speed over ground stands in")).to_be_visible()
     store("6 records stored")

@@ -45,6 +45,8 @@ def assert_fields(log, **expected):
         ({"ME fuel flow": 0.95}, {"fuel_t_per_day": 22.8}),
         ({"ME1 fuel": 0.13, "ME2 fuel": 0.13, "DG fuel": 0.03}, {"fuel_t_per_day": 22.46, "aux_fuel_t_per_day": 2.592}),
         ({"ME FO (t/d)": 20, "ME DO (t/d)": 1.5}, {"fuel_t_per_day": 21.5, "fuel_hfo_t_per_day": 20}),
+        ({"ME FO inlet (kg/h)": 3000, "ME FO return (kg/h)": 2100}, {"fuel_t_per_day": 21.6}),
+        ({"ME FO inlet (kg/h)": 3000, "ME FO return (kg/h)": 2100, "ME FOC (t/d)": 20}, {"fuel_t_per_day": 20}),
         ({"ME MGO (l/h)": 1000}, {"fuel_t_per_day": 20.64, "fuel_mgo_t_per_day": 20.64}),
         ({"ME fuel (kg)": 150}, {"fuel_t_per_day": 21.6}),
         ({"ME1 fuel (kg/h)": [500, 500], "ME2 fuel (kg/h)": [400, ""]}, {"fuel_t_per_day": [21.6, NAN]}),

@@ -70,6 +70,7 @@ _TABLE = [
     *(_part(name, name.replace("_", " ").capitalize().replace("Utc", "UTC"), "time") for name in TIME_PARTS[1:]),
     _like("sog_kn", "distance", "Distance over ground, per report", dimension="distance"),
     _like("stw_kn", "distance_through_water", "Distance through water, per report", dimension="distance"),
+    _like("fuel_t_per_day", "fuel_return", "Fuel returned from the main engine"),
     _like("depth_m", "depth_below_keel", "Depth below the keel"),
     _like("wind_true_speed_ms", "wind_east", "True wind, eastward part", signed=True),
     _like("wind_true_speed_ms", "wind_north", "True wind, northward part", signed=True),

@@ -9,12 +9,13 @@ from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
 from shipmon.ingest.meaning.phrase import Phrase, read_phrase, words_of
 from shipmon.ingest.meaning.quantities import QUANTITIES, TIME_PARTS, Quantity
-from shipmon.ingest.meaning.rules import IMPLIED, OVD, OVD_UNITS, RULES
+from shipmon.ingest.meaning.rules import ALWAYS_ALLOWED, IMPLIED, OVD, OVD_UNITS, RULES
 from shipmon.ingest.meaning.units import BY_SPELLING, FOREIGN, UNITS, Unit, named
 from shipmon.ingest.tables.table import Header
 
 _DOUBT_PER_WORD = 3
 _STANDARD, _EXACT, _CHOSEN = -10, -50, -100
+_NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
 _ALONE = {"ship": "ship", "vessel": "ship", "vessel id": "ship", "ship id": "ship", "imo number": "ship"}
 _ALONE |= {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
@@ -143,6 +144,8 @@ def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:
         ideas |= {"minutes"}
     if "draft" in ideas and not ideas & {"fore", "aft", "mid", "mean"}:
         ideas |= {idea for letter, idea in (("f", "fore"), ("a", "aft")) if letter in words}
+    if "anemometer" in ideas:  # It measures the relative wind, but may work out the true one too.
+        ideas = ideas - {"anemometer"} | {"true" if "true" in ideas else "relative"}
     if "wind" in ideas and not ideas & {"true", "relative"}:
         ideas |= {idea for letter, idea in (("t", "true"), ("r", "relative")) if letter in words}
     if "time" in ideas and ideas <= {"time", "local"} and words & {"h", "hours"} and "local" in ideas:
@@ -150,11 +153,10 @@ def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:
     yield ideas
     for dimension, implied in IMPLIED.items():
         spelled = [spelling for spelling in phrase.units if spelling in BY_SPELLING[dimension]]
-        if spelled and (ideas or dimension in ("rotation", "period", "duration", "distance", "wind", "power")):
-            if not ideas and not any(len(spelling) > 1 for spelling in spelled):
-                continue
-            if dimension != "wind" or BY_SPELLING["wind"][spelled[0]].name == "Bft":
-                yield ideas | set(implied.split())
+        named_alone = dimension in _NAMED_BY_UNIT and any(len(spelling) > 1 for spelling in spelled)
+        is_force = dimension != "wind" or any(BY_SPELLING["wind"][spelling].name == "Bft" for spelling in spelled)
+        if spelled and is_force and (ideas - ALWAYS_ALLOWED or named_alone):
+            yield ideas | set(implied.split())
 
 
 def _units_suit(quantity: Quantity, phrase: Phrase) -> bool:

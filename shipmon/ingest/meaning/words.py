@@ -4,10 +4,10 @@ from shipmon.fuels import FUEL_ALIASES, FUELS
 
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
-    "speed": "speed speeds spd velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
-    "water": "water wtr tw lw wasser agua eau vann",
+    "speed": "speed speeds spd vs velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
+    "water": "water water_track wtr tw lw wasser agua eau vann",
     "log": "log logged doppler dlog emlog speedlog",
-    "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom fondo fond",
+    "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond",
     "speed water": "stw vtw fdw",
     "speed ground": "sog vog smg fug",
     "heading": "heading hdg hdt gyro head compass rumbo cap",
@@ -15,7 +15,7 @@ _SPELLINGS = {
     "rudder": "rudder rudders rud rdr helm ruder ror timon",
     "power": "power pwr pow leistung effekt potencia puissance vermogen potenza",
     "load": "load output",
-    "shaft": "shaft shafts propeller propellers prop screw delivered welle wellen aksel eje arbre",
+    "shaft": "shaft shafts propeller propellers prop screw pod azipod delivered welle wellen aksel eje arbre",
     "engine": "engine engines eng me main motor propulsion brake hauptmaschine hovedmotor moteur",
     "rpm": "revs rev revolutions revolution rotation rotational drehzahl turtall",
     "torque": "torque trq tq torsion drehmoment dreiemoment couple",
@@ -29,17 +29,22 @@ _SPELLINGS = {
     "boiler": "boiler boilers blr aux_boiler auxiliary_boiler",
     "burner": "incinerator igg inert_gas gcu",
     "mode": "manoeuvring maneuvering maneuver manoeuvre anchor anchorage anchoring harbour harbor berth idle drifting",
+    "inlet": "inlet supply",
+    "outlet": "outlet return",
     "kind": "type grade",
     "draft": "draft drafts draught draughts dft drft tiefgang dypgang calado tirant diepgang",
     "fore": "fore fwd forward front fp vorn vorne voraus avant proa",
     "bow": "bow",
     "aft": "aft after stern ap rear achtern hinten akter arriere popa",
     "mid": "mid mids middle midship midships amidships amidship mitte",
-    "draft fore": "tf tfwd tfore",
-    "draft aft": "taft",
+    "draft fore": "tf tfwd tfore t_fwd t_fore",
+    "draft aft": "taft t_aft",
+    "draft mean": "tmean t_mean",
+    "engine power": "pb",
     "displacement": "displacement displ disp verdrangung deplasement",
     "wind": "wind winds wnd vind viento vent",
-    "wind relative": "awind anemometer anemo",
+    "wind relative": "awind",
+    "wind anemometer": "anemometer anemo",
     "wind speed": "ws wspd",
     "wind direction": "wd wdir",
     "wind true speed": "tws",
@@ -76,6 +81,7 @@ _SPELLINGS = {
     "swell direction": "mdts",
     "swell period mean": "mpts",
     "current": "current currents curr stromung strom corriente courant",
+    "current speed": "sea_water_velocity",
     "current east": "uo",
     "current north": "vo",
     "set": "set",
@@ -106,7 +112,7 @@ _SPELLINGS = {
     "end": "end",
     "year": "year yyyy jahr",
     "month": "month monat",
-    "identity": "imo mmsi ship_name vessel_name shipname vesselname",
+    "identity": "imo mmsi ship_name vessel_name shipname vesselname name_of_ship",
     "mean": "mean avg average averaged ave av mittel",
     "total": "total tot sum all overall",
     "daily": "daily",
@@ -123,11 +129,12 @@ _SPELLINGS = {
     "athwart athwartship athwartships lateral sway vertical thruster thrusters pump pumps fan blower turbo "
     "turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer pto pti sfoc sfc "
     "specific lube lub lo cylinder cyl fresh fw cooling coolant jacket exhaust exh scav gust gusts secondary heating "
-    "sludge",
-    "other": "trip voyage updated created modified heave roll pitch yaw turn rot slip system inlet outlet return "
-    "supply air ambient pressure press density viscosity sulphur sulfur lcv tank level cargo valid validity flag "
-    "status quality accuracy index id trim heel list resistance thrust efficiency energy work emission emissions co_2 "
-    "cost price spread spreading acceleration change lag bdn leak reactive available ballast scantling summer",
+    "sludge allowed",
+    # Something else, but harmless in the name of a group.
+    "other": "trip voyage updated created modified heave roll pitch yaw turn rot slip system air ambient pressure "
+    "press density viscosity sulphur sulfur lcv tank level cargo valid validity flag status quality accuracy index id "
+    "trim heel list resistance thrust efficiency energy work emission emissions co_2 cost price spread spreading "
+    "acceleration change lag bdn leak reactive available ballast scantling summer",
     "": "the of at in on and for by over through thru ship ships vessel hull actual act measured meas reading value "
     "values val sensor meter nav navigation longitudinal fore_aft fore_per_aft significant sig primary surface weather "
     "service provider environment env report reported record recorded sample noon data side no nr number consumer oil "

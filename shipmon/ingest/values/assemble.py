@@ -10,7 +10,7 @@ from shipmon.ingest.meaning.quantities import QUANTITIES
 from shipmon.ingest.values import frames, gaps
 from shipmon.ingest.values.choose import instance, take_best
 from shipmon.ingest.values.columns import Column, Loaded
-from shipmon.ingest.values.fuel import TOTALS, settle_fuel
+from shipmon.ingest.values.fuel import RETURN, TOTALS, settle_fuel
 from shipmon.ingest.values.reading import Reading
 from shipmon.physics.propulsion import power_from_torque_kw
 
@@ -18,7 +18,7 @@ from shipmon.physics.propulsion import power_from_torque_kw
 _MOTION = ("duration_h", "sog_kn", "stw_kn", "distance", "distance_through_water")
 _EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
 _PLACE = ("latitude_deg", "longitude_deg", "latitude_minutes", "longitude_minutes", "north_south", "east_west")
-_REST = (*_EARLY, *(name for name in QUANTITIES if name not in (*_MOTION, *_PLACE, *_EARLY, *TOTALS)))
+_REST = (*_EARLY, *(name for name in QUANTITIES if name not in (*_MOTION, *_PLACE, *_EARLY, *TOTALS, RETURN)))
 _UNIT_WORDS = {
     "kn": "knots",
     "Bft": "Beaufort",

@@ -16,7 +16,12 @@ from shipmon.physics.propulsion import power_from_torque_kw
 _LEAST_POWER_UNDER_WAY_KW = 40
 _USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
 _ENOUGH_WIND_RECORDS = 300
-_SAME_UNIT = {"longitude_deg": "latitude_deg", "aux_fuel_t_per_day": "fuel_t_per_day", "draft_aft_m": "draft_fore_m"}
+_SAME_UNIT = {
+    "fuel_return": "fuel_t_per_day",
+    "longitude_deg": "latitude_deg",
+    "aux_fuel_t_per_day": "fuel_t_per_day",
+    "draft_aft_m": "draft_fore_m",
+}
 _FUEL_RATES = ("t/day", "kg/h", "t/h", "kg/s", "kg/min", "kg/day")
 
 

@@ -16,6 +16,7 @@ from shipmon.ingest.values.columns import Column
 from shipmon.ingest.values.reading import Reading
 
 TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
+RETURN = "fuel_return"
 
 
 def settle_fuel(columns: Sequence[Column], fuel_types: pa.Array | None, reading: Reading) -> None:
@@ -36,6 +37,8 @@ def settle_fuel(columns: Sequence[Column], fuel_types: pa.Array | None, reading:
             reading.values[name] = sum_of_known(totals)
         for field, each in parts.items():
             reading.values.setdefault(field, sum_of_known(each))
+        if totals and not auxiliary:
+            _net_of_return([column for column in columns if column.quantity.name == RETURN], list(parts), reading)
         if totals and not (auxiliary or parts or own_parts) and fuel_types is not None:
             _split_by_type(fuel_types, reading)
     _tell(reading)
@@ -66,6 +69,22 @@ def _total(by_grade: dict[str, np.ndarray]) -> np.ndarray:
         whole = by_grade[""]
         parts = [np.where(whole > 0, whole, np.fmax(whole, sum_of_known(parts))) if parts else whole]
     return sum_of_known([*parts, *further])
+
+
+def _net_of_return(returns: Sequence[Column], part_fields: Sequence[str], reading: Reading) -> None:
+    """An engine is fed more than it burns, and a second meter counts what comes back."""
+    inlet = reading.sources("fuel_t_per_day")[:1]
+    if not inlet or not ("inlet" in inlet[0].ideas or any(column.meaning.chosen for column in returns)):
+        return
+    if (returned := take_best(returns, reading)) is None:
+        reading.notes.assume(f"No column gives a return flow, so all of '{inlet[0].name}' is taken as burnt.")
+        return
+    fed = reading.values["fuel_t_per_day"]
+    burnt = np.maximum(fed - returned, 0)
+    for field in part_fields:
+        reading.values[field] = reading.values[field] * burnt / np.where(fed > 0, fed, 1)
+    reading.values["fuel_t_per_day"] = burnt
+    reading.notes.assume(f"Main engine fuel is '{inlet[0].name}' less '{reading.sources(RETURN)[0].name}'.")
 
 
 def _split_by_type(fuel_types: pa.Array, reading: Reading) -> None:
