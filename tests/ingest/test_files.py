@@ -1,7 +1,9 @@
 """Containers, layouts, broken files and limits."""
 
+import bz2
 import gzip
 import io
+import lzma
 import zipfile
 from datetime import datetime, time
 
@@ -50,6 +52,8 @@ SAME = {
     "gzip": gzip.compress(PLAIN.encode()),
     "zip": zipped({"README.txt": "Logs of 2024.", "__MACOSX/._a.csv": b"\0\5", "a.pdf": "%PDF-1", "b/a.csv": PLAIN}),
     "zip of halves": zipped({"b.csv": PLAIN.replace(ROWS[:27], ""), "a.csv.gz": gzip.compress(PLAIN[:-27].encode())}),
+    "bzip2 of utf-32": bz2.compress(PLAIN.encode("utf-32")),
+    "xz": lzma.compress(PLAIN.encode()),
     "parquet": parquet(),
     "zipped parquet": zipped({"a.parquet": parquet()}),
     "xlsx": workbook(
