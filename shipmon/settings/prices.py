@@ -17,3 +17,4 @@ class Prices(Group):
     off_hire_days: float = number(0.5, "Off-hire for a cleaning (days)", 0, 60)
     off_hire_cost_per_day: float = number(20_000.0, "Cost of a day off-hire", 0, 1e12)
     recovery_pct: float = number(80.0, "Added power that a cleaning removes (%)", 1, 100)
+    payback_target_days: int = number(120, "Clean when it pays back within (days)", 7, 730)

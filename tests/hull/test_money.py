@@ -45,6 +45,10 @@ def test_a_clean_slow_or_doubtful_hull_is_watched(current):
     assert money.advise(current, PRICES, SHIP).action == "watch"
 
 
+def test_the_payback_target_is_the_users():
+    assert money.advise(hull(11), replace(PRICES, payback_target_days=30), SHIP).action == "plan"
+
+
 def test_ageing_is_costed_but_not_cleaned_away():
     aged = replace(hull(12, rate=0), removable_pct=Estimate(1, -1, 3))
     assert money.excess_per_sea_day(aged, PRICES).cost.value == pytest.approx(1200)

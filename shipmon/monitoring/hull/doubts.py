@@ -54,10 +54,10 @@ def sensor_doubt(steady: Steady, rows: pd.DataFrame, drift: LogDrift | None, cor
         against_gps = POWER_PER_SPEED * np.hypot(drift.sd, 0.0 if corrected else drift.likely)
         if drift.likely:
             doubts.append(
-                f"The speed log seems to drift against GPS by {drift.seen:+.1f} % a year, which would read as "
+                f"The speed log may drift against GPS by {drift.seen:+.1f} % a year, which would read as "
                 f"{-POWER_PER_SPEED * drift.seen:+.1f} points of power a year. "
                 + (
-                    f"Of that drift, {drift.likely:+.1f} % is corrected."
+                    f"The likely part, {drift.likely:+.1f} %, is corrected."
                     if corrected
                     else "Its correction is turned off."
                 )

@@ -12,7 +12,6 @@ from shipmon.settings import Prices
 from shipmon.vessel import Vessel
 
 ACTIONS = {"clean_now": "Clean now", "plan": "Plan a cleaning", "watch": "Watch", "none": "No verdict"}
-PAYBACK_TARGET_DAYS = 120
 LONGEST_PAYBACK_DAYS = 5 * 365
 """The usual time between dockings. A cleaning that needs longer never pays."""
 PLANNING_DAYS = 365
@@ -90,8 +89,8 @@ def advise(current: Current | None, prices: Prices, vessel: Vessel, reason: str 
     saving_per_point = fuel_t_per_point * prices.fuel_per_t * prices.recovery_pct / 100
     saving = _not_negative(current.removable_pct).times(saving_per_point)
     payback, fastest, slowest = (_payback_days(cost, amount) for amount in (saving.value, saving.high, saving.low))
-    worthwhile_pct = cost / (saving_per_point * PAYBACK_TARGET_DAYS) if saving_per_point else math.inf
-    action, when, conclusion = _decide(current, worthwhile_pct, slowest)
+    worthwhile_pct = cost / (saving_per_point * prices.payback_target_days) if saving_per_point else math.inf
+    action, when, conclusion = _decide(current, worthwhile_pct, slowest, prices.payback_target_days)
     reasoning = [
         f"A cleaning costs {cost:,.0f} {prices.currency}, off-hire included.",
         f"If it removes {prices.recovery_pct:g} % of the fouling, it saves {saving.value:,.0f} {prices.currency} a day "
@@ -139,10 +138,12 @@ def _finding(current: Current) -> str:
     return f"{needs} more power than {current.against}, about {fuel_t:.1f} t of fuel a day at sea"
 
 
-def _decide(current: Current, worthwhile_pct: float, slowest_days: float | None) -> tuple[str, date | None, str]:
+def _decide(
+    current: Current, worthwhile_pct: float, slowest_days: float | None, target_days: int
+) -> tuple[str, date | None, str]:
     level, rate = current.removable_pct, current.rate_pct_per_year
-    target = f"the target of {PAYBACK_TARGET_DAYS} days"
-    sure = slowest_days is not None and slowest_days <= DOUBT_ALLOWANCE * PAYBACK_TARGET_DAYS
+    target = f"the target of {target_days} days"
+    sure = slowest_days is not None and slowest_days <= DOUBT_ALLOWANCE * target_days
     if level.value >= worthwhile_pct and sure:
         return "clean_now", None, f"That is within {target}, and it pays even at the low end of the range."
     if rate is not None and rate.low > 0:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import softmax
 
 from shipmon.models.base import column
 from shipmon.monitoring.hull.results import DAYS_PER_YEAR
@@ -15,9 +16,10 @@ from shipmon.monitoring.hull.trend import Z_95
 from shipmon.quality.drift import log_error
 from shipmon.quality.steady import Steady
 
-_SHARES = np.array([0.74, 0.26])
+SMALLEST_CORRECTION = 0.15
+_FAULTY_SHARE, _WARY_SHARE = 0.26, 0.5
 _DRIFT_SD = np.array([0.1, 1.5])
-"""Of sound logs and of faulty ones: their shares, and their assumed drift in per cent a year."""
+"""The assumed drift of sound logs and of faulty ones, in per cent a year."""
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,13 @@ def log_drift(steady: Steady, rows: pd.DataFrame) -> LogDrift | None:
     if steady.drift_corrected:
         return LogDrift(seen, 0.0, sd)
     variance = _DRIFT_SD**2 + sd**2
-    log_odds = np.log(_SHARES) - np.log(variance) / 2 - seen**2 / variance / 2
-    chance = np.exp(log_odds - np.logaddexp(*log_odds))
-    believed = _DRIFT_SD**2 / variance
-    likely = float(believed[1] * seen) if chance[1] > 0.5 else 0.0
-    return LogDrift(seen, likely, float(np.sqrt(chance @ (believed * sd**2 + (believed * seen - likely) ** 2))))
+    evidence, believed = -np.log(variance) / 2 - seen**2 / variance / 2, _DRIFT_SD**2 / variance
+    usual, wary = (softmax(evidence + np.log([1 - share, share])) for share in (_FAULTY_SHARE, _WARY_SHARE))
+    # A log that reads ever lower fakes fouling, which is the worse mistake.
+    likely = float((wary if seen < 0 else usual) @ believed * seen)
+    if abs(likely) < SMALLEST_CORRECTION:
+        likely = 0.0
+    return LogDrift(seen, likely, float(np.sqrt(wary @ (believed * sd**2 + (believed * seen - likely) ** 2))))
 
 
 def without_drift(rows: pd.DataFrame, pct_per_year: float) -> pd.DataFrame:
