@@ -74,13 +74,13 @@ def test_outliers_hardly_move_the_curve():
 
 def test_one_speed_gives_the_cubic_law_and_says_so():
     curve = fit_calm_water(*planted(exponents=[2.0], speeds=(11.9, 12.1)))
-    assert curve.exponent(10) == pytest.approx(3) and curve.power_kw(12, 12) == pytest.approx(4000, rel=0.01)
+    assert curve.segment_exponents().tolist() == [3] and curve.power_kw(12, 12) == pytest.approx(4000, rel=0.01)
     assert "cubic law is assumed" in curve.notes[0]
 
 
 def test_power_that_falls_with_speed_gives_the_cubic_law_and_says_so():
     curve = fit_calm_water(*planted(exponents=[-0.5]))
-    assert curve.exponent(12) == pytest.approx(3) and "exponent of -0.5" in curve.notes[0]
+    assert curve.segment_exponents().tolist() == [3] and "exponent of -0.5" in curve.notes[0]
 
 
 @pytest.mark.parametrize(("draft_m", "ratio", "words"), [(12.0, 0.5 ** (2 / 3), "Admiralty"), (np.nan, 1, "No draft")])

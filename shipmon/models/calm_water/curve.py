@@ -46,12 +46,6 @@ class CalmCurve:
         speed = np.asarray(speed_kn, dtype=float)
         return np.where(speed <= 0, 0.0, np.exp(self._log_power(np.maximum(speed, 1e-9), draft_m)))
 
-    def exponent(self, speed_kn: ArrayLike, draft_m: ArrayLike = np.nan) -> np.ndarray:
-        """d ln P / d ln V at this speed."""
-        speed, step = np.asarray(speed_kn, dtype=float), 1e-4
-        above, below = (self._log_power(speed * np.exp(side * step), draft_m) for side in (1, -1))
-        return (above - below) / (2 * step)
-
     def segment_exponents(self, draft_m: float = np.nan) -> np.ndarray:
         """The exponent of each range of speed, from below the first breakpoint to above the last."""
         offset_m, _ = self._draft_terms(draft_m)
