@@ -1,4 +1,4 @@
-"""The hybrid model against its targets: accuracy, coverage, the hull factor and speed.
+"""The hybrid model against its targets: what its inputs gain, coverage, the hull factor and speed.
 
 Usage: python -m benchmarks.hybrid [SEEDS]
 
@@ -33,6 +33,7 @@ from tests.support.hybrid import AHEAD_DAYS, future_coverage_pct, hull_errors_pc
 Study = tuple[pd.DataFrame, ModelContext]
 
 WITHHELD = {
+    "nothing": [],
     "history": ["heading_deg"],
     "trim": ["draft_fore_m", "draft_aft_m"],
     "depth": ["depth_m"],
@@ -79,18 +80,10 @@ def fleet(real: Study | None) -> dict[str, Study]:
     }
 
 
-def accuracy(ships: dict[str, Study]) -> None:
-    print("MAPE on time blocks of the whole log, % (targets: below both; ratio on the LPG carrier at most 0.87)")
-    print(f"{'':34}{'hybrid':>8}{'MLP':>8}{'formula':>8}{'ratio':>8}")
-    for name, (blocks, context) in ships.items():
-        results = run_benchmark(blocks, list(MODELS.values()), context)
-        ids = ("hybrid", "mlp", str(results.best_formula))
-        hybrid, mlp, formula = (results.models[model_id].scores.mape_pct for model_id in ids)
-        print(f"{name:34}{hybrid:8.2f}{mlp:8.2f}{formula:8.2f}{hybrid / formula:8.2f}")
-
-
 def inputs(ships: dict[str, Study]) -> None:
-    print("The hybrid's MAPE with an input withheld, % (history: past wind and the dip of the draft gauges)")
+    print(
+        "MAPE on time blocks of the whole log with an input withheld, % (history: past wind and draft dips)"
+    )
     print(f"{'':34}" + "".join(f"{name:>8}" for name in WITHHELD))
     for name, (blocks, context) in ships.items():
         logs = (blocks.drop(columns=fields, errors="ignore") for fields in WITHHELD.values())
@@ -139,8 +132,7 @@ def speed() -> None:
 def main(seeds: int = 12) -> None:
     with threadpool_limits(1):
         speed()
-        accuracy(ships := fleet(real := real_ship()))
-        inputs(ships)
+        inputs(fleet(real := real_ship()))
         coverage(seeds)
         if real:
             real_coverage(*real)

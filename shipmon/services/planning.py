@@ -18,6 +18,10 @@ from shipmon.workspace.ship import Ship
 BEAUFORT_WAVES_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5)
 """WMO's probable wave height in the open sea, by force."""
 
+_ONE_ORDER = (
+    "The ship has sailed on nearly one engine order, which says little of other speeds. The slope of its curve is "
+    "therefore that of its sea trial, or else the cube law."
+)
 _SPEEDS_KN = np.linspace(0, FIELDS["stw_kn"].high, 1001)
 
 
@@ -91,6 +95,7 @@ class Planner:
             "The hybrid model fits calm water, wind, waves and a slow hull factor together to all steady records.",
             f"Today's hull is that of {today}, where the ship's history ends. The clean hull is that of {clean}, the "
             f"best in the log. Today's adds {self.fouling_pct:.1f} % to its calm-water power.",
+            *([_ONE_ORDER] if self.fit.terms.calm.freedom[0] < 0.1 else []),
             "Nine steady records in ten should fall inside the interval. It is calibrated on stretches of time that "
             f"the fit did not see, and for today's hull it allows for {AHEAD_DAYS} more days of fouling.",
             *self.predictor.fuel_assumptions,

@@ -23,7 +23,7 @@ from shipmon.settings import MethodSettings
 from shipmon.simulation import Cleaning, without
 from shipmon.vessel import Vessel
 from shipmon.workspace import codec
-from tests.support.hybrid import future_coverage_pct, hull_errors_pct, sail
+from tests.support.hybrid import at_set_power, future_coverage_pct, hull_errors_pct, sail
 
 FOULING = {"days": 480, "fouling_pct_per_year": 9, "breakpoint_kn": 11.5}
 CASE = pd.DataFrame({"stw_kn": [12.0], "draft_mean_m": 11.5})
@@ -68,6 +68,16 @@ def test_the_hull_factor_takes_the_fouling_and_nothing_else(knobs):
     assert abs(hull) < 2.5
     assert abs(weather) < 2.5
     assert not fit.terms.hull.cleanings
+
+
+@pytest.mark.parametrize("later_kw", [4500, 2500], ids=["one power", "a move to slow steaming"])
+def test_a_ship_that_holds_its_power_keeps_its_slope_and_its_fouling(later_kw):
+    blocks, context = at_set_power(7, later_kw)
+    fit = HybridModel().fit(blocks, context)
+    slow, fast = fit.predict(pd.DataFrame({"stw_kn": [11.0, 12.0], "draft_mean_m": 11.0}))
+    first, last = fit.hull_factor(days_of(blocks)[[0, -1]])
+    assert np.log(fast / slow) / np.log(12 / 11) == pytest.approx(3, abs=0.25)
+    assert last / first == pytest.approx(1.18, abs=0.025)
 
 
 @pytest.mark.parametrize("logged", [True, False])

@@ -9,6 +9,7 @@ import pandas as pd
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid import Hull, HybridFit, fit_hybrid
 from shipmon.models.hybrid.hull import days_of
+from shipmon.quality.derive import derive
 from shipmon.quality.steady import find_steady
 from shipmon.settings import MethodSettings
 from shipmon.simulation import Scenario, Simulated, simulate
@@ -22,6 +23,24 @@ def sail(*, name_only: bool = False, **knobs: Any) -> tuple[Simulated, pd.DataFr
     ship = simulate(Scenario(**knobs))
     steady = find_steady(ship.records, Vessel(name="Unknown") if name_only else ship.vessel)
     return ship, steady.blocks, ModelContext(steady.particulars, MethodSettings(), ship.events)
+
+
+def at_set_power(seed: int, later_kw: float) -> tuple[pd.DataFrame, ModelContext]:
+    """Two years at 4,500 kW and then `later_kw`, on the cube law. Fouling of 9 % a year and the wind set the speed."""
+    ship, blocks, context = sail(seed=seed, days=730, fields=("stw_kn", "power_kw", "draft_mean_m"))
+    rng, years = np.random.default_rng(seed), (days_of(blocks) - days_of(blocks)[0]) / 365.25
+    wind_ms = np.abs(np.interp(years, np.linspace(0, 2, 700), rng.normal(7, 3, 700)))
+    power_kw, speed_kn = np.where(years < 1, 4500.0, later_kw), np.full(len(blocks), 12.0)
+    for _ in range(12):
+        calm_kw = ship.ship.calm_kw(speed_kn, blocks["draft_mean_m"]) * (1 + 0.09 * years)
+        speed_kn *= (power_kw / (calm_kw + 0.6 * wind_ms**2 * speed_kn)) ** 0.35
+    blocks = blocks[["time", "hours", "draft_mean_m"]].assign(
+        stw_kn=speed_kn + rng.normal(0, 0.15, len(blocks)),
+        power_kw=power_kw * rng.normal(1, 0.02, len(blocks)),
+        wind_true_speed_ms=wind_ms,
+        wind_true_rel_angle_deg=0.0,
+    )
+    return derive(blocks, context.particulars).frame, context
 
 
 def inside_pct(fit: HybridFit, blocks: pd.DataFrame, hull: Hull = "dated") -> float:

@@ -19,14 +19,19 @@ from shipmon.physics.basics import GRAVITY_MS2
 LEAST_EXPONENT = 1.0
 CUBE_LAW = 3.0
 _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
+SPEED_TERMS = slice(1, 2 + 2 * (len(_KNOTS) + 1))  # their place in the design
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
+_AMPLE_ORDERS = 0.2  # the standard deviation of ordered ln P from which the data alone set the curve
 _SLOWEST_KN = 1e-6
 _ASSUMED_DRAFT_M = 9.0  # only to judge a depth by, when nothing tells the draft
 
 
 @dataclass(frozen=True)
 class CalmTerms:
-    """The ship's usual state, from which the terms are measured. What it does not log has no effect."""
+    """The ship's usual state, from which the terms are measured. What it does not log has no effect.
+
+    `freedom`, up to 1, is how far the data may bend the curve, and how far they may part the light and the deep one.
+    """
 
     speed_kn: float
     power_kw: float
@@ -40,6 +45,7 @@ class CalmTerms:
     expected_exponents: np.ndarray
     seen_light: tuple[float, float]
     seen_deep: tuple[float, float]
+    freedom: tuple[float, float]
 
     @classmethod
     def of(cls, blocks: pd.DataFrame, context: ModelContext) -> "CalmTerms":
@@ -67,6 +73,7 @@ class CalmTerms:
             expected_exponents=_expected_exponents(context.trial_curves, speed_kn, usual),
             seen_light=_span(ratio, ~is_deep),
             seen_deep=_span(ratio, is_deep),
+            freedom=_freedom(ratio, np.log(column(blocks, "power_kw")), is_deep),
         )
 
     def draft(self, conditions: pd.DataFrame) -> np.ndarray:
@@ -83,7 +90,8 @@ class CalmTerms:
         speed_kn = np.maximum(column(conditions, "stw_kn"), _SLOWEST_KN)
         draft_m, loading = self.draft(conditions), self.loading(conditions)
         ratio = np.log(speed_kn / self.speed_kn)
-        light, deep = (_speed_terms(ratio, seen) for seen in (self.seen_light, self.seen_deep))
+        light = _speed_terms(ratio, self.seen_light) * (1 - loading[:, None])
+        deep = _speed_terms(ratio, self.seen_deep) * loading[:, None]
         usual_trim = np.interp(loading, [0, 1], self.usual_trim_m)
         trim = np.clip(np.nan_to_num(_trim_m(conditions) - usual_trim), -self.trim_reach_m, self.trim_reach_m)
         usual_temp = np.nan if self.water_temp_c is None else self.water_temp_c
@@ -91,8 +99,10 @@ class CalmTerms:
             [
                 np.ones(len(ratio)),
                 CUBE_LAW * ratio + _stretches(ratio) @ (self.expected_exponents - CUBE_LAW),
-                light * (1 - loading[:, None]),
-                deep * loading[:, None],
+                light[:, :-2],
+                deep[:, :-2],
+                light[:, -2:],
+                deep[:, -2:],
                 np.log(draft_m / self.draft_m),
                 hats(loading, _DRAFT_KNOTS),
                 trim * (1 - loading),
@@ -107,14 +117,13 @@ class CalmTerms:
         """In the order of `design`."""
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
         within = 0.5**2 + 0.4**2 * smooth(middles, 0.4)  # off as a whole, and in parts
-        exponents = join(
-            correlated(0.0, within, LEAST_EXPONENT - self.expected_exponents),
-            independent(0.0, np.full(2, 0.4), -0.5),  # below and above the speeds seen: these mostly widen the interval
-        )
+        alike, apart = 0.8 * self.freedom[0] ** 2, 0.2 * self.freedom[1] ** 2
+        bends = np.kron(alike + apart * np.eye(2), within)
         return join(
             independent(np.log(self.power_kw), 1.0),
             independent(1.0, 1e-3, 1.0),  # the expected curve is taken as it is
-            twice(exponents, 0.8),
+            correlated(0.0, bends, np.tile(LEAST_EXPONENT - self.expected_exponents, 2)),
+            twice(independent(0.0, np.full(2, 0.4), -0.5), 0.8),  # beyond the speeds seen: these widen the interval
             independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
             correlated(0.0, 0.03**2 * smooth(_DRAFT_KNOTS, 0.4)),
             twice(independent(0.0, 0.01), 0.5),
@@ -124,6 +133,23 @@ class CalmTerms:
             # fouling would pass for the seasons.
             independent(-0.002, 0.0007),
         )
+
+
+def _freedom(ratio: np.ndarray, log_power: np.ndarray, is_deep: np.ndarray) -> tuple[float, float]:
+    """Only changes of engine order show the curve's slope, and they move speed and power together.
+
+    A ship that holds one power is slowed by weather and fouling instead. Left free, its curve would flatten to say
+    that power is constant, and the weather and the hull would shrink with it.
+    """
+    groups = [rows for rows in (~is_deep, is_deep) if rows.sum() > 1]
+    together = [CUBE_LAW * np.cov(_trimmed(ratio[rows]), _trimmed(log_power[rows]))[0, 1] for rows in groups]
+    pooled = np.average(together, weights=[rows.sum() for rows in groups])
+    overall, least = np.clip(np.array([pooled, min(together)]) / _AMPLE_ORDERS**2, 0.1, 1) ** 2
+    return float(overall), float(least)
+
+
+def _trimmed(values: np.ndarray) -> np.ndarray:
+    return np.clip(values, *np.quantile(values, [0.03, 0.97]))
 
 
 def _span(ratio: np.ndarray, rows: np.ndarray) -> tuple[float, float]:

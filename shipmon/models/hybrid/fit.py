@@ -8,9 +8,11 @@ import pandas as pd
 from shipmon.errors import NotEnoughData
 from shipmon.models.base import ModelContext
 from shipmon.models.folds import splits, time_folds
+from shipmon.models.hybrid.calm import SPEED_TERMS
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
+from shipmon.models.hybrid.orders import as_ordered, spells
 from shipmon.models.hybrid.passage import Gauges, with_history
 from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
 from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
@@ -92,9 +94,11 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
     def mean(columns: np.ndarray) -> np.ndarray:
         return np.add.reduceat(columns * weight[:, None], starts) / summed[:, None]
 
-    days, log_power, blind = mean(np.column_stack([days, log_power, terms.weather.wind_unknown(blocks)])).T
+    plain = [days, log_power, np.log(blocks["stw_kn"]), terms.calm.draft(blocks), terms.weather.wind_unknown(blocks)]
+    days, log_power, log_speed, draft_m, blind = mean(np.column_stack(plain)).T
     design = Design(mean(design.calm), terms.hull.design(days), mean(design.weather))
-    return Sample(design, days, summed, log_power, blind)
+    ordered = as_ordered(design.calm, SPEED_TERMS, spells(days, log_speed, log_power, draft_m))
+    return Sample(design, days, summed, log_power, blind, ordered)
 
 
 def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:

@@ -2,7 +2,7 @@
 errors last for days. A holds the calm-water and hull terms, W the weather terms in kW.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import cholesky, solve_triangular
@@ -47,17 +47,24 @@ class Design:
 
 @dataclass(frozen=True)
 class Sample:
-    """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known."""
+    """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known.
+
+    `ordered` is `design.calm` free of the noise in speed, and steers the fit as an instrumental variable.
+    """
 
     design: Design
     days: np.ndarray
     hours: np.ndarray
     log_power: np.ndarray
     blind: np.ndarray
+    ordered: np.ndarray
 
     def rows(self, which: np.ndarray) -> "Sample":
-        columns = (self.days, self.hours, self.log_power, self.blind)
+        columns = (self.days, self.hours, self.log_power, self.blind, self.ordered)
         return Sample(self.design.rows(which), *(values[which] for values in columns))
+
+    def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
+        return replace(self.design, calm=self.ordered).jacobian(still_kw, total_kw)
 
 
 @dataclass(frozen=True)
@@ -89,7 +96,7 @@ def solve(
         still, total = sample.design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
         noise = Noise.of(sample.days, sample.hours, residual, np.hypot(1 - still / total, _BLIND_DOUBT * sample.blind))
-        jacobian = sample.design.jacobian(still, total)
+        jacobian = sample.jacobian(still, total)
         weighed = noise.divide(jacobian)
         root = cholesky(jacobian.T @ weighed + precision, check_finite=False)
         inverse_root = solve_triangular(root, np.eye(len(root)), check_finite=False)

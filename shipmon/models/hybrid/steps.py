@@ -41,7 +41,7 @@ def _drop_sds(sample: Sample, solution: Solution, hull: HullTerms, days: np.ndar
     still, total = sample.design.power_kw(solution.coefficients)
     steps = hull.step_at(sample.days, days) * (still / total)[:, None]
     weighed = solution.noise.divide(steps)
-    shared = weighed.T @ sample.design.jacobian(still, total)
+    shared = weighed.T @ sample.jacobian(still, total)
     information = np.sum(steps * weighed, axis=0) - np.sum(shared @ solution.covariance * shared, axis=1)
     information = np.maximum(information, 1.0)
     drop = -weighed.T @ (sample.log_power - np.log(total)) / information
