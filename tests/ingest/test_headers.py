@@ -11,11 +11,11 @@ HEADERS = {
     "|Doppler log speed|S.T.W.|LOGSPEED|Fahrt durchs Wasser|对水航速|Average_Speed_Through_Water|STW long. [kts]",
     "sog_kn": "sog|SPEED_VG|SpeedOG|speedGround|speedOverGround|Speed Over Ground (knots)|Ship_SpeedOverGround"
     "|AverageSpeedGPS|actual_speed_overground|Vessel Hull Over Ground Speed|Sailing speed|speedKnots|speedKmh"
-    "|Obs. speed|Speed made good|Avg Speed (kts)|GPS1 SOG",
+    "|Obs. speed|Speed made good|Avg Speed (kts)|GPS1 SOG|V_s|V_g",
     "power_kw": "power|shaftPower|me_power|ME1_SHAFT_POWER|ME1_POWER|MEShaftPowerActual|Propeller-Shaft-Power"
     "|Propeller_Total_ShaftPower|Propeller_Port_ShaftPower|Propulsion Power (MW)|Port Side Propulsion Power (MW)"
     "|POWER_1|Main Engine Average Shaft Power [kW] - MainEngine1|M/E Power|ME kW|SHP|BHP|ShaftPowerkW|Wellenleistung"
-    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg",
+    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg|P_D|P_B",
     "shaft_rpm": "me_rpm|shaftSpeed|Shaft Speed (RPM)|ME1_RPM_SHAFT|ME1_RPM|Propeller-Shaft-RPM|RPM|Avg RPM"
     "|Propeller_Port_RotationSpeed|ME_1_Speed_RPM|Engine speed|Shaft revolutions|M/E R.P.M.|Prop. speed (1/min)",
     "torque_knm": "shaftTorque|Shaft Torque (kNm)|ME1_SHAFT_TORQUE|Propeller_Port_ShaftTorque|TORQUE_1"
@@ -26,7 +26,8 @@ HEADERS = {
     "draft_mean_m": "meanDraft|draft_avg|draught|Draft (m)|Mid Draft|draftMid1|Draft Mid-1 (meters)|T_mean"
     "|Vessel Hull MidS Draft",
     "displacement_t": "Displcement|Draft_Displacement_Actual|Displ. (MT)",
-    "wind_rel_speed_ms": "REL_WIND_SPEED|Relative Wind Speed (knots)|Ship_AnemometerWindSpeed|AWS|Wind speed (R)",
+    "wind_rel_speed_ms": "REL_WIND_SPEED|Relative Wind Speed (knots)|Ship_AnemometerWindSpeed|AWS|Wind speed (R)"
+    "|Windgeschw. rel. [m/s]",
     "wind_rel_angle_deg": "REL_WIND_DIR|Relative Wind Angle (Degrees)|Relative Wind Direction (Degrees)|AWA"
     "|Ship_AnemometerWindDirection|Wind direction relative (deg)|Wind direction (Rel.)"
     "|Weather Service Apparent Wind Direction (degrees from bow)",
@@ -38,7 +39,7 @@ HEADERS = {
     "|wind_direction|Wind dir (°T)|anemometer_twd_deg",
     "wave_height_m": "waveHeight|SG_Significant_Wave_Height|Significant wave height (m)|comb_wind_swell_wave_height"
     "|Combined wave height|Weather_WaveHeight|Weather_WindWaveHeight|SeaState|Sea State|Hs|Hm0 [m]|VHM0"
-    "|Weather Service Wind Wave Significant Height (meters)|Sea_state_Force_Douglas|Sea height",
+    "|Weather Service Wind Wave Significant Height (meters)|Sea_state_Force_Douglas|Sea height|H_s",
     "swell_height_m": "Weather_SwellWaveHeight|swellHeight|Swell (m)|Swell_Force",
     "wave_peak_period_s": "wavePeriod|Combined Wave period|Weather_WavePeriod|Tp|Tz [s]|Period_Of_Wind_Waves"
     "|Weather Service Wind Wave Period (seconds)|mwp",

@@ -4,12 +4,12 @@ from shipmon.fuels import FUEL_ALIASES, FUELS
 
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
-    "speed": "speed speeds spd vs velocity vel vit geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
+    "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
     "water": "water water_track wtr tw lw wasser agua eau vann",
     "log": "log logged doppler dlog emlog speedlog",
     "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond",
     "speed water": "stw vtw fdw",
-    "speed ground": "sog vog smg fug",
+    "speed ground": "sog vog v_g smg fug",
     "heading": "heading hdg hdt gyro head compass rumbo cap",
     "course": "course cog crs track bearing cmg kurs",
     "rudder": "rudder rudders rud rdr helm ruder ror timon",
@@ -40,7 +40,8 @@ _SPELLINGS = {
     "draft fore": "tf tfwd tfore t_fwd t_fore",
     "draft aft": "taft t_aft",
     "draft mean": "tmean t_mean",
-    "engine power": "pb",
+    "engine power": "pb p_b",
+    "shaft power": "p_d",
     "displacement": "displacement displ disp verdrangung deplasement",
     "wind": "wind winds wnd vind viento vent",
     "wind relative": "awind",
@@ -71,7 +72,7 @@ _SPELLINGS = {
     "period": "period periode periodo",
     "peak": "peak",
     "crossing": "zero_crossing zero_up_crossing zero_upcrossing",
-    "wave height": "hs swh hsig hm_0 vhm_0 htsgw",
+    "wave height": "hs h_s swh hsig hm_0 vhm_0 htsgw",
     "wave direction": "mwd vmdr",
     "wave period": "mwp vtpk pp_1_d",
     "wave windsea height": "shww",
