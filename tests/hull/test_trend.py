@@ -1,11 +1,14 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipmon.monitoring.hull.days import as_midnights
 from shipmon.monitoring.hull.noise import NOISES, day_weights
+from shipmon.monitoring.hull.signal import trade_conditions
 from shipmon.monitoring.hull.steps import excursions, find_steps, likeliest_day
 from shipmon.monitoring.hull.trend import Series, estimate, fit_trend
 from tests.support.hull import planted_series
@@ -93,3 +96,12 @@ def test_a_jump_that_comes_back_is_an_excursion_and_a_cleaning_is_not():
     steps = find_steps(series, [], [], 2).clear
     [stretch] = excursions(series, fit_trend(series, steps), steps)
     assert (len(steps), stretch.first, stretch.last) == (3, 204, 232)
+
+
+def test_speed_lost_at_one_power_is_no_rival_cause_but_a_new_order_is():
+    day = np.arange(400)
+    power_kw = np.where(day < 200, 6000.0, 3500.0)
+    speed_kn = (power_kw / 2.5 / (1 + day / 2000)) ** (1 / 3) * np.random.default_rng(0).normal(1, 0.03, 400)
+    rows = pd.DataFrame({"time": as_midnights(day), "stw_kn": speed_kn, "power_kw": power_kw})
+    ordered = trade_conditions(rows)[:, 0]
+    assert np.flatnonzero(np.diff(ordered)).tolist() == [199]

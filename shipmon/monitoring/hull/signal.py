@@ -14,6 +14,8 @@ NO_WIND_WEIGHT = 0.05
 """Of an hour without its wind, which carries all of that day's weather and of the season."""
 POWER_PER_SPEED = 3.0
 """The cube law, to carry a doubt from speed to power and back. Measured values use the ship's own curve."""
+NEW_ORDER = 0.12
+"""The change in ln P that counts as a new engine order, if speed changes to match."""
 SHELF_DEPTH_M = 100.0
 _USUAL_DRAFT_M = 9.0
 
@@ -34,19 +36,36 @@ def added_power_series(rows: pd.DataFrame) -> Series:
 
 
 def trade_conditions(rows: pd.DataFrame) -> np.ndarray:
-    """Speed, draft and depth, scaled as `Series.conditions` asks."""
+    """Ordered speed, draft and depth, scaled as `Series.conditions` asks."""
     draft_m = rows["draft_mean_m"].median() if "draft_mean_m" in rows else np.nan
     draft_m = column(rows, "draft_mean_m", _USUAL_DRAFT_M if np.isnan(draft_m) else draft_m)
     depth_m = column(rows, "depth_m", np.inf)
     depth_m = np.where(depth_m > 0, np.maximum(depth_m, draft_m), np.inf)  # 0 is a sounder that finds no bottom
     return np.column_stack(
         [
-            _PER_LOG_SPEED * np.log(column(rows, "stw_kn")),
+            _PER_LOG_SPEED * _ordered_log_speed(rows),
             _PER_LOG_DRAFT * np.log(draft_m),
             _PER_RAVEN_TERM * (draft_m / depth_m) ** 1.79,
             _ON_THE_SHELF * (depth_m < SHELF_DEPTH_M),
         ]
     )
+
+
+def _ordered_log_speed(rows: pd.DataFrame) -> np.ndarray:
+    """ln V, held at its median from one engine order to the next.
+
+    On one order, fouling slows the ship. Taken day by day, that loss of speed would explain the fouling away.
+    """
+    day = day_numbers(rows["time"])
+    daily = np.log(rows[["stw_kn", "power_kw"]]).groupby(day).median()
+    as_power = daily.to_numpy() * [POWER_PER_SPEED, 1]
+    order, first = np.zeros(len(daily), int), 0
+    for index in range(1, len(daily)):
+        change = as_power[index] - np.median(as_power[max(first, index - 5) : index], axis=0)
+        if change.prod() > 0 and np.abs(change).min() > NEW_ORDER:
+            first = index
+        order[index] = first
+    return daily["stw_kn"].groupby(order).transform("median").loc[day].to_numpy()
 
 
 def daily_series(rows: pd.DataFrame, value_pct: np.ndarray, hours: np.ndarray, conditions: np.ndarray) -> Series:
