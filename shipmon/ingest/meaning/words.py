@@ -4,7 +4,8 @@ from shipmon.fuels import FUEL_ALIASES, FUELS
 
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
-    "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart velocidad vitesse snelheid hastighet",
+    "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart "
+    "velocidad vitesse snelheid hastighet",
     "water": "water water_track wtr tw lw wasser agua eau vann",
     "log": "log logged doppler dlog emlog speedlog",
     "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond",
