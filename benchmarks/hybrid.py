@@ -81,9 +81,7 @@ def fleet(real: Study | None) -> dict[str, Study]:
 
 
 def inputs(ships: dict[str, Study]) -> None:
-    print(
-        "MAPE on time blocks of the whole log with an input withheld, % (history: past wind and draft dips)"
-    )
+    print("MAPE on time blocks of the whole log with an input withheld, % (history: past wind and draft dips)")
     print(f"{'':34}" + "".join(f"{name:>8}" for name in WITHHELD))
     for name, (blocks, context) in ships.items():
         logs = (blocks.drop(columns=fields, errors="ignore") for fields in WITHHELD.values())

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import solveh_banded
 
 _LASTING_DAYS = 1.5
-_LASTING_SHARE = 0.25  # any more, and the curve is fitted to the hours in which unlogged swell slows the ship
+_LASTING_SHARE = 0.25  # more would rest the fit on changes within a day, where sensor noise is greatest
 _BATCH_DAYS = 4.0
 _STUDENT_DEGREES = 4.0
 _WEATHER_DOUBT = 2.0  # how fast the error grows with the weather's share of the power
