@@ -20,6 +20,7 @@ from shipmon.workspace.store import Workspace
 
 _ROUND, _PREVIEW, _OUTCOME = "import_round", "import_preview", "import_outcome"
 _UNNAMED = "Unnamed"
+_SAMPLE = DATA / "simulated-log.csv"
 _OUTCOMES = {
     "stored": "{rows:,} records stored.",
     "replaced": "{rows:,} records stored, in place of the earlier import of this file.",
@@ -46,6 +47,9 @@ def new_import(ship: Ship | None) -> None:
             _guide()
             return
     uploads = [Upload(file.name, file.getvalue()) for file in files]
+    if any(upload.content == _SAMPLE.read_bytes() for upload in uploads):
+        st.info("This is the simulated sample. Store it under a new vessel, which is then labelled as simulated.")
+        target = replace(target, simulated=True) if isinstance(target, Vessel) else target
     outcome = _previewed(target or Vessel(name=_UNNAMED), uploads, [file.file_id for file in files])
     st.divider()
     if isinstance(outcome, Preview):
@@ -86,11 +90,10 @@ def _guide() -> None:
         "Drop in the file as the ship sent it. It needs a time, a speed, and power, torque with rpm, or fuel. "
         "You see how it was understood before anything is stored."
     )
-    sample = DATA / "simulated-log.csv"
     st.download_button(
         "Download a simulated log to try",
-        sample.read_bytes,
-        sample.name,
+        _SAMPLE.read_bytes,
+        _SAMPLE.name,
         "text/csv",
         on_click="ignore",
         type="tertiary",

@@ -24,12 +24,14 @@ def _form(vessel: Vessel | None, key: str, action: str) -> Vessel | None:
     """The particulars once the form is sent."""
     table = vessels.particulars_table(vessel).dropna(subset="estimated") if vessel else None
     estimates = {} if table is None else dict(zip(table["key"], table["value"], strict=True))
-    entered: dict[str, Any] = {"simulated": bool(vessel and vessel.simulated)}
+    entered: dict[str, Any] = {}
     with st.form(key, border=False, enter_to_submit=False):
         specs = [spec for spec in fields(Vessel) if spec.metadata]
         for section, group in groupby(specs, lambda spec: spec.metadata["section"]):
             with st.expander(section, expanded=section in _OPEN_SECTIONS):
                 entered |= inputs(list(group), vessel, key, choices={"wind_table": WIND_TABLES}, estimates=estimates)
+        simulated = bool(vessel and vessel.simulated)
+        entered["simulated"] = st.checkbox("Its records are simulated", simulated, key=f"{key} simulated")
         sent = st.form_submit_button(action, type="primary", disabled=not kit.can_edit())
     return Vessel.from_dict(entered) if sent else None
 

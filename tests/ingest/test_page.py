@@ -67,3 +67,11 @@ def test_a_new_user_uploads_answers_corrects_stores_and_undoes(page, dashboard, 
     page.get_by_role("button", name="Remove the records").click()
     expect(page.get_by_text("Undid the import")).to_be_visible()
     assert set(workspace.ship("Aster").records()["time"].dt.year) == {2024}
+
+
+def test_the_sample_log_makes_a_vessel_that_is_labelled_simulated(workspace, open_page):
+    app = open_page("import_logs")
+    app.text_input[0].set_value("Aster")
+    app.file_uploader[-1].set_value([("log.csv", (DATA / "simulated-log.csv").read_bytes(), "text/csv")]).run()
+    next(button for button in app.button if button.label == "Store the records").click().run()
+    assert workspace.vessels() == [Vessel(name="Aster", simulated=True)]
