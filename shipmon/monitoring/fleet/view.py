@@ -112,6 +112,8 @@ def choose_period(
     if end:
         return Period(min(first, end), end)
     if year is None:
+        if first <= today:  # One misdated record must not carry the whole fleet into the future.
+            last = min(last, today)
         barely_begun = last.timetuple().tm_yday < _LEAST_DAYS_OF_A_YEAR
         year = last.year - 1 if barely_begun and (last - first).days > 2 * _LEAST_DAYS_OF_A_YEAR else last.year
     whole = Period.of_year(year)
