@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeAlias, get_args
 
 import pandas as pd
 
@@ -24,7 +24,7 @@ from shipmon.services import analysis, checks, demo, fleet, hull, importing, pre
 from shipmon.vessel import Vessel
 from shipmon.workspace import store
 
-Conditions = pd.DataFrame | str | Path
+Conditions: TypeAlias = pd.DataFrame | str | Path
 Day = date | str
 
 
@@ -137,7 +137,7 @@ class Workspace:
         """Fuel, CO₂, CII and hull condition of every ship, brought up to date first."""
         ships = self._store.ships()
         period = fleet.period_for(ships, year, *_days(start, end))
-        failures = fleet.bring_up_to_date(self._store, ships)
+        failures = fleet.bring_up_to_date(ships)
         return json_ready(fleet_payload(fleet.fleet(ships, period).with_failures(failures)))
 
 

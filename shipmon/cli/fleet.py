@@ -34,12 +34,11 @@ def configure_fleet(parser: argparse.ArgumentParser) -> None:
 
 def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tuple[Fleet, list[str]]:
     """The whole fleet, brought up to date, and the names of the ships that needed it."""
-    workspace = common.open_workspace(args)
-    ships = workspace.ships()
+    ships = common.open_workspace(args).ships()
     period = service.period_for(ships, args.year, args.start, args.end)
     stale = [ship.vessel.name for ship in service.out_of_date(ships)]
     with common.progress() as progress:
-        failures = service.bring_up_to_date(workspace, ships, scheduler=scheduler, progress=progress)
+        failures = service.bring_up_to_date(ships, scheduler=scheduler, progress=progress)
     fleet = service.fleet(ships, period).with_failures(failures)
     common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
     return fleet, [name for name in stale if name not in failures]

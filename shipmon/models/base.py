@@ -61,3 +61,9 @@ def column(conditions: pd.DataFrame, field: str, fill: float = np.nan) -> np.nda
     """A field's values, with `fill` where one is missing or the whole field is."""
     found = values(conditions, field)
     return np.where(np.isnan(found), fill, found)
+
+
+def without_answers(conditions: pd.DataFrame) -> pd.DataFrame:
+    """The conditions less every field that would give the power away."""
+    answers = ("power_kw", "shaft_rpm", "torque_knm")
+    return conditions.drop(columns=[name for name in conditions if name in answers or "fuel" in name])

@@ -22,6 +22,7 @@ from shipmon.physics.sea import peak_period_from_height_s
 from shipmon.physics.spectra import GAMMA, SWELL_SPREADING, WIND_SEA_SPREADING
 from shipmon.physics.waves import mittendorf
 from shipmon.physics.waves.inputs import Sailing, Sea
+from shipmon.quality.arrays import fill, values
 from shipmon.settings.methods import MethodSettings
 from shipmon.vessel import Vessel
 
@@ -59,7 +60,7 @@ def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
     """Air resistance beyond that of still air: by the ship's ITTC table if it names one, else by Fujiwara."""
     _require("The wind correction", wind_lacks(particulars))
     vessel = particulars.vessel
-    speed_ms, angle_deg = _column(conditions, "wind_rel_speed_ms"), _column(conditions, "wind_rel_angle_deg")
+    speed_ms, angle_deg = values(conditions, "wind_rel_speed_ms"), values(conditions, "wind_rel_angle_deg")
     at_design_draft = fujiwara.Windage(*numbers(vessel, *_WINDAGE_KEYS))
     (design_draft_m,) = numbers(vessel, "design_draft_m")
     windage = at_design_draft.raised(design_draft_m - _sailing(conditions, vessel).mean_draft_m)
@@ -128,13 +129,13 @@ def _encounters(
     for prefix, spreading in (("wave", WIND_SEA_SPREADING), ("swell", SWELL_SPREADING)):
         if f"{prefix}_height_m" not in conditions:
             continue
-        height_m = _column(conditions, f"{prefix}_height_m")
+        height_m = values(conditions, f"{prefix}_height_m")
         present = (height_m > 0) & np.isfinite(height_m) & np.isfinite(sailing.speed_ms)
         rows = slice(None) if present.all() else np.flatnonzero(present)
-        period_s = _column(conditions, f"{prefix}_peak_period_s")[rows]
+        period_s = values(conditions, f"{prefix}_peak_period_s")[rows]
         if not (period_s > 0).all():
             period_s = np.where(period_s > 0, period_s, peak_period_from_height_s(height_m[rows]))
-        angle_deg = _filled(_column(conditions, f"{prefix}_rel_angle_deg")[rows], 0.0)
+        angle_deg = fill(values(conditions, f"{prefix}_rel_angle_deg")[rows], 0.0)
         yield (
             rows,
             Encounter(
@@ -149,23 +150,11 @@ def _encounters(
 
 def _sailing(conditions: pd.DataFrame, vessel: Vessel) -> Sailing:
     fore_m, aft_m = (
-        _filled(_first_known(conditions, end, "draft_mean_m", other), vessel.design_draft_m)
+        fill(_first_known(conditions, end, "draft_mean_m", other), vessel.design_draft_m or np.nan)
         for end, other in (("draft_fore_m", "draft_aft_m"), ("draft_aft_m", "draft_fore_m"))
     )
     return Sailing(_first_known(conditions, "stw_kn", "sog_kn") * MS_PER_KN, fore_m, aft_m)
 
 
-def _column(conditions: pd.DataFrame, name: str) -> Array:
-    return conditions[name].to_numpy(dtype=float) if name in conditions else np.full(len(conditions), np.nan)
-
-
-def _first_known(conditions: pd.DataFrame, name: str, *stand_ins: str) -> Array:
-    values = _column(conditions, name)
-    if stand_ins and not np.isfinite(values).all():
-        return _filled(values, _first_known(conditions, *stand_ins))
-    return values
-
-
-def _filled(values: Array, stand_in: Array | float | None) -> Array:
-    known = np.isfinite(values)
-    return values if known.all() else np.where(known, values, np.asarray(stand_in, dtype=float))
+def _first_known(conditions: pd.DataFrame, *names: str) -> Array:
+    return fill(*(values(conditions, name) for name in names))

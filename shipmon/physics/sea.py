@@ -18,3 +18,8 @@ def sea_from_wind(u10_ms: ArrayLike) -> tuple[Array, Array]:
 def peak_period_from_height_s(height_m: ArrayLike) -> Array:
     """The peak period of the fully developed sea of this significant height: about 5·√Hs."""
     return _PERIOD_PER_WIND * np.sqrt(floats(height_m) / _HEIGHT_PER_WIND_SQUARED)
+
+
+def beaufort_ms(force: ArrayLike) -> Array:
+    """WMO's equivalent wind speed at 10 m. A negative force stays negative, for a range check to find."""
+    return 0.836 * np.sign(floats(force)) * np.abs(floats(force)) ** 1.5

@@ -13,7 +13,6 @@ from shipmon.models.period import Period, within
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, Study, open_study
 from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
 
 FEW_DAYS = 30
 MAX_SEED = 2**32 - 1
@@ -86,13 +85,11 @@ def benchmark(ship: Ship, setup: Setup, *, progress: Progress = silent) -> Bench
     return found
 
 
-def benchmark_fleet(
-    workspace: Workspace, ships: Sequence[Ship], split: str = "time", *, progress: Progress = silent
-) -> dict[str, str]:
+def benchmark_fleet(ships: Sequence[Ship], split: str = "time", *, progress: Progress = silent) -> dict[str, str]:
     """Benchmark these ships on every core, for `stored_errors` to find. Returns why each failure failed."""
     from shipmon.services.refresh import refresh  # the worker pool is slow to import
 
-    return refresh(workspace, ships, partial(benchmark, setup=Setup(split)), progress=progress)
+    return refresh(ships, partial(benchmark, setup=Setup(split)), progress=progress)
 
 
 def stored_errors(ships: Iterable[Ship], split: str = "time") -> dict[str, dict[str, float]]:

@@ -17,7 +17,6 @@ from shipmon.services.refresh import refresh
 from shipmon.services.summary import stored_summary, summarise
 from shipmon.settings import Prices
 from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
 
 
 @dataclass(frozen=True)
@@ -52,11 +51,11 @@ def out_of_date(ships: Sequence[Ship]) -> list[Ship]:
 
 
 def bring_up_to_date(
-    workspace: Workspace, ships: Sequence[Ship], *, scheduler: str | None = None, progress: Progress = silent
+    ships: Sequence[Ship], *, scheduler: str | None = None, progress: Progress = silent
 ) -> dict[str, str]:
     """Work out the ships that are out of date, on every core or on a cluster. Returns why any failed, by name."""
     stale = out_of_date(ships)
-    failures = refresh(workspace, stale, summarise, scheduler=scheduler, progress=progress)
+    failures = refresh(stale, summarise, scheduler=scheduler, progress=progress)
     for ship in out_of_date([ship for ship in stale if ship.vessel.name not in failures]):
         summarise(ship)  # a worker's result could not be stored, so this snapshot keeps its own
     return failures

@@ -11,6 +11,7 @@ from shipmon.export import xlsx_bytes
 from shipmon.fields import FIELDS
 from shipmon.models.hybrid import Hull, HybridFit
 from shipmon.models.hybrid.fitted import AHEAD_DAYS
+from shipmon.physics.sea import beaufort_ms
 from shipmon.progress import Progress, silent
 from shipmon.services.predict import Predictor, open_predictor, require_possible
 from shipmon.workspace.ship import Ship
@@ -23,11 +24,6 @@ _ONE_ORDER = (
     "therefore that of its sea trial, or else the cube law."
 )
 _SPEEDS_KN = np.linspace(0, FIELDS["stw_kn"].high, 1001)
-
-
-def beaufort_ms(force: int) -> float:
-    """WMO's equivalent wind speed at 10 m."""
-    return 0.836 * force**1.5
 
 
 @dataclass(frozen=True)
@@ -132,7 +128,7 @@ class Planner:
         states_sea = not self.fit.terms.weather.sea_from_wind
         stated = pd.concat(
             [
-                Case(0.0, draft_m, beaufort_ms(force), angle_deg, wave_m if states_sea else None)
+                Case(0.0, draft_m, float(beaufort_ms(force)), angle_deg, wave_m if states_sea else None)
                 .at(speeds_kn)
                 .assign(loading=loading, beaufort=force)
                 for loading, draft_m in self.loadings.items()

@@ -9,7 +9,7 @@ from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
 from shipmon.fuels import FUELS, Fuel
 from shipmon.ingest.conditions import read_conditions
-from shipmon.models.base import Fitted, column, has
+from shipmon.models.base import Fitted, column, has, without_answers
 from shipmon.models.hybrid import Hull, HybridFit
 from shipmon.particulars import Particulars
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
@@ -21,7 +21,6 @@ from shipmon.services.steady import steady_state
 from shipmon.workspace.ship import Ship
 
 HYBRID = "hybrid"
-_ANSWERS = ("power_kw", "shaft_rpm", "torque_knm")
 _RATES = {"predicted_power_kw": "predicted_{}_t_per_day", "low_kw": "{}_low_t_per_day", "high_kw": "{}_high_t_per_day"}
 _WIND_SPEEDS = ("wind_true_speed_ms", "wind_rel_speed_ms")
 
@@ -73,8 +72,7 @@ class Predictor:
         return table, assumptions
 
     def _conditions(self, stated: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-        stated = stated.drop(columns=[name for name in stated if name in _ANSWERS or "fuel" in name])
-        derived = derive(stated, self.basis.particulars)
+        derived = derive(without_answers(stated), self.basis.particulars)
         conditions, assumptions = derived.frame, derived.assumptions
         if (no_speed := conditions["stw_kn"].isna().to_numpy()).any():
             raise ShipmonError(f"Data row {no_speed.argmax() + 1} has no speed. Give stw_kn or sog_kn in every row.")

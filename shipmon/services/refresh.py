@@ -18,7 +18,6 @@ from shipmon.errors import ShipmonError
 from shipmon.progress import Progress, silent
 from shipmon.workspace.cache import MemoryCache, Slot, code_version
 from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
 
 Work = Callable[[Ship], Any]
 CONNECT_TIMEOUT_S = 10
@@ -34,7 +33,6 @@ class _Outcome:
 
 
 def refresh(
-    workspace: Workspace,
     ships: Sequence[Ship],
     work: Work,
     *,

@@ -79,8 +79,7 @@ def errors_in_detail(results: Results) -> None:
 
 
 def across_vessels(split: str) -> None:
-    workspace = kit.workspace()
-    ships = [ship for ship in workspace.ships() if ship.imports]
+    ships = [ship for ship in kit.workspace().ships() if ship.imports]
     if len(ships) < 2:
         return
     st.subheader("Across vessels")
@@ -89,7 +88,7 @@ def across_vessels(split: str) -> None:
         offer = st.empty()
         if offer.button(f"Benchmark the other {len(waiting)} of {len(ships)} vessels", help="Some seconds each."):
             offer.empty()
-            failures = kit.run("Benchmarking", benchmark_fleet, workspace, waiting, split)
+            failures = kit.run("Benchmarking", benchmark_fleet, waiting, split)
             kit.bullets(f"{name}: {why}" for name, why in failures.items())
             errors = stored_errors(ships, split)
     by_title = {ship.vessel.title: errors[ship.vessel.name] for ship in ships if errors.get(ship.vessel.name)}

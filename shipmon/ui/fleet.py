@@ -79,7 +79,7 @@ def current(ships: list[Ship], period: Period) -> Fleet:
 
 
 def _refresh(ships: list[Ship], failures: dict[str, str]) -> None:
-    failed = kit.run("Working out the fleet", service.bring_up_to_date, kit.workspace(), ships)
+    failed = kit.run("Working out the fleet", service.bring_up_to_date, ships)
     failures.update({ship.fingerprint: failed[ship.vessel.name] for ship in ships if ship.vessel.name in failed})
 
 

@@ -29,7 +29,8 @@ def inputs(
 
 
 def _input(spec: Field[Any], value: Any, options: Mapping[str, str] | None, estimate: Any, key: str) -> Any:
-    label, shared = spec.metadata["label"], {"key": key, "help": spec.metadata.get("help") or None}
+    label = spec.metadata["label"]
+    shared: dict[str, Any] = {"key": key, "help": spec.metadata.get("help") or None}
     if isinstance(value, bool):
         return st.toggle(label, value, **shared)
     shown = options.get(estimate) if options else f"{estimate:,.5g}" if isinstance(estimate, int | float) else None

@@ -54,12 +54,14 @@ def start(service: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
 
     def work() -> None:
         try:
-            outcome, value = job.result.set_result, service(*args, progress=job.report, **kwargs)
+            try:
+                value = service(*args, progress=job.report, **kwargs)
+            finally:  # Before anyone hears of the end, so that their next call starts anew.
+                with _guard:
+                    del _jobs[key]
+            job.result.set_result(value)
         except BaseException as error:
-            outcome, value = job.result.set_exception, error
-        with _guard:
-            del _jobs[key]
-        outcome(value)
+            job.result.set_exception(error)
 
     with _guard:
         if key not in _jobs:

@@ -90,7 +90,8 @@ def messages() -> Iterator[None]:
 
 def table(frame: pd.DataFrame, name: str, **options: Any) -> Any:
     """A table with its download. `name` is unique on the page; `options` go to `st.dataframe`."""
-    shown = st.dataframe(frame, **{"hide_index": True, "placeholder": ""} | options)
+    options = {"hide_index": True, "placeholder": "", **options}
+    shown = st.dataframe(frame, **options)
     download_table(frame, name)
     return shown
 

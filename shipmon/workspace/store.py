@@ -188,7 +188,8 @@ class Workspace:
                 settings=settings,
                 record_file=self.shelf.record_file,
                 cache=DiskCache(self._cache_folder(vessel_id)),
-                **(belongings[vessel_id] | {"memos": dict(belongings[vessel_id]["memos"])}),
+                memos=dict(belongings[vessel_id].pop("memos")),
+                **belongings[vessel_id],
             )
             for vessel_id, vessel in vessels.items()
         ]

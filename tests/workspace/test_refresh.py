@@ -11,6 +11,7 @@ from shipmon.services import refresh as refreshing
 from shipmon.services.refresh import refresh
 from shipmon.vessel import Vessel
 from tests.support import work
+from tests.support.dashboard import free_port
 from tests.support.records import log, new_import
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="kills workers with a POSIX signal")
@@ -28,7 +29,7 @@ def fleet(workspace, monkeypatch):
 def test_one_failure_or_a_dead_worker_costs_that_ship_only(fleet):
     fleet.set_memo("A", "fate", "always dies")
     fleet.set_memo("D", "fate", "refuses")
-    failures = refresh(fleet, fleet.ships(), work.total_power)
+    failures = refresh(fleet.ships(), work.total_power)
     assert failures.keys() == {"A", "D"}
     assert "worker stopped" in failures["A"]
     assert failures["D"] == "No power."
@@ -47,8 +48,6 @@ def test_a_worker_gets_no_way_to_the_workspace(fleet):
 
 
 def test_an_unreachable_scheduler_is_named(fleet, monkeypatch):
-    from tests.support.dashboard import free_port
-
     monkeypatch.setattr(refreshing, "CONNECT_TIMEOUT_S", 0.3)
     with pytest.raises(ShipmonError, match="No Dask scheduler could be reached"):
-        refresh(fleet, fleet.ships(), work.total_power, scheduler=f"tcp://127.0.0.1:{free_port()}")
+        refresh(fleet.ships(), work.total_power, scheduler=f"tcp://127.0.0.1:{free_port()}")

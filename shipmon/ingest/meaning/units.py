@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shipmon.fields import MS_PER_KN
+from shipmon.physics.sea import beaufort_ms
 from shipmon.physics.spectra import PERIOD_OVER_PEAK
 
 _DOUGLAS_M = (0, 0.05, 0.3, 0.875, 1.875, 3.25, 5, 7.5, 11.5, 14)  # The middle of each degree; the last is open.
@@ -34,10 +35,6 @@ def _unit(name: str, spellings: str, factor: float = 1.0, function: Callable | N
     """In `spellings`, "_" stands for a space and "/" for "per"."""
     spelled = (each.replace("/", " per ").replace("_", " ").strip() for each in spellings.split())
     return Unit(name, tuple(spelled), factor, function, **flags)
-
-
-def _beaufort_ms(force: np.ndarray) -> np.ndarray:
-    return 0.836 * np.sign(force) * np.abs(force) ** 1.5
 
 
 def _douglas_m(degree: np.ndarray) -> np.ndarray:
@@ -102,7 +99,7 @@ _LENGTHS = [
 
 UNITS: dict[str, list[Unit]] = {
     "speed": _speeds(MS_PER_KN),
-    "wind": [*_speeds(1), _unit("Bft", "bft bf beaufort bfs bn", function=_beaufort_ms)],
+    "wind": [*_speeds(1), _unit("Bft", "bft bf beaufort bfs bn", function=beaufort_ms)],
     "power": [
         _unit("kW", "kw k_w kilowatt kilowatts"),
         _unit("MW", "mw megawatt megawatts", 1e3),

@@ -7,14 +7,11 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.models.base import Model, ModelContext, column
+from shipmon.models.base import Model, ModelContext, column, without_answers
 from shipmon.models.catalog import prepared
 from shipmon.models.folds import FOLDS, SPLITS, random_folds, splits, time_folds
 from shipmon.models.training import training_rows
 from shipmon.progress import Progress, silent
-
-_ANSWERS = ("power_kw", "shaft_rpm", "torque_knm")
-"""With the fuel fields, the columns from which a model could read off the power."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ def cross_validate(
     predicted_kw = {model.id: np.zeros(len(blocks)) for model in running}
     progress(0.0, "Working out wind and wave corrections")
     blocks = prepared(blocks, running, context)
-    questions = blocks.drop(columns=[name for name in blocks if name in _ANSWERS or "fuel" in name])
+    questions = without_answers(blocks)
     count = folds.max() + 1
     with threadpool_limits(1):  # the matrices are small, and more threads only wait for each other
         for fold, (train, test) in enumerate(splits(folds) if running else ()):
