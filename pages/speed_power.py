@@ -20,32 +20,37 @@ st.caption(kit.plain(f"Steady records from {found.period.start} to {found.period
 for note in found.curve.notes:
     st.info(kit.plain(note))
 
-curve_tab, fitted_tab, trial_tab = st.tabs(["Calm-water curve", "Measured and predicted", "Sea trials"])
+# Only the open tab is drawn: each holds thousands of points.
+labels = ["Calm-water curve", "Measured and predicted", "Sea trials"]
+curve_tab, fitted_tab, trial_tab = st.tabs(labels, key="curve_tab", on_change="rerun")
 shown = f"{len(found.points):,} of {found.blocks:,} points are drawn. " if len(found.points) < found.blocks else ""
-with curve_tab:
-    logarithmic = st.toggle("Logarithmic axes", help="On these, the exponent is the slope of the curve.")
-    taken_off = "Measured power" if found.model.id == "calm" else "Measured power less what wind and waves added"
-    kit.chart(
-        curve_chart(found, logarithmic=logarithmic),
-        f"{shown}{taken_off}, and the curve fitted to it in calm seas. Shading is the curve's 90 % interval.",
-    )
-with fitted_tab:
-    kit.chart(
-        prediction_chart(found),
-        f"{shown}Measured power, and the fitted curve's prediction ({found.model.label}) coloured by its error, which "
-        f"is {found.scores.mape_pct:.1f} % on average. The Benchmark page gives the error on unseen records.",
-    )
-with trial_tab:
-    if found.trial_scores:
+if curve_tab.open:
+    with curve_tab:
+        logarithmic = st.toggle("Logarithmic axes", help="On these, the exponent is the slope of the curve.")
+        taken_off = "Measured power" if found.model.id == "calm" else "Measured power less what wind and waves added"
         kit.chart(
-            prediction_chart(found, on_trial_curves=True),
-            f"{shown}The same with the sea-trial curves, extrapolated and interpolated by draft. Their error is "
-            f"{found.trial_scores.mape_pct:.1f} % against the fitted curve's {found.scores.mape_pct:.1f} %, and their "
-            f"bias is {found.trial_scores.mbe_kw:+,.0f} kW.",
+            curve_chart(found, logarithmic=logarithmic),
+            f"{shown}{taken_off}, and the curve fitted to it in calm seas. Shading is the curve's 90 % interval.",
         )
-    else:
-        st.info("This vessel has no sea-trial curves to compare with.")
-        kit.link("vessels", "Upload them on the Vessels page")
+if fitted_tab.open:
+    with fitted_tab:
+        kit.chart(
+            prediction_chart(found),
+            f"{shown}Measured power, and the fitted curve's prediction ({found.model.label}) coloured by its error, which "
+            f"is {found.scores.mape_pct:.1f} % on average. The Benchmark page gives the error on unseen records.",
+        )
+if trial_tab.open:
+    with trial_tab:
+        if found.trial_scores:
+            kit.chart(
+                prediction_chart(found, on_trial_curves=True),
+                f"{shown}The same with the sea-trial curves, extrapolated and interpolated by draft. Their error is "
+                f"{found.trial_scores.mape_pct:.1f} % against the fitted curve's {found.scores.mape_pct:.1f} %, and their "
+                f"bias is {found.trial_scores.mbe_kw:+,.0f} kW.",
+            )
+        else:
+            st.info("This vessel has no sea-trial curves to compare with.")
+            kit.link("vessels", "Upload them on the Vessels page")
 
 st.subheader("Exponents")
 st.write("Power goes with speed to this power. At 3, the cubic law, sailing 10 % slower takes 27 % less power.")

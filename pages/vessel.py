@@ -26,20 +26,24 @@ if current := condition.current:
     verdict.reasons(condition, advice)
     decisions.unlogged_steps(ship, condition)
     labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
-    events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab")
+    events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab", on_change="rerun")
     with events, kit.messages():
         evidence.events(condition, name)
         decisions.dismissed_steps(ship)
         st.subheader("Event log", anchor=False)
         event_log(ship)
-    with costs:
-        evidence.costs(condition, current, advice, prices, name)
-    with months:
-        evidence.months(condition, name)
-    with passages:
-        evidence.passages(condition, name)
-    with iso_19030:
-        evidence.iso_19030(condition, name)
+    if costs.open:
+        with costs:
+            evidence.costs(condition, current, advice, prices, name)
+    if months.open:
+        with months:
+            evidence.months(condition, name)
+    if passages.open:
+        with passages:
+            evidence.passages(condition, name)
+    if iso_19030.open:
+        with iso_19030:
+            evidence.iso_19030(condition, name)
 else:
     kit.link("import_logs", "Import more records")
     kit.link("data_quality", "See which records count as steady")

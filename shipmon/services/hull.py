@@ -34,11 +34,6 @@ def hull_condition(ship: Ship, *, baseline: BaselineChoice | None = None, progre
         return replace(clean, doubts=(f"The chosen baseline cannot be used. {error}", *clean.doubts))
 
 
-def stored_condition(ship: Ship) -> HullCondition | None:
-    """The condition if it is stored and up to date, without computing anything."""
-    return ship.peek("hull", uses=USES, params=choices(ship))
-
-
 def remember_baseline(
     workspace: Workspace, name: str, baseline: BaselineChoice, *, progress: Progress = silent
 ) -> None:

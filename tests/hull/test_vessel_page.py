@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from shipmon.services import hull
 from shipmon.simulation import Cleaning, Scenario
-from tests.support.dashboard import settle
+from tests.support.dashboard import open_tab, settle
 from tests.support.hull import add_simulated
 
 
@@ -24,6 +24,14 @@ def test_a_detected_step_can_be_dismissed_brought_back_and_confirmed(workspace, 
     [event] = workspace.ship("Ship").events
     assert event.kind == "hull_cleaning" and abs((event.date - scenario.date_of(300)).days) <= 14
     assert "Dismiss" not in [button.label for button in app.button]
+
+
+def test_each_tab_of_evidence_draws(workspace, open_page):
+    add_simulated(workspace, Scenario(days=200, fouling_pct_per_year=14), "Ship")
+    app = open_page("vessel", "Ship")
+    for label in ("Cost and payback", "Power by month", "Sea passages", "ISO 19030"):
+        (tab,) = [each for each in open_tab(app, "hull_tab", label).tabs if each.label == label]
+        assert tab.children and not app.exception
 
 
 def test_the_baseline_is_chosen_on_the_page(workspace, open_page):

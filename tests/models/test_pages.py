@@ -10,7 +10,7 @@ from shipmon.models.catalog import MODELS
 from shipmon.services.benchmark import Setup, benchmark
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
-from tests.support.dashboard import settle
+from tests.support.dashboard import open_tab, settle
 from tests.support.models import store
 
 
@@ -33,7 +33,10 @@ def test_speed_power_shows_both_loadings_the_breakpoint_and_the_trials(open_page
     name = store(workspace, ship.vessel, ship.records)
     workspace.set_trial_curves(name, ship.trial_curves)
     app = open_page("speed_power", name)
-    curve, fitted, trials = traces(app)
+    fitted, trials, curve = (
+        traces(open_tab(app, "curve_tab", tab))[0]
+        for tab in ("Measured and predicted", "Sea trials", "Calm-water curve")
+    )
     assert "The exponent changes at 11." in texts(app)
     assert {"Laden, fitted", "Ballast, fitted"} <= set(curve) & set(fitted) and "Laden, sea trial" in trials
     assert app.dataframe[0].value["Exponent"].tolist() == pytest.approx([2, 3, 2, 3], abs=0.25)

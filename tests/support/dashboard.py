@@ -69,3 +69,9 @@ def settle(page, seconds=240):
     }"""
     page.evaluate("window.idleSince = 0")
     page.wait_for_function(idle, arg=IDLE_MS, timeout=seconds * 1000, polling=50)
+
+
+def open_tab(app, key, label):
+    """Run an AppTest again with this tab open, for pages that draw only the open one."""
+    app.session_state[key] = label
+    return app.run()

@@ -43,7 +43,7 @@ def _speed_kn(records: pd.DataFrame) -> np.ndarray:
     return np.abs(fill(values(records, "sog_kn"), values(records, "stw_kn")))
 
 
-def _main_t_per_day(records: pd.DataFrame, engines: Engines) -> tuple[np.ndarray, np.ndarray]:
+def main_engine_t_per_day(records: pd.DataFrame, engines: Engines) -> tuple[np.ndarray, np.ndarray]:
     """The main engine's consumption, NaN where unknown, and whether it was estimated from power."""
     speed_kn, metered = _speed_kn(records), values(records, "fuel_t_per_day")
     from_torque_kw = power_from_torque_kw(values(records, "torque_knm"), values(records, "shaft_rpm"))
@@ -58,7 +58,7 @@ def _main_t_per_day(records: pd.DataFrame, engines: Engines) -> tuple[np.ndarray
 
 def _usual_t_per_day(records: pd.DataFrame, engines: Engines) -> float:
     sample = records.iloc[:: len(records) // _CHUNK_ROWS + 1]
-    burnt = _main_t_per_day(sample, engines)[0][_speed_kn(sample) >= UNDER_WAY_KN]
+    burnt = main_engine_t_per_day(sample, engines)[0][_speed_kn(sample) >= UNDER_WAY_KN]
     return float(np.nanmedian(burnt)) if np.isfinite(burnt).any() else 0.0
 
 
@@ -82,7 +82,7 @@ def _co2(by_fuel: dict[str, np.ndarray]) -> np.ndarray:
 def _rates(records: pd.DataFrame, engines: Engines, idling_t_per_day: float) -> dict[str, np.ndarray]:
     """What each record adds to each column of the ledger in one hour."""
     speed_kn, aux_t_per_day = _speed_kn(records), values(records, "aux_fuel_t_per_day")
-    main_t_per_day, estimated = _main_t_per_day(records, engines)
+    main_t_per_day, estimated = main_engine_t_per_day(records, engines)
     has_speed, has_main, has_aux = np.isfinite(speed_kn), np.isfinite(main_t_per_day), np.isfinite(aux_t_per_day)
     speed_kn, main_t, aux_t = fill(speed_kn, 0.0), fill(main_t_per_day, 0.0) / 24, fill(aux_t_per_day, 0.0) / 24
     # Miles without their fuel would flatter the CII and fuel without its miles would spoil it. But a report from port

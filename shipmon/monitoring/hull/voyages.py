@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.models.base import column
-from shipmon.monitoring.emissions.bookkeeping import UNDER_WAY_KN, Engines, build_ledger
+from shipmon.monitoring.emissions.bookkeeping import UNDER_WAY_KN, Engines, main_engine_t_per_day
 from shipmon.monitoring.hull.results import IdleSpell
 
 FIELDS_USED = ["sog_kn", "stw_kn", "draft_mean_m", "fuel_t_per_day", "power_kw", "torque_knm", "shaft_rpm"]
@@ -71,7 +71,7 @@ def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
             "end": time[last],
             "hours": np.array([hours[run].sum() for run in runs]),
             "distance_nm": np.array([hours[run] @ speed_kn[run] for run in runs]),
-            "fuel_t": np.array([_fuel_t_per_h(records.iloc[run[0] : run[-1] + 1], engines) for run in runs]),
+            "fuel_t": np.array([_fuel_t_per_h(records.iloc[run], engines) for run in runs]),
         }
     )
     passages["fuel_t"] *= passages["hours"]
@@ -84,7 +84,7 @@ def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
 
 
 def _fuel_t_per_h(records: pd.DataFrame, engines: Engines) -> float:
-    """Over the hours under way in which the fuel is known."""
-    ledger = build_ledger(records, engines)
-    sea_h = ledger.column("sea_h").sum()
-    return float(ledger.column("sea_fuel_t").sum() / sea_h) if sea_h else np.nan
+    """Over the hours in which the fuel is known."""
+    t_per_day = main_engine_t_per_day(records, engines)[0]
+    hours = column(records, "hours", 0.0) * np.isfinite(t_per_day)
+    return float(np.nan_to_num(t_per_day) @ hours / hours.sum() / 24) if hours.any() else np.nan
