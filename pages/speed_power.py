@@ -36,8 +36,8 @@ if fitted_tab.open:
     with fitted_tab:
         kit.chart(
             prediction_chart(found),
-            f"{shown}Measured power, and the fitted curve's prediction ({found.model.label}) coloured by its error, which "
-            f"is {found.scores.mape_pct:.1f} % on average. The Benchmark page gives the error on unseen records.",
+            f"{shown}Measured power, and the fitted curve's prediction ({found.model.label}) coloured by its error, "
+            f"which is {found.scores.mape_pct:.1f} % on average. The Benchmark page gives the error on unseen records.",
         )
 if trial_tab.open:
     with trial_tab:
@@ -45,8 +45,8 @@ if trial_tab.open:
             kit.chart(
                 prediction_chart(found, on_trial_curves=True),
                 f"{shown}The same with the sea-trial curves, extrapolated and interpolated by draft. Their error is "
-                f"{found.trial_scores.mape_pct:.1f} % against the fitted curve's {found.scores.mape_pct:.1f} %, and their "
-                f"bias is {found.trial_scores.mbe_kw:+,.0f} kW.",
+                f"{found.trial_scores.mape_pct:.1f} % against the fitted curve's {found.scores.mape_pct:.1f} %, and "
+                f"their bias is {found.trial_scores.mbe_kw:+,.0f} kW.",
             )
         else:
             st.info("This vessel has no sea-trial curves to compare with.")
