@@ -35,8 +35,10 @@ def fitted(name):
 def models(draw):
     """A ship's fit, or the same with coefficients drawn from far out in the prior."""
     fit = fitted(draw(st.sampled_from(list(SHIPS))))
-    if (seed := draw(st.integers(0, 1000))) % 4 == 0:
-        return fit
+    return fit if (seed := draw(st.integers(0, 1000))) % 4 == 0 else far_out(fit, seed)
+
+
+def far_out(fit, seed):
     prior = fit.terms.prior()
     wild = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * np.random.default_rng(seed).normal(
         size=len(prior.mean)
@@ -85,6 +87,12 @@ def test_more_head_wind_never_lowers_power(fit, speed_kn, draft_m, angle_deg, wa
     )
     assert never_falls(power)
     assert power[-1] > power[0]
+
+
+@pytest.mark.parametrize("seed", [3, 7, 43])
+def test_the_long_sea_of_a_hurricane_never_lowers_power(seed):
+    wind = {"wind_true_speed_ms": np.linspace(20, 45, 51), "wind_true_rel_angle_deg": 0.0}
+    assert never_falls(power_kw(far_out(fitted("full log"), seed), **wind, stw_kn=1.0, draft_mean_m=12.0))
 
 
 @few

@@ -27,6 +27,9 @@ _EFFICIENCY = 0.7
 _LEAST_WEIGHT = 0.15  # of a formula, so that weather beyond any seen always costs something
 _DRAFT_CORRELATION = 0.7
 _DIP_UNIT_M = 0.25
+# Past this period, in s over √(length in m), a rising gale's sea grows longer faster than it grows higher, and the
+# formulas would have it cost less.
+_LONGEST_WIND_SEA = 1.4
 
 
 @dataclass(frozen=True)
@@ -145,7 +148,11 @@ class WeatherTerms:
         if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
             return np.zeros(len(conditions))
         if not corrections.WAVE_METHODS[method].lacks(self.particulars):
-            return np.maximum(corrections.wave_newton(method, conditions, self.particulars, self.methods), 0)
+            longest_s = np.where(
+                column(conditions, "sea_from_wind", 0.0) > 0.5, _LONGEST_WIND_SEA * self.length_m**0.5, np.inf
+            )
+            met = conditions.assign(wave_peak_period_s=np.minimum(column(conditions, "wave_peak_period_s"), longest_s))
+            return np.maximum(corrections.wave_newton(method, met, self.particulars, self.methods), 0)
         wave, swell = (
             column(conditions, f"{sea}_height_m", 0.0) ** 2
             * np.interp(folded_deg(conditions, f"{sea}_rel_angle_deg"), _SECTORS_DEG, [1.0, 0.95, 0.5, 0.2, 0.15])
