@@ -34,7 +34,7 @@ def code_version() -> str:
     """A digest of the code that results depend on."""
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*"), key=Path.as_posix):
-        if path.suffix in (".py", ".csv") and path.relative_to(PACKAGE).parts[0] not in _PRESENTATION:
+        if path.suffix in (".py", ".csv", ".toml") and path.relative_to(PACKAGE).parts[0] not in _PRESENTATION:
             digest.update(path.read_bytes())
     return digest.hexdigest()
 
