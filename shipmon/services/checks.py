@@ -10,7 +10,7 @@ from shipmon.services.steady import steady_state
 from shipmon.workspace.ship import Ship
 from shipmon.workspace.store import Workspace
 
-__all__ = ["Finding", "add_adjustment", "apply_fix", "not_checked", "sensor_findings", "stored_findings"]
+__all__ = ["Finding", "add_adjustment", "apply_fix", "not_checked", "sensor_findings"]
 
 
 def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]:
@@ -23,11 +23,6 @@ def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]
         )
 
     return ship.cached("findings", compute, uses=("steady",)) if ship.imports else []
-
-
-def stored_findings(ship: Ship) -> list[Finding] | None:
-    """The findings if they are up to date in the cache, else None."""
-    return ship.peek("findings", uses=("steady",))
 
 
 def add_adjustment(workspace: Workspace, vessel_name: str, adjustment: Adjustment) -> None:

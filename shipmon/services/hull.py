@@ -68,14 +68,13 @@ def _cached(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
 
 def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     # Loaded late: reading a stored result needs none of the statistics, and SciPy takes a second to load.
-    from shipmon.models.base import ModelContext
     from shipmon.monitoring.hull.condition import assess, too_little, without_verdict
     from shipmon.monitoring.hull.fitting import Evidence
     from shipmon.monitoring.hull.voyages import FIELDS_USED, find_voyages
     from shipmon.services.checks import sensor_findings
     from shipmon.services.emissions import engines_of, ledger
     from shipmon.services.hybrid import fitted_hybrid
-    from shipmon.services.steady import adjusted_records, steady_state
+    from shipmon.services.steady import adjusted_records, model_context, steady_state
 
     settings = ship.settings.hull
     try:
@@ -88,6 +87,6 @@ def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     findings = sensor_findings(ship, progress=part(progress, 0.55, 0.65))
     progress(0.65, "Finding sea passages")
     voyages = ship.cached("voyages", lambda: find_voyages(adjusted_records(ship, FIELDS_USED), engines_of(ship)))
-    context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
+    context = model_context(ship, steady)
     evidence = Evidence(steady, model, context, ledger(ship), voyages, settings, findings)
     return assess(evidence, chosen, part(progress, 0.7, 1.0))

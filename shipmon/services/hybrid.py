@@ -2,10 +2,9 @@
 
 from threadpoolctl import threadpool_limits
 
-from shipmon.models.base import ModelContext
 from shipmon.models.hybrid import HybridFit, fit_hybrid
 from shipmon.progress import Progress, part, silent
-from shipmon.services.steady import steady_state
+from shipmon.services.steady import model_context, steady_state
 from shipmon.workspace.ship import Ship
 
 
@@ -15,8 +14,7 @@ def fitted_hybrid(ship: Ship, *, correct_drift: bool = False, progress: Progress
     def compute() -> HybridFit:
         steady = steady_state(ship, correct_drift=correct_drift, progress=part(progress, 0.0, 0.6))
         progress(0.6, "Fitting the hybrid model")
-        context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves)
         with threadpool_limits(1):
-            return fit_hybrid(steady.blocks, context)
+            return fit_hybrid(steady.blocks, model_context(ship, steady))
 
     return ship.cached("hybrid", compute, uses=("steady", "methods", "events", "trials"), params=correct_drift)

@@ -19,7 +19,7 @@ from shipmon.models.weather import WIND
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.reasons import REASONS
 from shipmon.services.hybrid import fitted_hybrid
-from shipmon.services.steady import Steady, steady_state
+from shipmon.services.steady import Steady, model_context, steady_state
 from shipmon.settings.methods import SPECTRA
 from shipmon.workspace.ship import Ship
 
@@ -77,8 +77,7 @@ def open_study(
             "The Data quality page and `shipmon records` give the reason for each record."
         )
     blocks, period = select_period(steady.blocks, ship.events, start, end)
-    context = ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves, seed)
-    return Study(steady, blocks, period, context)
+    return Study(steady, blocks, period, model_context(ship, steady, seed))
 
 
 def fitted_model(ship: Ship, model_id: str, *, progress: Progress = silent) -> Fitted:

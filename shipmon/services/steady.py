@@ -6,6 +6,7 @@ from datetime import date
 import pandas as pd
 
 from shipmon.errors import NotEnoughData
+from shipmon.models.base import ModelContext
 from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, possible
@@ -35,6 +36,11 @@ def steady_state(ship: Ship, *, correct_drift: bool = False, progress: Progress 
 
     correct_drift = correct_drift and {"stw_kn", "sog_kn"} <= ship.fields
     return ship.cached("steady", compute, uses=("steady",), params=correct_drift)
+
+
+def model_context(ship: Ship, steady: Steady, seed: int = 0) -> ModelContext:
+    """All that a model may know of the ship beside its blocks."""
+    return ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves, seed)
 
 
 def adjusted_records(ship: Ship, columns: list[str] | None = None) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from shipmon.history import Event
 from tests.fleet.ships import FOULED, HOSTILE, NOON, by_name
-from tests.support.dashboard import settle
+from tests.support.dashboard import open_tab, settle
 
 
 def ranking(app):
@@ -43,8 +43,7 @@ def test_filters_narrow_the_fleet(workspace, open_page):
 @pytest.mark.parametrize(("tab", "charts", "tables"), [("Sister ships", 2, 0), ("Carbon intensity", 0, 1)])
 def test_a_tab_draws_when_it_is_open(workspace, open_page, tab, charts, tables):
     app = open_page("fleet")
-    app.session_state["fleet_tab"] = tab
-    (opened,) = [each for each in app.run().tabs if each.label == tab]
+    (opened,) = [each for each in open_tab(app, "fleet_tab", tab).tabs if each.label == tab]
     assert (len(opened.get("plotly_chart")), len(opened.dataframe)) == (charts, tables)
 
 

@@ -34,6 +34,5 @@ class Terms:
         stated = conditions.reindex(columns=DRAFTS) if self.calm.logs_draft else pd.DataFrame()
         afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in DRAFTS})
         wind, sea = self.weather.design(afloat, self.calm)
-        return Design(self.calm.design(conditions), self.hull.design(days, dated), np.hstack([wind, sea])), wind.shape[
-            1
-        ]
+        design = Design(self.calm.design(conditions), self.hull.design(days, dated), np.hstack([wind, sea]))
+        return design, wind.shape[1]

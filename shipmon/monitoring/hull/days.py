@@ -5,11 +5,11 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-_EPOCH = date(1970, 1, 1)
+from shipmon.quality.arrays import EPOCH
 
 
 def day_number(day: date) -> int:
-    return (day - _EPOCH).days
+    return (day - EPOCH).days
 
 
 def day_numbers(time: pd.Series) -> np.ndarray:
@@ -17,7 +17,7 @@ def day_numbers(time: pd.Series) -> np.ndarray:
 
 
 def as_date(number: int) -> date:
-    return _EPOCH + timedelta(days=int(number))
+    return EPOCH + timedelta(days=int(number))
 
 
 def as_midnights(numbers: np.ndarray) -> pd.DatetimeIndex:

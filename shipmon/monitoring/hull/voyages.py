@@ -8,6 +8,7 @@ import pandas as pd
 from shipmon.models.base import column
 from shipmon.monitoring.emissions.bookkeeping import UNDER_WAY_KN, Engines, main_engine_t_per_day
 from shipmon.monitoring.hull.results import IdleSpell
+from shipmon.quality.arrays import fill, values
 
 FIELDS_USED = ["sog_kn", "stw_kn", "draft_mean_m", "fuel_t_per_day", "power_kw", "torque_knm", "shaft_rpm"]
 STOP_HOURS = 4.0
@@ -49,8 +50,7 @@ class Voyages:
 def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
     """`records` have `hours`, the time that each stands for, up to its own time."""
     hours = column(records, "hours", 0.0)
-    speed_kn = column(records, "sog_kn")
-    speed_kn = np.where(np.isnan(speed_kn), column(records, "stw_kn"), speed_kn)
+    speed_kn = fill(values(records, "sog_kn"), values(records, "stw_kn"))
     moving = np.flatnonzero(speed_kn >= UNDER_WAY_KN)
     clock_h = records["time"].to_numpy("datetime64[us]").astype(np.int64) / 3.6e9
     # A report from port often leaves the speed blank.
