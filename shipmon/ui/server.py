@@ -81,7 +81,11 @@ def _read_secrets(path: Path | None) -> dict[str, Any]:
 
 
 def _require_free(address: str, port: int) -> None:
+    """Binds without listening, so that nothing waiting for the server takes this check for it."""
     try:
-        socket.create_server((address, port), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
+        with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
+            if os.name == "posix":  # The connections of a server just stopped do not count.
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((address, port))
     except (OSError, OverflowError) as error:
         raise ShipmonError(f"Cannot serve on {address}, port {port}: {error}. Try --port or --address.") from None

@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 import tomli_w
 from playwright.sync_api import expect
@@ -53,6 +55,13 @@ def test_the_allow_list(email, can_edit):
 def test_half_a_set_up_is_refused(secrets, cause):
     with pytest.raises(ShipmonError, match=cause):
         read_team(secrets, proxy_names_users=False)
+
+
+def test_a_port_in_use_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        with pytest.raises(ShipmonError, match=f"port {port}"):
+            server._require_free("127.0.0.1", port)
 
 
 def test_another_address_needs_sign_in_or_a_proxy(cli, monkeypatch, tmp_path):
