@@ -11,15 +11,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shipmon.services.benchmark import Setup, benchmark
+from shipmon.services.benchmark import BenchmarkSetup, benchmark
 from shipmon.services.demo import add_demo_fleet
 from shipmon.services.importing import import_files
-from shipmon.services.model_tables import ranking_table
 from shipmon.services.speed_power import speed_power
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
+from shipmon.views.models import ranking_table
 from shipmon.workspace.imports import NewImport
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 DEMO_END = date(2026, 1, 1)
 PLANTED_KN = (10.0, 11.0, 12.0, 13.0)
@@ -32,12 +32,12 @@ CASES = {
 }
 
 
-def real_ship(workspace: Workspace, folder: Path) -> None:
+def real_ship(workspace: WorkspaceStore, folder: Path) -> None:
     vessel = Vessel.from_toml((folder / "vessel.toml").read_bytes())
     workspace.add_vessel(vessel)
     import_files(workspace, vessel.name, sorted(folder.glob("*.csv")))
     ship = workspace.ship(vessel.name)
-    found, shuffled = benchmark(ship, Setup()), benchmark(ship, Setup("random")).results
+    found, shuffled = benchmark(ship, BenchmarkSetup()), benchmark(ship, BenchmarkSetup("random")).results
     results = found.results
     mape_pct = {model_id: result.scores.mape_pct for model_id, result in results.models.items()}
     table = ranking_table(results).drop(columns="Model")
@@ -49,21 +49,23 @@ def real_ship(workspace: Workspace, folder: Path) -> None:
     if formula := results.best_formula:
         print(f"Best formula: {formula}, {mape_pct[formula]:.2f} % (target: 8, and wind below calm)")
         print(f"Hybrid over best formula: {mape_pct['hybrid'] / mape_pct[formula]:.2f} (target: 0.87, and below mlp)")
-    networks = [benchmark(ship, Setup(seed=seed, model_ids=("mlp",))).results.models["mlp"] for seed in range(5)]
+    networks = [
+        benchmark(ship, BenchmarkSetup(seed=seed, model_ids=("mlp",))).results.models["mlp"] for seed in range(5)
+    ]
     by_seed = [network.scores.mape_pct for network in networks]
     print(f"Network with seeds 0 to 4: {', '.join(f'{each:.2f}' for each in by_seed)} % (target: each 6.8)")
 
 
-def demo_ships(workspace: Workspace) -> None:
+def demo_ships(workspace: WorkspaceStore) -> None:
     errors_pct = {}
     for demo in add_demo_fleet(workspace, end=DEMO_END):
-        models = benchmark(workspace.ship(demo.name), Setup()).results.models
+        models = benchmark(workspace.ship(demo.name), BenchmarkSetup()).results.models
         errors_pct[demo.name] = {model_id: result.scores.mape_pct for model_id, result in models.items()}
     print("Simulated demo ships, MAPE in % on time blocks (target: hybrid lowest on each)")
     print(pd.DataFrame(errors_pct).round(2).to_string(na_rep=""))
 
 
-def breakpoints(workspace: Workspace) -> None:
+def breakpoints(workspace: WorkspaceStore) -> None:
     print("Planted breakpoints in simulated ships (target: within 0.5 kn, and none where none was planted)")
     for case, knobs in CASES.items():
         planted_kn = np.resize(PLANTED_KN, 2 * SHIPS_PER_CASE)
@@ -80,7 +82,7 @@ def breakpoints(workspace: Workspace) -> None:
         )
 
 
-def _found(workspace: Workspace, scenario: Scenario) -> pd.DataFrame:
+def _found(workspace: WorkspaceStore, scenario: Scenario) -> pd.DataFrame:
     simulated = simulate(scenario)
     name = simulated.vessel.name
     workspace.add_vessel(simulated.vessel)
@@ -96,7 +98,7 @@ def main() -> None:
     parser.add_argument("--only", choices=("real", "demo", "breakpoints"))
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        workspace = Workspace(folder)
+        workspace = WorkspaceStore(folder)
         if args.only in (None, "real"):
             if args.real:
                 real_ship(workspace, args.real)

@@ -8,17 +8,17 @@ from pathlib import Path
 from shipmon.simulation import Cleaning, Scenario, simulate
 from shipmon.simulation.fleet import demo_fleet
 from shipmon.workspace.imports import NewImport
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 
-def _add(workspace: Workspace, scenario: Scenario) -> None:
+def _add(workspace: WorkspaceStore, scenario: Scenario) -> None:
     ship = simulate(scenario)
     workspace.add_vessel(ship.vessel)
     workspace.add_events(ship.vessel.name, ship.events)
     workspace.add_imports(ship.vessel.name, [NewImport("log.parquet", ship.records.to_parquet(), ship.records)])
 
 
-def many_ships(workspace: Workspace, count: int) -> None:
+def many_ships(workspace: WorkspaceStore, count: int) -> None:
     """The demo ships over and over, each with its own weather and voyages."""
     demo = [ship.scenario for ship in demo_fleet(date.today())]
     for number in range(count):
@@ -27,7 +27,7 @@ def many_ships(workspace: Workspace, count: int) -> None:
         _add(workspace, replace(scenario, seed=1000 + number, vessel=vessel))
 
 
-def one_long_log(workspace: Workspace, years: int) -> None:
+def one_long_log(workspace: WorkspaceStore, years: int) -> None:
     """A record every 15 seconds, so five years are 10.5 million."""
     days = 365 * years
     scenario = Scenario(
@@ -42,4 +42,4 @@ def one_long_log(workspace: Workspace, years: int) -> None:
 
 if __name__ == "__main__":
     folder, kind, size = sys.argv[1:]
-    {"ships": many_ships, "years": one_long_log}[kind](Workspace(Path(folder)), int(size))
+    {"ships": many_ships, "years": one_long_log}[kind](WorkspaceStore(Path(folder)), int(size))

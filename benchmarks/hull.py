@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from shipmon.monitoring.hull.results import Estimate
 from shipmon.services.hull import hull_condition
 from shipmon.simulation import Cleaning, Scenario, without
 from shipmon.simulation.scenario import NOON_S
-from shipmon.workspace.store import Workspace
+from shipmon.stats.estimate import Estimate
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.hull import add_simulated, true_level_pct
 
 FIRST_SEED = 5000
@@ -50,7 +50,7 @@ def _error(estimate: Estimate, truth: float) -> Estimate:
 
 def run(scenario: Scenario) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
-        workspace = Workspace(Path(folder))
+        workspace = WorkspaceStore(Path(folder))
         simulated = add_simulated(workspace, scenario)
         condition = hull_condition(workspace.ships()[0])
     assert condition.current, condition.reason

@@ -15,7 +15,7 @@ from shipmon.services.checks import sensor_findings
 from shipmon.services.steady import record_overview, steady_state
 from shipmon.simulation import Scenario, simulate
 from shipmon.workspace.imports import NewImport
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 STEPS = {
     "filter": steady_state,
@@ -30,14 +30,14 @@ def store(folder: str, years: str) -> None:
     year = simulated.records
     copies = [year.assign(time=year["time"] + pd.Timedelta(days=365 * index)) for index in range(int(years))]
     records = pd.concat(copies, ignore_index=True)
-    workspace = Workspace(folder)
+    workspace = WorkspaceStore(folder)
     workspace.add_vessel(simulated.vessel)
     workspace.add_imports(simulated.vessel.name, [NewImport("simulated.parquet", b"", records)])
     print(f"{len(records):,} records of {len(records.columns) - 1} fields")
 
 
 def measure(folder: str, step: str) -> None:
-    (ship,) = Workspace(folder).ships()
+    (ship,) = WorkspaceStore(folder).ships()
     start = time.process_time()
     STEPS[step](ship)
     peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

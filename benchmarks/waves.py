@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import MS_PER_KN
 from shipmon.models.corrections import WAVE_METHODS, wave_newton
 from shipmon.models.wave_methods import wave_hull
 from shipmon.particulars import Particulars, complete
@@ -213,7 +213,7 @@ def speed(ship: Particulars, records: pd.DataFrame) -> list[bool]:
             report("Times faster than ship-model-lib", f"{rival / spread:.0f}", rival > 1000 * spread, "1000")
         )
 
-    usable = [method for method, spec in WAVE_METHODS.items() if not spec.lacks(ship)]
+    usable = [method for method, spec in WAVE_METHODS.items() if not spec.missing_requirement(ship)]
     for count in (5_000, 50_000):
         few = realistic_records(ship.vessel, count)
         seconds = cpu_seconds(lambda few=few: [wave_newton(method, few, ship, MethodSettings()) for method in usable])

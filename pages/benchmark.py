@@ -3,13 +3,13 @@
 import streamlit as st
 
 from shipmon.models.folds import SPLITS
-from shipmon.services.benchmark import Setup, benchmark
+from shipmon.services.benchmark import BenchmarkSetup, benchmark
 from shipmon.ui import benchmark as sections
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.period import chosen_period
 
 st.title("Benchmark")
-ship = kit.chosen_ship()
+ship = components.chosen_ship()
 with st.container(horizontal=True, gap="medium"):
     split = st.segmented_control(
         "Records held out",
@@ -21,12 +21,12 @@ with st.container(horizontal=True, gap="medium"):
     )
     start, end = chosen_period(ship)
 
-with kit.messages():
-    found = kit.run("Testing every model", benchmark, ship, Setup(split, start, end))
+with components.messages():
+    found = components.run("Testing every model", benchmark, ship, BenchmarkSetup(split, start, end))
     results, counts = found.results, found.records
-    st.markdown(f"#### {kit.plain(results.verdict())}")
+    st.markdown(f"#### {components.plain(results.verdict())}")
     st.caption(
-        kit.plain(
+        components.plain(
             f"{counts.used:,} steady records ({counts.hours:,.0f} hours at sea) from {found.period.start} to "
             f"{found.period.end}. {found.period.description}"
         )
@@ -34,7 +34,7 @@ with kit.messages():
     if results.models:
         sections.ranking(results)
     sections.not_run(results)
-    kit.assumptions(found.assumptions)
+    components.assumptions(found.assumptions)
     if results.models:
         sections.errors_in_detail(results)
         sections.sea_trials(results)

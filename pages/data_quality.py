@@ -4,27 +4,27 @@ import streamlit as st
 
 from shipmon.services.checks import not_checked, sensor_findings
 from shipmon.services.steady import record_overview, steady_state
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.quality.adjustments import adjustments
 from shipmon.ui.quality.findings import answer, findings_list
 from shipmon.ui.quality.records import filtered_records, logged_fields
 
 st.title("Data quality")
-ship = kit.chosen_ship()
-steady = kit.run("Finding steady records", steady_state, ship)
-findings = kit.run("Checking the sensors", sensor_findings, ship)
-overview = kit.run("Preparing the time series", record_overview, ship)
+ship = components.chosen_ship()
+steady = components.run("Finding steady records", steady_state, ship)
+findings = components.run("Checking the sensors", sensor_findings, ship)
+overview = components.run("Preparing the time series", record_overview, ship)
 answer(steady, findings)
 
 filters, checks, adjusted, fields = st.tabs(
     ["Steady records", "Sensor checks", "Adjustments", "Fields"], key="quality_tab"
 )
-with filters, kit.messages():
+with filters, components.messages():
     filtered_records(ship, overview)
-    kit.assumptions(steady.assumptions)
+    components.assumptions(steady.assumptions)
 with checks:
     findings_list(ship, findings, not_checked(steady))
-with adjusted, kit.messages():
+with adjusted, components.messages():
     adjustments(ship)
 with fields:
     logged_fields(ship, overview)

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from shipmon.charts import fleet as charts
-from shipmon.reports import conclusions, fleet_tables
-from shipmon.ui import figures, kit
+from shipmon.ui import components, figures
 from shipmon.ui import fleet as parts
 from shipmon.ui.reports import fleet_report_downloads
+from shipmon.views import conclusions, fleet_tables
 
-everyone = kit.workspace().ships()
+everyone = components.workspace().ships()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.title("Fleet", anchor=False)
     ships, selection = parts.selection(everyone)
@@ -16,7 +16,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 fleet = parts.current(ships, period)
 simulated = " :orange-badge[Includes simulated data]" if any(ship.vessel.simulated for ship in ships) else ""
-st.markdown(f"#### {kit.plain(conclusions.fleet_headline(fleet))}{simulated}", anchors=False)
+st.markdown(f"#### {components.plain(conclusions.fleet_headline(fleet))}{simulated}", anchors=False)
 figures.totals(fleet)
 parts.attention_list(fleet)
 parts.ranking(fleet)
@@ -32,7 +32,7 @@ if costs.open:
     with costs:
         figures.chart(charts.monthly_cost(fleet))
         figures.table(fleet_tables.ships(fleet))
-        st.caption(kit.plain(conclusions.carbon_cost(fleet)))
+        st.caption(components.plain(conclusions.carbon_cost(fleet)))
 if attention.open:
     with attention:
         figures.table(fleet_tables.attention(fleet), titled=False)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.import_history import history
 from shipmon.ui.import_upload import new_import
 
 st.title("Import")
-ship = kit.workspace().ship(name) if (name := kit.chosen_name()) else None
+ship = components.workspace().ship(name) if (name := components.chosen_name()) else None
 new, earlier = st.tabs(["New import", "Earlier imports"])
 with new:
     new_import(ship)

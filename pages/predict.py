@@ -3,11 +3,11 @@
 import streamlit as st
 
 from shipmon.services.planning import open_planner
-from shipmon.ui import kit, predict
+from shipmon.ui import components, predict
 
 st.title("Predict", anchor=False)
-ship = kit.chosen_ship()
-planner = kit.run("Fitting the hybrid model", open_planner, ship)
+ship = components.chosen_ship()
+planner = components.run("Fitting the hybrid model", open_planner, ship)
 
 case, table, file = st.tabs(["One case", "Speed and consumption table", "From a file"])
 with case:

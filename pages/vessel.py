@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from shipmon.monitoring.hull.money import advise
+from shipmon.hull.economics import advise
 from shipmon.services.hull import hull_condition
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.events import event_log
 from shipmon.ui.hull import decisions, evidence, verdict
 from shipmon.ui.reports import report_downloads
@@ -12,11 +12,11 @@ from shipmon.ui.reports import report_downloads
 heading, downloads = st.columns([5, 6], vertical_alignment="bottom")
 with heading:
     st.title("Hull and propeller")
-    ship = kit.chosen_ship()
+    ship = components.chosen_ship()
 with downloads.container(horizontal=True, horizontal_alignment="right"), st.container(width="content"):
     report_downloads(ship)
 name, prices = ship.vessel.name, ship.settings.prices
-condition = kit.run("Assessing the hull", hull_condition, ship)
+condition = components.run("Assessing the hull", hull_condition, ship)
 advice = advise(condition.current, prices, ship.vessel, condition.reason)
 verdict.answer(condition, advice)
 
@@ -27,7 +27,7 @@ if current := condition.current:
     decisions.unlogged_steps(ship, condition)
     labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
     events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab", on_change="rerun")
-    with events, kit.messages():
+    with events, components.messages():
         evidence.events(condition, name)
         decisions.dismissed_steps(ship)
         st.subheader("Event log", anchor=False)
@@ -45,12 +45,12 @@ if current := condition.current:
         with iso_19030:
             evidence.iso_19030(condition, name)
 else:
-    kit.link("import_logs", "Import more records")
-    kit.link("data_quality", "See which records count as steady")
+    components.link("import_logs", "Import more records")
+    components.link("data_quality", "See which records count as steady")
     events, baseline = st.tabs(["Events", "Baseline"])
     with events:
         event_log(ship)
 
-with baseline, kit.messages():
+with baseline, components.messages():
     decisions.baseline(ship, condition)
-kit.assumptions(condition.assumptions)
+components.assumptions(condition.assumptions)

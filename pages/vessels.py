@@ -2,29 +2,29 @@
 
 import streamlit as st
 
-from shipmon.ui import kit, vessels
+from shipmon.ui import components, vessels
 from shipmon.ui.events import event_log
 from shipmon.ui.trials import trial_curves
 
 st.title("Vessels")
-workspace = kit.workspace()
+workspace = components.workspace()
 ships = workspace.ships()
 if not ships:
     st.info("There are no vessels yet. Add one here, or name one as you import its first log.")
     vessels.add_vessel(workspace, 0)
     st.stop()
 
-ship = kit.chosen_ship(need_records=False)
+ship = components.chosen_ship(need_records=False)
 particulars, trials, events, fleet, new = st.tabs(
     ["Particulars", "Sea trials", "Events", "All vessels", "Add a vessel"], key="vessels_tab"
 )
-with particulars, kit.messages():
+with particulars, components.messages():
     vessels.particulars(workspace, ship)
-with trials, kit.messages():
+with trials, components.messages():
     trial_curves(workspace, ship)
 with events:
     event_log(ship)
-with fleet, kit.messages():
+with fleet, components.messages():
     vessels.all_vessels(workspace, ships)
-with new, kit.messages():
+with new, components.messages():
     vessels.add_vessel(workspace, len(ships))

@@ -13,15 +13,15 @@ import pandas as pd
 from shipmon.errors import ShipmonError
 from shipmon.export import csv_text, json_ready
 from shipmon.history import Event, parse_day
-from shipmon.ingest.options import Options
-from shipmon.models.hybrid import Hull
-from shipmon.monitoring.hull.money import advise
-from shipmon.payloads.checks import check_payload
-from shipmon.payloads.fleet import fleet_payload
-from shipmon.payloads.hull import hull_payload
-from shipmon.payloads.imports import import_payload
+from shipmon.hull.economics import advise
+from shipmon.ingest.options import ImportOptions
+from shipmon.models.hybrid import HullState
 from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
 from shipmon.vessel import Vessel
+from shipmon.views.checks import check_payload
+from shipmon.views.fleet import fleet_payload
+from shipmon.views.hull import hull_payload
+from shipmon.views.imports import import_payload
 from shipmon.workspace import store
 
 Conditions: TypeAlias = pd.DataFrame | str | Path
@@ -35,7 +35,7 @@ class Workspace:
     """
 
     def __init__(self, path: str | Path | None = None) -> None:
-        self._store = store.Workspace(path)
+        self._store = store.WorkspaceStore(path)
 
     def vessels(self) -> list[Vessel]:
         return self._store.vessels()
@@ -70,7 +70,7 @@ class Workspace:
         dry_run: bool = False,
     ) -> dict[str, Any]:
         """Store all the files or none. `columns` maps a column to "FIELD", "FIELD:UNIT" or "ignore"."""
-        options = Options(
+        options = ImportOptions(
             columns=dict(columns or {}),
             date_order=date_order,
             decimal=decimal,
@@ -84,7 +84,7 @@ class Workspace:
 
     def records(self, vessel: str) -> pd.DataFrame:
         """Every stored record in time order, with `steady` and `reason`."""
-        return steady.judged_records(self._store.ship(vessel))
+        return steady.records_with_reasons(self._store.ship(vessel))
 
     def check(self, vessel: str) -> dict[str, Any]:
         """What looks wrong with the sensors."""
@@ -119,11 +119,11 @@ class Workspace:
         conditions: Conditions,
         *,
         model: str = "hybrid",
-        hull: Hull = "dated",
+        hull: HullState = "dated",
     ) -> pd.DataFrame:
         """The conditions with power, fuel and CO₂. `attrs["assumptions"]` lists what was assumed."""
-        if hull not in get_args(Hull):
-            raise ShipmonError(f"hull is '{hull}', not one of {', '.join(get_args(Hull))}.")
+        if hull not in get_args(HullState):
+            raise ShipmonError(f"hull is '{hull}', not one of {', '.join(get_args(HullState))}.")
         return _table(predict.predict_file(self._store.ship(vessel), *_file(conditions), model, hull), conditions)
 
     def hull(self, vessel: str) -> dict[str, Any]:

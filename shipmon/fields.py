@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from shipmon.fuels import FUELS
 
 TIME_DTYPE = "datetime64[us, UTC]"
-MS_PER_KN = 1852 / 3600
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from hypothesis.internal.conjecture import providers
 
 from shipmon.cli.main import main
 from shipmon.paths import PAGES
-from shipmon.workspace.store import WORKSPACE_VARIABLE, Workspace
+from shipmon.workspace.store import WORKSPACE_VARIABLE, WorkspaceStore
 from tests.support.dashboard import CHROMIUM_FLAGS, find_chromium, serving
 
 settings.register_profile(
@@ -38,7 +38,7 @@ def _own_workspace(tmp_path, monkeypatch):
 @pytest.fixture
 def workspace():
     """The empty workspace that `cli`, `open_page` and `dashboard` use too."""
-    return Workspace()
+    return WorkspaceStore()
 
 
 @dataclass

@@ -9,7 +9,7 @@ from plotly.subplots import make_subplots
 
 from shipmon.charts.style import GREY, INK, figure, model_colour, safe, styled, translucent
 from shipmon.fields import FIELDS
-from shipmon.models.benchmark.results import Results
+from shipmon.models.benchmark.results import BenchmarkResults
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 
@@ -18,7 +18,7 @@ MAX_VESSELS_AS_BARS = 8
 MAX_DAILY_ERROR_PCT = 50
 
 
-def ranking_chart(results: Results) -> go.Figure:
+def ranking_chart(results: BenchmarkResults) -> go.Figure:
     """A bar for each model, with the interval of its MAPE."""
     model_ids, noise = results.ranking, results.noise
     errors_pct = [results.models[model_id].scores.mape_pct for model_id in model_ids]
@@ -40,7 +40,7 @@ def ranking_chart(results: Results) -> go.Figure:
     return chart.update_yaxes(range=[len(labels) - 0.5, -0.5], showgrid=False, ticklabelstandoff=6)
 
 
-def binned_chart(results: Results, field: str, model_ids: Sequence[str]) -> go.Figure:
+def binned_chart(results: BenchmarkResults, field: str, model_ids: Sequence[str]) -> go.Figure:
     """MAPE in bins of one condition with its standard deviation, over a histogram of the hours in each bin."""
     table = results.binned[field]
     bins = table.drop_duplicates("low")
@@ -66,7 +66,7 @@ def binned_chart(results: Results, field: str, model_ids: Sequence[str]) -> go.F
     return styled(chart.update_xaxes(title=FIELDS[field].title, row=2), height=520).update_layout(showlegend=True)
 
 
-def daily_chart(results: Results, model_ids: Sequence[str]) -> go.Figure:
+def daily_chart(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Figure:
     """Each day's mean prediction against its mean measurement. A wild day is a triangle at the chart's edge."""
     daily = results.daily
     chart = figure("Day (UTC)", "Predicted less measured power (%)").update_layout(showlegend=True)

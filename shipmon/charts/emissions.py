@@ -7,17 +7,17 @@ import numpy as np
 
 from shipmon.charts import style
 from shipmon.charts.spec import Band, Chart, Series
+from shipmon.emissions.cii import RATINGS
+from shipmon.fleet.performance import VesselPerformance
 from shipmon.fuels import FUELS
 from shipmon.history import EVENT_KINDS
-from shipmon.monitoring.emissions.cii import RATINGS
-from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.standing import Standing
-from shipmon.monitoring.hull.results import HullCondition
+from shipmon.hull.results import HullCondition
+from shipmon.periods import Period
 
 _SETTLED_SHARE = 0.04  # of the year's distance; before that the running CII swings wildly
 
 
-def monthly_co2(ship: Standing) -> Chart | None:
+def monthly_co2(ship: VesselPerformance) -> Chart | None:
     if not ship.totals.co2_t:
         return None
     months = ship.period.months()
@@ -34,7 +34,7 @@ def monthly_co2(ship: Standing) -> Chart | None:
     return Chart("stacks", "CO₂ by month", sentence, "CO₂ (t)", series)
 
 
-def running_cii(ship: Standing) -> Chart | None:
+def running_cii(ship: VesselPerformance) -> Chart | None:
     cii, ledger = ship.year.cii, ship.summary.ledger
     if cii.attained is None or not cii.limits:
         return None

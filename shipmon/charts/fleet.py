@@ -6,8 +6,8 @@ import numpy as np
 
 from shipmon.charts import style
 from shipmon.charts.spec import Chart, Series
-from shipmon.monitoring.fleet.standing import Standing
-from shipmon.monitoring.fleet.view import Fleet
+from shipmon.fleet.comparison import Fleet
+from shipmon.fleet.performance import VesselPerformance
 
 MOST_BARS = 12
 MOST_LINES = len(style.SERIES_COLOURS)
@@ -52,7 +52,7 @@ def monthly_cost(fleet: Fleet) -> Chart | None:
     return Chart("stacks", "Cost by month", sentence, fleet.prices.currency, [part for part in parts if any(part.y)])
 
 
-def sister_trends(ships: Sequence[Standing]) -> Chart | None:
+def sister_trends(ships: Sequence[VesselPerformance]) -> Chart | None:
     lines = [
         Series(ship.vessel.title, daily.days.tolist(), daily.column("trend_pct").tolist(), colour)
         for ship, colour in zip(ships, style.SERIES_COLOURS, strict=False)
@@ -62,7 +62,7 @@ def sister_trends(ships: Sequence[Standing]) -> Chart | None:
     return Chart("lines", "Fouling over time", sentence, "Added power (%)", lines) if lines else None
 
 
-def sister_curves(ships: Sequence[Standing]) -> Chart | None:
+def sister_curves(ships: Sequence[VesselPerformance]) -> Chart | None:
     """The curves are drawn at one draft, since a difference in loading would pass for a difference in hull."""
     curves = [
         (ship, curve, colour)

@@ -6,8 +6,8 @@ import plotly.graph_objects as go
 
 from shipmon.charts import style
 from shipmon.history import EVENT_KINDS
-from shipmon.monitoring.hull.money import Advice
-from shipmon.monitoring.hull.results import POWER_PARTS, HullCondition
+from shipmon.hull.economics import Advice
+from shipmon.hull.results import POWER_PARTS, HullCondition
 from shipmon.settings import Prices
 
 _MOST_LABELS = 12

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from shipmon.charts import style
-from shipmon.quality.checks.finding import Evidence
+from shipmon.quality.checks.finding import EvidencePlot
 from shipmon.quality.overview import Overview
 from shipmon.quality.reasons import label
 
@@ -70,7 +70,7 @@ def hours_by_month(overview: Overview) -> go.Figure:
     return chart.update_layout(barmode="stack", legend_traceorder="normal")
 
 
-def evidence_chart(evidence: Evidence) -> go.Figure:
+def evidence_chart(evidence: EvidencePlot) -> go.Figure:
     points = evidence.points.assign(time=evidence.points["time"].dt.tz_localize(None))
     chart = style.figure("", evidence.y_title, height=280)
     suspect = points["suspect"] if "suspect" in points else points["value"].isna()

@@ -6,7 +6,7 @@ from shipmon.cli.common import add_period_arguments, add_vessel_argument, emit, 
 from shipmon.models.catalog import MODELS
 from shipmon.models.folds import SPLITS
 from shipmon.services.analysis import Analysis, analyze
-from shipmon.services.model_tables import breakpoint_sentence, exponent_table, ranking_table, skipped_lines
+from shipmon.views.models import breakpoint_sentence, exponent_table, ranking_table, skipped_lines
 
 
 def configure_analyze(parser: argparse.ArgumentParser) -> None:

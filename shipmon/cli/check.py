@@ -3,10 +3,10 @@
 import argparse
 
 from shipmon.cli.common import add_vessel_argument, emit, open_ship, progress
-from shipmon.payloads.checks import check_payload
 from shipmon.quality.reasons import REASONS
 from shipmon.services.checks import not_checked, sensor_findings
 from shipmon.services.steady import steady_state
+from shipmon.views.checks import check_payload
 
 
 def configure_check(parser: argparse.ArgumentParser) -> None:

@@ -13,8 +13,8 @@ from shipmon.errors import ShipmonError
 from shipmon.export import csv_text, json_text
 from shipmon.history import parse_day
 from shipmon.progress import Progress, silent
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 _CSV_ROWS_AT_ONCE = 100_000
 
@@ -50,11 +50,11 @@ def day(text: str) -> date:
         raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
 
 
-def open_workspace(args: argparse.Namespace) -> Workspace:
-    return Workspace(args.workspace)
+def open_workspace(args: argparse.Namespace) -> WorkspaceStore:
+    return WorkspaceStore(args.workspace)
 
 
-def open_ship(args: argparse.Namespace) -> Ship:
+def open_ship(args: argparse.Namespace) -> VesselSnapshot:
     return open_workspace(args).ship(args.vessel)
 
 

@@ -6,14 +6,13 @@ import sys
 import pandas as pd
 
 from shipmon.cli import common
-from shipmon.monitoring.fleet.attention import KINDS
-from shipmon.monitoring.fleet.coverage import rating_text
-from shipmon.monitoring.fleet.view import Fleet
-from shipmon.monitoring.hull.wording import count_text
-from shipmon.payloads.fleet import fleet_payload
-from shipmon.reports import conclusions, fleet_tables
-from shipmon.reports.tables import MISSING, number_text
+from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.comparison import Fleet
+from shipmon.fleet.coverage import rating_text
+from shipmon.formatting import MISSING, count_text, number_text
 from shipmon.services import fleet as service
+from shipmon.views import conclusions, fleet_tables
+from shipmon.views.fleet import fleet_payload
 
 
 def add_period_arguments(parser: argparse.ArgumentParser) -> None:

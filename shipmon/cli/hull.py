@@ -4,14 +4,15 @@ import argparse
 
 from shipmon.cli import common
 from shipmon.errors import ShipmonError
+from shipmon.formatting import span_text
 from shipmon.history import EVENT_KINDS
-from shipmon.monitoring.hull import money
-from shipmon.monitoring.hull.choices import BASELINES, BaselineChoice
-from shipmon.monitoring.hull.results import Estimate, HullCondition
-from shipmon.monitoring.hull.wording import span_text
-from shipmon.payloads.hull import hull_payload
+from shipmon.hull import economics
+from shipmon.hull.choices import BASELINES, BaselineChoice
+from shipmon.hull.results import HullCondition
 from shipmon.services import hull
-from shipmon.workspace.ship import Ship
+from shipmon.stats.estimate import Estimate
+from shipmon.views.hull import hull_payload
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
 def configure_hull(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +41,7 @@ def _run(args: argparse.Namespace) -> None:
             hull.remember_baseline(workspace, name, baseline, progress=progress)
         ship = workspace.ship(name)
         condition = hull.hull_condition(ship, baseline=baseline, progress=progress)
-    advice = money.advise(condition.current, ship.settings.prices, ship.vessel, condition.reason)
+    advice = economics.advise(condition.current, ship.settings.prices, ship.vessel, condition.reason)
     common.emit(args, hull_payload(ship, condition, advice), _text(ship, condition, advice))
 
 
@@ -57,12 +58,15 @@ def _baseline(args: argparse.Namespace) -> BaselineChoice | None:
     return None
 
 
-def _text(ship: Ship, condition: HullCondition, advice: money.Advice) -> str:
-    lines = [f"{ship.vessel.title}: {money.headline(condition.current, advice)}"]
+def _text(ship: VesselSnapshot, condition: HullCondition, advice: economics.Advice) -> str:
+    lines = [f"{ship.vessel.title}: {economics.headline(condition.current, advice)}"]
     if condition.current is None:
         return lines[0]
     prices = ship.settings.prices
-    daily, so_far = money.excess_per_sea_day(condition.current, prices), money.excess_in_period(condition.daily, prices)
+    daily, so_far = (
+        economics.excess_per_sea_day(condition.current, prices),
+        economics.excess_in_period(condition.daily, prices),
+    )
     sections = {
         f"As of {condition.current.as_of}": [
             f"Speed lost: {condition.current.speed_loss_pct:z.1f} %",

@@ -3,11 +3,11 @@
 import argparse
 
 from shipmon.cli import common
-from shipmon.ingest.notes import count
-from shipmon.ingest.options import DATE_ORDERS, DECIMAL_MARKS, Options
-from shipmon.payloads.imports import import_payload
+from shipmon.formatting import count_text
+from shipmon.ingest.options import DATE_ORDERS, DECIMAL_MARKS, ImportOptions
 from shipmon.services import importing
-from shipmon.services.importing import Imported
+from shipmon.services.importing import ImportOutcome
+from shipmon.views.imports import import_payload
 
 _OUTCOMES = {
     "stored": "{records} stored as import {id}",
@@ -56,7 +56,7 @@ def _mapping(text: str) -> tuple[str, str]:
 
 
 def _import(args: argparse.Namespace) -> None:
-    options = Options.from_dict({**vars(args), "columns": dict(args.map)})
+    options = ImportOptions.from_dict({**vars(args), "columns": dict(args.map)})
     with common.progress() as progress:
         workspace = common.open_workspace(args)
         files = importing.import_files(
@@ -67,12 +67,12 @@ def _import(args: argparse.Namespace) -> None:
     common.emit(args, payload, "\n".join(map(_text, files)))
 
 
-def _text(file: Imported) -> str:
+def _text(file: ImportOutcome) -> str:
     report = file.report
-    outcome = _OUTCOMES[file.status].format(records=count(report["rows_stored"], "record"), id=file.import_id)
+    outcome = _OUTCOMES[file.status].format(records=count_text(report["rows_stored"], "record"), id=file.import_id)
     lines = [
         f"{file.file_name}: {outcome}.",
-        f"  {count(report['rows_read'], 'row')} read, {report['rows_set_aside']:,} set aside; "
+        f"  {count_text(report['rows_read'], 'row')} read, {report['rows_set_aside']:,} set aside; "
         f"{file.first_time:%Y-%m-%d %H:%M} to {file.last_time:%Y-%m-%d %H:%M} UTC",
     ]
     width = max(map(len, report["columns"]))

@@ -3,7 +3,7 @@
 import argparse
 
 from shipmon.cli.common import add_vessel_argument, emit_table, open_ship, warn
-from shipmon.services.steady import judged_records
+from shipmon.services.steady import records_with_reasons
 
 
 def configure_records(parser: argparse.ArgumentParser) -> None:
@@ -15,4 +15,4 @@ def _run(args: argparse.Namespace) -> None:
     ship = open_ship(args)
     if ship.vessel.simulated:
         warn(f"The records of {ship.vessel.name} are simulated.")
-    emit_table(args, judged_records(ship), vessel=ship.vessel.name, simulated=ship.vessel.simulated)
+    emit_table(args, records_with_reasons(ship), vessel=ship.vessel.name, simulated=ship.vessel.simulated)

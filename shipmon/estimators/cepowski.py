@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shipmon.constants import MS_PER_KN
 from shipmon.estimators.head_seas import mean_newton
 from shipmon.estimators.ranges import Range, range_warnings, require_possible
-from shipmon.fields import MS_PER_KN
 from shipmon.physics.basics import Array, floats
 from shipmon.physics.spectra import PERIOD_OVER_PEAK
 from shipmon.physics.waves.inputs import Sea

@@ -9,7 +9,7 @@ from shipmon.estimators.ranges import Range
 from shipmon.physics.basics import Array, floats
 from shipmon.physics.waves.inputs import Sea, in_head_seas, mean_newton_from_coefficient
 from shipmon.physics.waves.quadrature import spectrum_weights
-from shipmon.physics.waves.table import Table
+from shipmon.physics.waves.table import LookupTable
 
 _FASTEST_KN = 60.0
 
@@ -42,5 +42,5 @@ def mean_newton(model: HeadSeaModel, speed_kn: ArrayLike, sea: Sea) -> Array:
         weights = spectrum_weights(omega, steps / omega, np.exp(log_peaks), sea.gamma)
         return model.coefficient(omega, speeds_kn[:, None]) @ weights
 
-    mean = Table(means, [0.125, 0.004])(np.clip(floats(speed_kn), 0, _FASTEST_KN), np.log(sea.peak_rad_s))
+    mean = LookupTable(means, [0.125, 0.004])(np.clip(floats(speed_kn), 0, _FASTEST_KN), np.log(sea.peak_rad_s))
     return mean_newton_from_coefficient(mean, sea.height_m, model.lpp_m, model.beam_m) * in_head_seas(sea.angle_deg)

@@ -8,11 +8,11 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS, TIME_DTYPE
-from shipmon.ingest.meaning.quantities import SPEEDS
+from shipmon.ingest.headers.quantities import SPEEDS
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.options import Options, about
-from shipmon.ingest.tables.files import readable_tables
-from shipmon.ingest.tables.table import Table
+from shipmon.ingest.options import ImportOptions, about
+from shipmon.ingest.readers.files import readable_tables
+from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.times.timeline import read_timeline, time_columns
 from shipmon.ingest.values.assemble import assemble
 from shipmon.ingest.values.columns import load, propose
@@ -49,12 +49,12 @@ def read_conditions(content: bytes, file_name: str) -> Conditions:
         _require_possible(fields, loaded.lines, reading)
         frame = pd.DataFrame(fields)
         if parts:
-            seconds = read_timeline(table, parts, loaded.texts, Options(), None, Notes()).seconds
+            seconds = read_timeline(table, parts, loaded.texts, ImportOptions(), None, Notes()).seconds
             frame.insert(0, "time", pd.to_datetime(seconds, unit="s", utc=True).round("us").astype(TIME_DTYPE))
         return Conditions(text_rows(table)[0], frame, notes.warnings + notes.assumptions)
 
 
-def text_rows(table: Table) -> tuple[pd.DataFrame, np.ndarray]:
+def text_rows(table: SourceTable) -> tuple[pd.DataFrame, np.ndarray]:
     """A small table whole, as text, and each row's line."""
     notes = Notes()
     batches = list(table.batches(range(len(table.headers)), notes))

@@ -9,10 +9,10 @@ import pyarrow as pa
 from shipmon.errors import ShipmonError
 from shipmon.history import EVENT_KINDS, Event
 from shipmon.ingest.conditions import text_rows
-from shipmon.ingest.meaning.phrase import words_of
+from shipmon.ingest.headers.phrase import words_of
 from shipmon.ingest.notes import Notes, excerpt
 from shipmon.ingest.options import about
-from shipmon.ingest.tables.files import readable_tables
+from shipmon.ingest.readers.files import readable_tables
 from shipmon.ingest.times.stamps import read_stamps
 from shipmon.ingest.times.timeline import time_columns
 from shipmon.ingest.values.columns import propose

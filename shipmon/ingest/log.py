@@ -11,20 +11,20 @@ import pandas as pd
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
-from shipmon.ingest.habits import Habit, habit_for, updated
+from shipmon.ingest.mappings import SavedMapping, habit_for, updated
 from shipmon.ingest.notes import ColumnReport, Problem
-from shipmon.ingest.options import Options, Question, about
+from shipmon.ingest.options import ImportOptions, Question, about
+from shipmon.ingest.readers.files import find_tables
+from shipmon.ingest.readers.table import NoTable, SourceTable
 from shipmon.ingest.requirements import NotALog
 from shipmon.ingest.sheet import SheetRead, read_sheet
-from shipmon.ingest.tables.files import find_tables
-from shipmon.ingest.tables.table import NoTable, Table
 
 ALL_SHEETS = "all"
 PROBLEMS_IN_REPORT = 200
 
 
 @dataclass(frozen=True)
-class LogRead:
+class ParsedLog:
     """`recipe` makes `replay` give the same records, and `habits` is what to remember for the vessel's next files."""
 
     file_name: str
@@ -36,7 +36,7 @@ class LogRead:
     warnings: list[str]
     assumptions: list[str]
     recipe: dict[str, Any]
-    habits: list[Habit]
+    habits: list[SavedMapping]
     sheets: list[str]
 
     def report(self) -> dict[str, Any]:
@@ -55,10 +55,10 @@ class LogRead:
 
 
 def read_log(
-    content: Path | bytes, file_name: str, options: Options | None = None, habits: Sequence[Habit] = ()
-) -> LogRead:
+    content: Path | bytes, file_name: str, options: ImportOptions | None = None, habits: Sequence[SavedMapping] = ()
+) -> ParsedLog:
     """Raises a `Question` where an option is needed, and a plain ShipmonError where none would help."""
-    options = options or Options()
+    options = options or ImportOptions()
     with about(file_name), ExitStack() as archives:
         readers = find_tables(content, archives, options.encoding)
         reads, passed_over = _read_sheets(readers, options, habits)
@@ -70,7 +70,7 @@ def read_log(
     matches = [habit_for(read.habit.headers, habits) for read in reads]
     recalled = [habit.to_dict() for habit in habits if habit in matches]
     problems = [p._replace(reason=titled(r, p.reason)) for r in reads for p in sorted(r.notes.problems)]
-    return LogRead(
+    return ParsedLog(
         file_name,
         records,
         list({column.name: column for read in reads for column in read.columns}.values()),
@@ -87,12 +87,12 @@ def read_log(
 
 def replay(path: Path, file_name: str, recipe: Mapping[str, Any]) -> pd.DataFrame:
     """The records of a stored import, read again from its original."""
-    habits = [Habit(**habit) for habit in recipe.get("habits", [])]
-    return read_log(path, file_name, Options.from_dict(recipe), habits).records
+    habits = [SavedMapping(**habit) for habit in recipe.get("habits", [])]
+    return read_log(path, file_name, ImportOptions.from_dict(recipe), habits).records
 
 
 def _read_sheets(
-    readers: Mapping[str, Callable[[], Table]], options: Options, habits: Sequence[Habit]
+    readers: Mapping[str, Callable[[], SourceTable]], options: ImportOptions, habits: Sequence[SavedMapping]
 ) -> tuple[list[SheetRead], list[str]]:
     """The sheets or archive members that are logs, and a warning for each table that is not."""
     names = wanted = list(readers)
@@ -122,7 +122,7 @@ def _read_sheets(
     return reads, passed_over
 
 
-def _joined(reads: list[SheetRead], options: Options) -> pd.DataFrame:
+def _joined(reads: list[SheetRead], options: ImportOptions) -> pd.DataFrame:
     """Sheets for successive periods make one log. Sheets for the same period may be different ships."""
     if len(reads) == 1:
         return reads[0].records

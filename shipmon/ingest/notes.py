@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shipmon.formatting import count_text
+
 LISTED_PER_KIND = 20_000
 
 
@@ -30,10 +32,6 @@ class ColumnReport:
     field: str = ""
     unit: str = ""
     assumed: bool = False
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def excerpt(text: str, length: int = 60) -> str:
@@ -76,7 +74,9 @@ class Notes:
         sentences = []
         for (column, reason), number in self.tally.items():
             what = (
-                f"{count(number, 'cell')} of '{column}' left empty" if column else f"{count(number, 'row')} set aside"
+                f"{count_text(number, 'cell')} of '{column}' left empty"
+                if column
+                else f"{count_text(number, 'row')} set aside"
             )
             example = first[column, reason]
             value = f": '{example.value}'" if example.value else ""

@@ -14,7 +14,7 @@ DECIMAL_MARKS = {"point": "1,234.5", "comma": "1.234,5"}
 
 
 @dataclass(frozen=True)
-class Options:
+class ImportOptions:
     """Choices that override what the importer would work out. `columns` maps a column to FIELD[:UNIT] or `ignore`."""
 
     columns: dict[str, str] = field(default_factory=dict)
@@ -35,7 +35,7 @@ class Options:
         return {key: value for key, value in asdict(self).items() if value}
 
     @classmethod
-    def from_dict(cls, values: Mapping[str, Any]) -> "Options":
+    def from_dict(cls, values: Mapping[str, Any]) -> "ImportOptions":
         return cls(**{spec.name: values[spec.name] for spec in fields(cls) if spec.name in values})
 
 

@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from shipmon.constants import UNDER_WAY_KN
 from shipmon.fields import FIELDS
-from shipmon.ingest.meaning.quantities import EFFORTS, QUANTITIES, SPEEDS
-from shipmon.ingest.notes import count, excerpt
+from shipmon.formatting import count_text
+from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS
+from shipmon.ingest.notes import excerpt
 from shipmon.ingest.options import IGNORE, Question
-from shipmon.ingest.values.columns import Column
-from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading, level, thinned
+from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.reading import Reading, level, thinned
 
 TIME = ("time",)
 _NEEDS = {TIME: "date and time", SPEEDS: "speed or distance", EFFORTS: "power, the torque with rpm, or the fuel"}
@@ -34,7 +36,7 @@ def require_claims(quantities: set[str], names: Sequence[str]) -> None:
             raise NotALog(group, names)
 
 
-def require_values(fields: Mapping[str, np.ndarray], columns: Sequence[Column], reading: Reading) -> None:
+def require_values(fields: Mapping[str, np.ndarray], columns: Sequence[SourceColumn], reading: Reading) -> None:
     for group in (SPEEDS, EFFORTS):
         present = [name for name in group if name in fields and (name != "torque_knm" or "shaft_rpm" in fields)]
         if not present:
@@ -51,7 +53,7 @@ def require_values(fields: Mapping[str, np.ndarray], columns: Sequence[Column], 
         raise NotALog(EFFORTS, [], f"'{name}' is never above zero, though the ship is under way.")
 
 
-def _fault(column: Column, reading: Reading) -> str:
+def _fault(column: SourceColumn, reading: Reading) -> str:
     if column in reading.used:
         return "has no shaft speed beside it"
     if np.isfinite(column.values).any():
@@ -83,8 +85,9 @@ def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, readin
         if (outside := _outside(name, values)).any():
             field, first = FIELDS[name], int(outside.argmax())
             reading.notes.warn(
-                f"{field.label} has {count(int(outside.sum()), 'value')} outside {field.low:,g} to {field.high:,g} "
-                f"{field.unit} (line {lines[first]}: {values[first]:,.6g}). They are stored, but never analysed."
+                f"{field.label} has {count_text(int(outside.sum()), 'value')} outside {field.low:,g} to "
+                f"{field.high:,g} {field.unit} (line {lines[first]}: {values[first]:,.6g}). "
+                "They are stored, but never analysed."
             )
     if all(name in fields for name in SPEEDS):
         water, ground = (level(thinned(fields[name])) for name in SPEEDS)

@@ -7,10 +7,11 @@ import pyarrow.compute as pc
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import TIME_DTYPE
-from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
-from shipmon.ingest.notes import Notes, count, excerpt
+from shipmon.formatting import count_text
+from shipmon.ingest.headers.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.notes import Notes, excerpt
 from shipmon.ingest.options import Question
-from shipmon.ingest.tables.table import Table
+from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.values.columns import Loaded
 from shipmon.ingest.values.reading import Reading
 
@@ -18,7 +19,9 @@ _MOST_SHIPS = 500
 _STRAY_S = 300 * 86_400
 
 
-def keep_timed_rows(table: Table, loaded: Loaded, seconds: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
+def keep_timed_rows(
+    table: SourceTable, loaded: Loaded, seconds: np.ndarray, ship: str | None, notes: Notes
+) -> np.ndarray:
     """Drop the rows with no time or of another ship, sort the rest, and return their times."""
     untimed = np.flatnonzero(np.isnan(seconds))
     if len(untimed):
@@ -48,7 +51,7 @@ def _warn_of_strays(seconds: np.ndarray, lines: np.ndarray, notes: Notes) -> Non
             notes.warn(f"Line {lines[at]} is dated {day}, most of a year or more from the other records. Check it.")
 
 
-def _require_same_header(table: Table, loaded: Loaded, untimed_lines: np.ndarray) -> None:
+def _require_same_header(table: SourceTable, loaded: Loaded, untimed_lines: np.ndarray) -> None:
     """Files pasted together repeat the header. If it changes, the rows below would land in the wrong fields."""
     labels = {label for header in table.headers for label in header.rows}
     for column in loaded.columns:
@@ -70,7 +73,11 @@ def _of_one_ship(loaded: Loaded, rows: np.ndarray, ship: str | None, notes: Note
     if len({name.casefold() for name in ships}) <= 1 and ship in (None, *ships):
         return rows
     if ship is None or ship not in ships:
-        cause = f"It holds the records of {count(len(ships), 'ship')}." if ship is None else f"It has no ship '{ship}'."
+        cause = (
+            f"It holds the records of {count_text(len(ships), 'ship')}."
+            if ship is None
+            else f"It has no ship '{ship}'."
+        )
         raise Question(cause, "ship", {name: name for name in sorted(ships)})
     own = np.asarray(pc.equal(pc.utf8_lower(names), ship.lower()).fill_null(False))
     notes.set_aside(loaded.lines[rows[~own]], names.filter(pa.array(~own)).fill_null(""), "of another ship")
@@ -97,7 +104,7 @@ def to_records(fields: dict[str, np.ndarray], lines: np.ndarray, reading: Readin
     if reading.dates_only:
         notes.assume("The file gives dates without a time of day, so each record is stored at 00:00 UTC.")
     elif shared := int((records["time"].diff() == pd.Timedelta(0)).sum()):
-        notes.warn(f"{count(shared, 'record')} with other values at the time of an earlier one: all are kept.")
+        notes.warn(f"{count_text(shared, 'record')} with other values at the time of an earlier one: all are kept.")
     return records
 
 

@@ -10,16 +10,16 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import requirements, rows
-from shipmon.ingest.habits import Habit, habit_for
-from shipmon.ingest.meaning.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
-from shipmon.ingest.meaning.recognise import Meaning
+from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
+from shipmon.ingest.headers.recognise import Meaning
+from shipmon.ingest.mappings import SavedMapping, habit_for
 from shipmon.ingest.notes import ColumnReport, Notes, excerpt
-from shipmon.ingest.options import DATE_ORDERS, Options, Question
-from shipmon.ingest.tables.long_form import find_long_form, widen
-from shipmon.ingest.tables.table import Table
+from shipmon.ingest.options import DATE_ORDERS, ImportOptions, Question
+from shipmon.ingest.readers.long_form import find_long_form, widen
+from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.times.timeline import Timeline, read_timeline, time_columns
 from shipmon.ingest.values.assemble import assemble
-from shipmon.ingest.values.columns import Column, Loaded, load, propose
+from shipmon.ingest.values.columns import Loaded, SourceColumn, load, propose
 from shipmon.ingest.values.reading import Reading
 
 
@@ -29,10 +29,10 @@ class SheetRead:
     records: pd.DataFrame
     columns: list[ColumnReport]
     notes: Notes
-    habit: Habit
+    habit: SavedMapping
 
 
-def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRead:
+def read_sheet(table: SourceTable, given: ImportOptions, habits: Sequence[SavedMapping]) -> SheetRead:
     table = _one_column_per_signal(table, given)
     names = table.names
     recalled = habit_for(names, habits)
@@ -61,7 +61,7 @@ def read_sheet(table: Table, given: Options, habits: Sequence[Habit]) -> SheetRe
     return SheetRead(table.name, records, columns, notes, habit)
 
 
-def _one_column_per_signal(table: Table, given: Options) -> Table:
+def _one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTable:
     meanings, ignored = propose(table, given.columns)
     if any(meaning.quantity.field in SPEEDS for meaning in meanings.values()) or not (form := find_long_form(table)):
         return table
@@ -69,7 +69,7 @@ def _one_column_per_signal(table: Table, given: Options) -> Table:
     return widen(table, form, list(keys.values())) if keys.keys() - set(TEXTS) else table
 
 
-def _text_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
+def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     texts = time_columns(table, meanings, ignored)
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].doubt):
         if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at]:
@@ -78,11 +78,11 @@ def _text_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[in
 
 
 def _load_timed(
-    table: Table,
+    table: SourceTable,
     meanings: Mapping[int, Meaning],
     texts: dict[str, int],
-    options: Options,
-    recalled: Habit,
+    options: ImportOptions,
+    recalled: SavedMapping,
     notes: Notes,
 ) -> tuple[Loaded, Timeline]:
     names = table.names
@@ -111,16 +111,16 @@ def _load_timed(
     return loaded, timeline
 
 
-def _proposed(table: Table, meanings: Mapping[int, Meaning]) -> list[Column]:
+def _proposed(table: SourceTable, meanings: Mapping[int, Meaning]) -> list[SourceColumn]:
     """The columns as their headers alone suggest, to show beside a question."""
     return [
-        Column(at, table.headers[at].name, meaning, unit=meaning.unit)
+        SourceColumn(at, table.headers[at].name, meaning, unit=meaning.unit)
         for at, meaning in meanings.items()
         if meaning.quantity.name not in (*TIME_PARTS, *TEXTS)
     ]
 
 
-def _describe(table: Table, texts: Mapping[str, int], used: Sequence[Column]) -> list[ColumnReport]:
+def _describe(table: SourceTable, texts: Mapping[str, int], used: Sequence[SourceColumn]) -> list[ColumnReport]:
     reports = [
         ColumnReport(header.name, _examples(sample)) for header, sample in zip(table.headers, table.sample, strict=True)
     ]
@@ -141,8 +141,10 @@ def _examples(sample: Sequence[str]) -> tuple[str, ...]:
     return tuple(some[: 1 if some and len(some[0]) > 12 else 3])
 
 
-def _habit(table: Table, options: Options, date_order: str | None, used: Sequence[Column]) -> Habit:
+def _habit(
+    table: SourceTable, options: ImportOptions, date_order: str | None, used: Sequence[SourceColumn]
+) -> SavedMapping:
     """A file's sheet and encoding are its own. A date order is kept as a habit: a later file may prove another."""
-    lasting = Options(options.columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
+    lasting = ImportOptions(options.columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
     units = {column.name: column.unit.name for column in used if column.unit and column.meaning.unit is None}
-    return Habit(table.names, lasting.to_dict(), options.date_order or date_order, units)
+    return SavedMapping(table.names, lasting.to_dict(), options.date_order or date_order, units)

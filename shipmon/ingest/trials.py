@@ -13,13 +13,13 @@ import pyarrow as pa
 from shipmon.errors import ShipmonError
 from shipmon.history import TrialCurve
 from shipmon.ingest.conditions import text_rows
-from shipmon.ingest.meaning.phrase import words_of
-from shipmon.ingest.meaning.recognise import recognise
+from shipmon.ingest.headers.phrase import words_of
+from shipmon.ingest.headers.recognise import recognise
 from shipmon.ingest.notes import excerpt
 from shipmon.ingest.numbers import NumberStyle
 from shipmon.ingest.options import about
-from shipmon.ingest.tables.files import readable_tables
-from shipmon.ingest.tables.table import Header, Table
+from shipmon.ingest.readers.files import readable_tables
+from shipmon.ingest.readers.table import Header, SourceTable
 from shipmon.ingest.values.cells import text_reader
 
 _CONDITION = re.compile(r"(heavy |light |normal )?(ballast|laden|loaded|scantling|design|summer|eedi|full load)")
@@ -77,7 +77,7 @@ def _curves(content: bytes) -> list[_Curve]:
     )
 
 
-def _columns(table: Table, rows: pd.DataFrame, lines: np.ndarray) -> dict[str, dict[str, np.ndarray]]:
+def _columns(table: SourceTable, rows: pd.DataFrame, lines: np.ndarray) -> dict[str, dict[str, np.ndarray]]:
     """Each condition's columns by their role. Those under "" serve every condition."""
     style = NumberStyle.of(table.sample, table.separator, None)
     columns: dict[str, dict[str, np.ndarray]] = defaultdict(dict)

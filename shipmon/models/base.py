@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known as has
+from shipmon.arrays import values
 from shipmon.history import Event, TrialCurve
-from shipmon.quality.arrays import known as has
-from shipmon.quality.arrays import values
 from shipmon.settings import MethodSettings
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Model(Protocol):
     @property
     def label(self) -> str: ...
 
-    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+    def missing_requirement(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
         """Why the model cannot run on this ship, in a sentence, or None if it can."""
 
     def fit(self, blocks: pd.DataFrame, context: ModelContext) -> Fitted:
@@ -63,7 +63,7 @@ def column(conditions: pd.DataFrame, field: str, fill: float = np.nan) -> np.nda
     return np.where(np.isnan(found), fill, found)
 
 
-def without_answers(conditions: pd.DataFrame) -> pd.DataFrame:
+def drop_target_columns(conditions: pd.DataFrame) -> pd.DataFrame:
     """The conditions less every field that would give the power away."""
     answers = ("power_kw", "shaft_rpm", "torque_knm")
     return conditions.drop(columns=[name for name in conditions if name in answers or "fuel" in name])

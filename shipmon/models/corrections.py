@@ -10,11 +10,12 @@ from dataclasses import fields
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import fill, values
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.fields import MS_PER_KN
-from shipmon.models.wave_methods import WAVE_METHODS, Encounter, WaveMethod, lacks_dimensions, wave_hull
+from shipmon.models.wave_methods import WAVE_METHODS, Encounter, WaveMethod, missing_dimensions, wave_hull
 from shipmon.particulars import Particulars
-from shipmon.particulars.sheet import numbers
+from shipmon.particulars.builder import numbers
 from shipmon.physics import fujiwara, wind, wind_tables
 from shipmon.physics.basics import Array
 from shipmon.physics.propulsion import power_from_resistance_kw
@@ -22,7 +23,6 @@ from shipmon.physics.sea import peak_period_from_height_s
 from shipmon.physics.spectra import GAMMA, SWELL_SPREADING, WIND_SEA_SPREADING
 from shipmon.physics.waves import mittendorf
 from shipmon.physics.waves.inputs import Sailing, Sea
-from shipmon.quality.arrays import fill, values
 from shipmon.settings.methods import MethodSettings
 from shipmon.vessel import Vessel
 
@@ -30,24 +30,24 @@ __all__ = [
     "WAVE_METHODS",
     "WaveMethod",
     "added_power_kw",
+    "missing_for_wind",
     "mittendorf_band_newton",
     "outside_range",
     "wave_newton",
     "wind_keys",
-    "wind_lacks",
     "wind_newton",
 ]
 
 _WINDAGE_KEYS = tuple(spec.name for spec in fields(fujiwara.Windage))
 
 
-def wind_lacks(particulars: Particulars) -> str | None:
+def missing_for_wind(particulars: Particulars) -> str | None:
     """Why the wind correction cannot be made for this ship, or None if it can."""
     try:
         wind_tables.check_wind_table(particulars.vessel.wind_table)
     except ShipmonError as error:
         return str(error)
-    return lacks_dimensions(particulars)
+    return missing_dimensions(particulars)
 
 
 def wind_keys(particulars: Particulars) -> tuple[str, ...]:
@@ -58,7 +58,7 @@ def wind_keys(particulars: Particulars) -> tuple[str, ...]:
 
 def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
     """Air resistance beyond that of still air: by the ship's ITTC table if it names one, else by Fujiwara."""
-    _require("The wind correction", wind_lacks(particulars))
+    _require("The wind correction", missing_for_wind(particulars))
     vessel = particulars.vessel
     speed_ms, angle_deg = values(conditions, "wind_rel_speed_ms"), values(conditions, "wind_rel_angle_deg")
     at_design_draft = fujiwara.Windage(*numbers(vessel, *_WINDAGE_KEYS))
@@ -103,7 +103,7 @@ def added_power_kw(newton: Array, conditions: pd.DataFrame, particulars: Particu
 def _usable(method: str, particulars: Particulars) -> WaveMethod:
     if method not in WAVE_METHODS:
         raise ShipmonError(f"There is no wave method '{method}'. Choose from {', '.join(WAVE_METHODS)}.")
-    _require(WAVE_METHODS[method].label, WAVE_METHODS[method].lacks(particulars))
+    _require(WAVE_METHODS[method].label, WAVE_METHODS[method].missing_requirement(particulars))
     return WAVE_METHODS[method]
 
 

@@ -9,7 +9,7 @@ from shipmon.models import corrections
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.calm_water import CalmCurve
 from shipmon.models.calm_water.fitting import fit_sample
-from shipmon.models.calm_water.sample import Sample, make_sample
+from shipmon.models.calm_water.sample import CalmWaterSample, make_sample
 from shipmon.models.trial_curves import trial_power_kw
 from shipmon.models.weather import WIND, added_kw, total_wave_height_m
 from shipmon.quality.blocks import coarsen
@@ -73,21 +73,21 @@ class FormulaModel:
             name = "No weather" if self.weather == CALM else "Wind only"
         return f"{name}, on trial curves" if self.on_trial_curves else name
 
-    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+    def missing_requirement(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
         if self.on_trial_curves and not context.trial_curves:
             return "The vessel has no sea-trial curves."
         if self.weather == CALM:
             return None
         has_wind = has(blocks, "wind_rel_speed_ms")
         if self.wave_method is None:
-            return corrections.wind_lacks(context.particulars) if has_wind else "The records have no wind."
+            return corrections.missing_for_wind(context.particulars) if has_wind else "The records have no wind."
         if not (has(blocks, "wave_height_m") or has(blocks, "swell_height_m")):
             return "The records have no waves, and no wind to estimate them from."
-        return corrections.WAVE_METHODS[self.wave_method].lacks(context.particulars)
+        return corrections.WAVE_METHODS[self.wave_method].missing_requirement(context.particulars)
 
     def sources(self, context: ModelContext) -> tuple[str, ...]:
         """The corrections that this model adds to its curve."""
-        wind = () if self.weather == CALM or corrections.wind_lacks(context.particulars) else (WIND,)
+        wind = () if self.weather == CALM or corrections.missing_for_wind(context.particulars) else (WIND,)
         return (*wind, self.wave_method) if self.wave_method else wind
 
     def fit(self, blocks: pd.DataFrame, context: ModelContext) -> FormulaFit:
@@ -103,7 +103,9 @@ def weather_kw(sources: tuple[str, ...], conditions: pd.DataFrame, context: Mode
     return sum((added_kw(source, conditions, context) for source in sources), np.zeros(len(conditions)))
 
 
-def calm_sample(blocks: pd.DataFrame, sources: tuple[str, ...], context: ModelContext) -> tuple[Sample, list[str]]:
+def calm_sample(
+    blocks: pd.DataFrame, sources: tuple[str, ...], context: ModelContext
+) -> tuple[CalmWaterSample, list[str]]:
     """The records in seas of up to a metre with the weather's power taken off, and what had to be done otherwise."""
     measured_kw = column(blocks, "power_kw")
     calm_kw = measured_kw - weather_kw(sources, blocks, context)

@@ -33,8 +33,3 @@ def score(measured_kw: np.ndarray, predicted_kw: np.ndarray, hours: np.ndarray |
         mbe_kw=float(np.average(error_kw, weights=hours)),
         r2=float(1 - np.average(error_kw**2, weights=hours) / variance) if np.ptp(measured_kw) > 0 else None,
     )
-
-
-def weighted_quantile(values: np.ndarray, shares: float | list[float], weights: np.ndarray) -> np.ndarray:
-    """The values below which those shares of the weight lie."""
-    return np.quantile(values, shares, weights=weights, method="inverted_cdf")

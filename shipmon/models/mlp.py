@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
-from shipmon.fields import MS_PER_KN
 from shipmon.models.base import ModelContext, column, has
-from shipmon.models.calm_water.sample import unexplained_spread
 from shipmon.models.weather import total_wave_height_m
 from shipmon.physics.sea import peak_period_from_height_s
+from shipmon.stats.regression import unexplained_spread
 
 HIDDEN_LAYERS = (64, 32, 16, 8)
 MIN_RECORDS = 30
@@ -105,7 +105,7 @@ class MlpModel:
     id: str = "mlp"
     label: str = "Neural network"
 
-    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+    def missing_requirement(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
         if len(blocks) < MIN_RECORDS:
             return f"The network needs at least {MIN_RECORDS} steady records or blocks, and has {len(blocks)}."
         return None

@@ -16,7 +16,7 @@ MIN_CLEAN_HOURS = 240
 
 
 @dataclass(frozen=True)
-class Period:
+class TrainingPeriod:
     """The first and last day with a record in use. `rule` is "chosen", "after_cleaning" or "all"."""
 
     start: date
@@ -37,7 +37,7 @@ def within(times: pd.Series, start: date | None, end: date | None) -> np.ndarray
 
 def select_period(
     blocks: pd.DataFrame, events: Sequence[Event], start: date | None = None, end: date | None = None
-) -> tuple[pd.DataFrame, Period]:
+) -> tuple[pd.DataFrame, TrainingPeriod]:
     """The blocks of the chosen days, or by default those of the first months after each docking or cleaning.
 
     Fouling then has had little time to grow, and is not mistaken for an error of the models.
@@ -48,7 +48,7 @@ def select_period(
     else:
         rule, chosen, description = _default(blocks, events)
     used = blocks if chosen.all() else blocks[chosen].reset_index(drop=True)
-    return used, Period(used["time"].iloc[0].date(), used["time"].iloc[-1].date(), rule, description)
+    return used, TrainingPeriod(used["time"].iloc[0].date(), used["time"].iloc[-1].date(), rule, description)
 
 
 def _chosen_days(blocks: pd.DataFrame, start: date | None, end: date | None) -> np.ndarray:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from shipmon.constants import MS_PER_KN
 from shipmon.estimators import head_seas
-from shipmon.fields import MS_PER_KN
 from shipmon.particulars import Particulars, networks
-from shipmon.particulars.sheet import numbers
+from shipmon.particulars.builder import numbers
 from shipmon.physics.basics import Array, floats
 from shipmon.physics.waves import kreitner, liu, mittendorf, snnm_mean, stawave1, stawave2
 from shipmon.physics.waves.inputs import Hull, Sailing, Sea, in_head_seas
@@ -30,7 +30,7 @@ class Encounter:
     smooth_bow: bool
 
 
-def lacks_dimensions(particulars: Particulars) -> str | None:
+def missing_dimensions(particulars: Particulars) -> str | None:
     if not particulars.has_size:
         return "It needs the ship's size: state its length and beam, or at least a cargo ship's type and deadweight."
     return None
@@ -38,14 +38,14 @@ def lacks_dimensions(particulars: Particulars) -> str | None:
 
 @dataclass(frozen=True)
 class WaveMethod:
-    """`keys` are the particulars it uses. `lacks` says why it cannot serve a ship, or gives None."""
+    """`keys` are the particulars it uses. `missing_requirement` says why it cannot serve a ship, or gives None."""
 
     label: str
     range: str
     keys: tuple[str, ...]
     newton: Callable[[Encounter], Array]
     outside: Callable[[Encounter], Array]
-    lacks: Callable[[Particulars], str | None] = lacks_dimensions
+    missing_requirement: Callable[[Particulars], str | None] = missing_dimensions
 
 
 def wave_hull(vessel: Vessel) -> Hull:
@@ -89,7 +89,7 @@ def _network(
         keys,
         lambda met: head_seas.mean_newton(hull_of(met.vessel), floats(met.sailing.speed_ms) / MS_PER_KN, met.sea),
         outside,
-        lambda particulars: lacks_dimensions(particulars) or misfit(particulars),
+        lambda particulars: missing_dimensions(particulars) or misfit(particulars),
     )
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from shipmon.particulars.builder import LABELS, ParticularsBuilder
 from shipmon.particulars.engine import estimate_machinery
 from shipmon.particulars.hull import estimate_dimensions, estimate_form
-from shipmon.particulars.sheet import LABELS, Sheet
 from shipmon.particulars.windage import estimate_windage
 from shipmon.vessel import Vessel
 
@@ -50,7 +50,7 @@ def complete(vessel: Vessel, typical_draft_m: float | None = None) -> Particular
     ship's type and capacity. Capacity and design speed are never filled, since ratings depend on them.
     `typical_draft_m`, from the ship's log, stands in for a missing design draft.
     """
-    sheet = Sheet(vessel)
+    sheet = ParticularsBuilder(vessel)
     estimate_machinery(sheet)
     if estimate_dimensions(sheet, typical_draft_m):
         estimate_form(sheet)

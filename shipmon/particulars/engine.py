@@ -1,10 +1,10 @@
 """Missing engine particulars."""
 
 from shipmon.estimators.engine import NETWORKS, estimate_engine
-from shipmon.particulars.sheet import Sheet
+from shipmon.particulars.builder import ParticularsBuilder
 
 
-def estimate_machinery(sheet: Sheet) -> None:
+def estimate_machinery(sheet: ParticularsBuilder) -> None:
     usual = "as usual for a merchant ship"
     sheet.fill_text("fuel_type", "hfo", usual)
     sheet.fill("sfoc_g_per_kwh", 175, usual)
@@ -13,7 +13,7 @@ def estimate_machinery(sheet: Sheet) -> None:
     _estimate_mcr(sheet)
 
 
-def _estimate_mcr(sheet: Sheet) -> None:
+def _estimate_mcr(sheet: ParticularsBuilder) -> None:
     vessel = sheet.stated
     network = NETWORKS.get(vessel.type or "")
     if vessel.type is None or network is None or (capacity := getattr(vessel, network.capacity_key)) is None:

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from shipmon.fields import MS_PER_KN
-from shipmon.particulars.sheet import Sheet
+from shipmon.constants import MS_PER_KN
+from shipmon.particulars.builder import ParticularsBuilder
 from shipmon.physics.basics import SEA_WATER_KG_M3, froude_number
 
 _LPP_OVER_LOA = 0.96
@@ -53,7 +53,7 @@ _SHORTEST_END, _LONGEST_END = 0.05, 0.6  # of Lpp; the regressions go negative f
 _BOW_OVER_ENTRANCE = (1 - math.sqrt(0.05)) / (1 - math.sqrt(0.01))  # where a parabola is at 95 % and at 99 % of beam
 
 
-def estimate_dimensions(sheet: Sheet, typical_draft_m: float | None) -> bool:
+def estimate_dimensions(sheet: ParticularsBuilder, typical_draft_m: float | None) -> bool:
     """Fill lengths, beam, draft and block coefficient. False if what is stated gives no size, or no possible one."""
     stated = sheet.stated
     usual = _PROPORTIONS[stated.type or "other"]
@@ -74,7 +74,7 @@ def estimate_dimensions(sheet: Sheet, typical_draft_m: float | None) -> bool:
     return True
 
 
-def estimate_form(sheet: Sheet) -> None:
+def estimate_form(sheet: ParticularsBuilder) -> None:
     """Fill what the wave methods need beyond the main dimensions."""
     lpp_m, block = sheet.values["lpp_m"], sheet.values["block_coefficient"]
     ends = _WATERLINE[_PROPORTIONS[sheet.stated.type or "other"].waterline_like]
@@ -91,7 +91,7 @@ def estimate_form(sheet: Sheet) -> None:
     sheet.fill("lcb_m", lpp_m * (0.5 + forward_of_midship), from_block)
 
 
-def _length(sheet: Sheet, usual: Proportions) -> tuple[float, str] | None:
+def _length(sheet: ParticularsBuilder, usual: Proportions) -> tuple[float, str] | None:
     """Lpp from the best thing stated, and how it was found."""
     stated = sheet.stated
     if stated.lpp_m:
@@ -108,7 +108,7 @@ def _length(sheet: Sheet, usual: Proportions) -> tuple[float, str] | None:
     return math.cbrt(box_m3 * usual.length_over_beam**2 * usual.beam_over_draft), "from the ship's type and capacity"
 
 
-def _estimate_block_coefficient(sheet: Sheet, usual: Proportions, lpp_m: float) -> None:
+def _estimate_block_coefficient(sheet: ParticularsBuilder, usual: Proportions, lpp_m: float) -> None:
     if sheet.stated.design_speed_kn is None:
         sheet.fill("block_coefficient", usual.block_coefficient, _BY_PROPORTION)
         return

@@ -4,7 +4,7 @@ from shipmon.errors import ShipmonError
 from shipmon.estimators.cepowski import BulkHull
 from shipmon.estimators.martic import ContainerHull
 from shipmon.particulars import Particulars
-from shipmon.particulars.sheet import numbers
+from shipmon.particulars.builder import numbers
 from shipmon.vessel import SHIP_TYPES, Vessel
 
 BULK_KEYS = ("lpp_m", "beam_m", "waterplane_coefficient")

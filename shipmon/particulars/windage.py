@@ -6,7 +6,7 @@ a deckhouse that makes up the rest of the frontal area, and whatever the ship's 
 
 from dataclasses import dataclass
 
-from shipmon.particulars.sheet import Sheet
+from shipmon.particulars.builder import ParticularsBuilder
 
 _FRONTAL_OVER_BEAM_SQUARED = (0.25, 1.5)  # the regressions run wild for unusual proportions
 _MAST_M = 5.0
@@ -58,7 +58,7 @@ def kitamura_frontal_area_m2(ship_class: str, loa_m: float, beam_m: float) -> fl
     }[ship_class]
 
 
-def estimate_windage(sheet: Sheet) -> None:
+def estimate_windage(sheet: ParticularsBuilder) -> None:
     profile = _PROFILES[sheet.stated.type or "other"]
     loa_m, beam_m = sheet.values["loa_m"], sheet.values["beam_m"]
     least, most = (share * beam_m**2 for share in _FRONTAL_OVER_BEAM_SQUARED)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import MS_PER_KN
 from shipmon.fuels import REFERENCE_LCV_MJ_PER_KG
 from shipmon.physics.basics import Array, floats
 

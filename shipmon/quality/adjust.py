@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import EPOCH, US_PER_DAY, micros, values
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import EPOCH, US_PER_DAY, micros, values
 
 _VERBS = {"exclude": "Left out of the models", "blank": "taken as missing", "scale": "multiplied by", "offset": "plus"}
 

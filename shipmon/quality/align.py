@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from shipmon.quality.arrays import US_PER_H, micros, quantile, values
+from shipmon.arrays import US_PER_H, micros, quantile, values
 
 _WEATHER = ("wind_", "wave_", "swell_", "current_", "water_")
 _SLOWEST_WEATHER_H = 6.0

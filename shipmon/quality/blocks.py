@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_H, Groups, as_times, micros, turn_deg, values
 from shipmon.fields import FIELDS
-from shipmon.quality.arrays import US_PER_H, Groups, as_times, micros, turn_deg, values
 from shipmon.quality.changes import steps
 
 _BREAKS = (("stw_kn", "difference", 0.6), ("draft_mean_m", "difference", 0.3), ("heading_deg", "angle", 25.0))

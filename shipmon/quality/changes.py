@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from shipmon.quality.arrays import quantile, turn_deg
+from shipmon.arrays import quantile, turn_deg
 
 _NOISE_FACTOR = 4.5  # the median of |noise| times this is three standard deviations
 _SLOPE_POINTS = 5

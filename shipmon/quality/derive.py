@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_H, fill, known, micros, turn_deg, values
 from shipmon.particulars import Particulars
-from shipmon.quality.arrays import US_PER_H, fill, known, micros, turn_deg, values
 from shipmon.quality.propulsion import power_kw, speed_through_water_kn
 from shipmon.quality.weather import sea_columns, wind_columns
 

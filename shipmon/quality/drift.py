@@ -5,18 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_DAY, Groups, as_times, days_spanned, fill, known, micros, values
+from shipmon.constants import DAYS_PER_YEAR
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import US_PER_DAY, Groups, as_times, days_spanned, fill, known, micros, values
 from shipmon.quality.frozen import frozen
 from shipmon.quality.pieces import MAX_POINTS, Piece, fit_pieces
 from shipmon.quality.propulsion import current_along_kn
+from shipmon.stats.autocorrelation import long_run_variance
+from shipmon.stats.estimate import Z_95
 
 MIN_DRIFT_PCT = 1.0
 _BIN_DAYS = 4  # of sea time: longer than most currents last
 _MIN_BINS = 12
 MIN_DAYS = 24
 _MAX_ERROR_PCT = 25.0
-_DAYS_PER_YEAR = 365.25
 
 
 @dataclass(frozen=True)
@@ -63,21 +65,21 @@ def log_error(records: pd.DataFrame, hours: np.ndarray, at_sea: np.ndarray) -> L
     day, error_pct, heading = _bins(records, hours, at_sea)
     if len(day) < _MIN_BINS:
         return None
-    years = (day - day.mean()) / _DAYS_PER_YEAR
+    years = (day - day.mean()) / DAYS_PER_YEAR
     design = np.column_stack([np.ones_like(years), years, heading - heading.mean(axis=0)])
     # An ocean current that helps on the way out and hinders on the way home. The ridge keeps one course harmless.
     fit = np.linalg.solve(design.T @ design + np.diag([0, 0, 1, 1]), design.T @ error_pct)
     error_pct = error_pct - design[:, 2:] @ fit[2:]
-    variance = _long_run_variance(error_pct - design[:, :2] @ fit[:2])
+    variance = _bin_variance(error_pct - design[:, :2] @ fit[:2])
     variance *= max(1.0, _BIN_DAYS * _MIN_BINS / (hours[at_sea].sum() / 24))  # one current can span several short bins
     pieces, fitted_pct = fit_pieces(day, error_pct, variance, days_spanned(micros(records)))
     return LogError(
         pd.DataFrame({"time": as_times(day * US_PER_DAY), "error_pct": error_pct, "fitted_pct": fitted_pct}),
         pieces,
         float(fit[1]),
-        float(1.96 * np.sqrt(variance / (years @ years))),
+        float(Z_95 * np.sqrt(variance / (years @ years))),
         float(fit[0]),
-        float(1.96 * np.sqrt(variance / len(day))),
+        float(Z_95 * np.sqrt(variance / len(day))),
     )
 
 
@@ -100,8 +102,8 @@ def _bins(records: pd.DataFrame, hours: np.ndarray, at_sea: np.ndarray) -> tuple
     return bins.mean(micros(records)[rows] / US_PER_DAY, weight), error_pct, heading
 
 
-def _long_run_variance(residual: np.ndarray) -> float:
+def _bin_variance(residual: np.ndarray) -> float:
     """The variance per bin of a long mean, widened for autocorrelation and for being estimated from few bins."""
     variance = max(float(residual @ residual) / (len(residual) - 4), 1e-4)
     carry = np.clip(residual[1:] @ residual[:-1] / (variance * len(residual)) + 3 / len(residual), 0, 0.6)
-    return float(variance * (1 + carry) / (1 - carry) * (1 + 8 / len(residual)))
+    return float(long_run_variance(variance, carry) * (1 + 8 / len(residual)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shipmon.quality.arrays import runs
+from shipmon.arrays import runs
 
 MIN_RECORDS = 8
 _TIMES_USUAL = 12

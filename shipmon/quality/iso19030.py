@@ -6,9 +6,10 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import FIELDS, MS_PER_KN
+from shipmon.arrays import US_PER_S, Groups, values
+from shipmon.constants import MS_PER_KN
+from shipmon.fields import FIELDS
 from shipmon.physics.water import deep_water_limit_m
-from shipmon.quality.arrays import US_PER_S, Groups, values
 
 BLOCK_US = 600 * US_PER_S
 OUTLIER_CHANNELS = (

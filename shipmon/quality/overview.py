@@ -6,13 +6,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_DAY, Groups, as_times, micros, quantile, values
 from shipmon.fields import FIELDS
 from shipmon.quality import reasons
 from shipmon.quality.adjust import rows_between
-from shipmon.quality.arrays import US_PER_DAY, Groups, as_times, micros, quantile, values
 from shipmon.quality.derive import mean_draft_m
-from shipmon.quality.screen import Screened
-from shipmon.thinning import thin
+from shipmon.quality.screen import ScreenedRecords
+from shipmon.stats.thinning import thin
 
 _POINTS = 3000
 _FEWEST_POINTS = 240
@@ -34,7 +34,7 @@ class Overview:
     records: int
 
 
-def overview(screened: Screened, start: date | None = None, end: date | None = None) -> Overview:
+def overview(screened: ScreenedRecords, start: date | None = None, end: date | None = None) -> Overview:
     time_us = micros(screened.records)
     rows = rows_between(time_us, start, end)
     time_us, codes, records = time_us[rows], screened.codes[rows], screened.records.iloc[rows]

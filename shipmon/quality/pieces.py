@@ -5,14 +5,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from shipmon.arrays import EPOCH
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import EPOCH
+from shipmon.stats.changepoints import piecewise_lines
 
-MIN_POINTS = 5
 MAX_POINTS = 600
-# What a slope and a jump must each explain, in units of the noise's variance: more than noise alone hardly ever does.
-_SLOPE_PENALTY = 12.0
-_JUMP_PENALTY = 21.0
 
 
 @dataclass(frozen=True)
@@ -42,7 +39,7 @@ def fit_pieces(
     day: np.ndarray, error_pct: np.ndarray, variance: float, span: tuple[date, date]
 ) -> tuple[tuple[Piece, ...], np.ndarray]:
     """The pieces that fill `span`, and their value at each point. Days count from 1970; `variance` is a point's."""
-    lines = _partition(day, error_pct, variance)
+    lines = piecewise_lines(day, error_pct, variance)
     first, last = ((each - EPOCH).days for each in span)
     edges = [first, *(round((day[row - 1] + day[row]) / 2) for row, _ in lines[1:]), last + 1]
     pieces, fitted_pct = [], np.empty_like(day)
@@ -52,26 +49,3 @@ def fit_pieces(
         ends_pct = np.clip(np.polyval(line, [start, end]), lowest_pct, highest_pct)
         pieces.append(Piece(EPOCH + timedelta(start), EPOCH + timedelta(max(start, end - 1)), *map(float, ends_pct)))
     return tuple(pieces), fitted_pct
-
-
-def _partition(x: np.ndarray, y: np.ndarray, variance: float) -> list[tuple[int, np.ndarray]]:
-    """The best split by dynamic programming, as each piece's first point and its line."""
-    if len(x) < MIN_POINTS:
-        return [(0, np.array([np.median(y)]))]
-    centred = x - x.mean()
-    sums = np.cumsum(np.column_stack([np.ones_like(x), centred, y, centred**2, centred * y, y * y]), axis=0)
-    sums = np.vstack([np.zeros(6), sums])
-    best = np.append(0.0, np.full(len(x), np.inf))
-    choice: dict[int, tuple[int, bool]] = {}
-    for end in range(MIN_POINTS, len(x) + 1):
-        n, sx, sy, sxx, sxy, syy = (sums[end] - sums[: end - MIN_POINTS + 1]).T
-        slope_gain = (sxy - sx * sy / n) ** 2 / np.maximum(sxx - sx * sx / n, 1e-9) / variance - _SLOPE_PENALTY
-        cost = best[: len(n)] + (syy - sy * sy / n) / variance - np.maximum(slope_gain, 0) + _JUMP_PENALTY
-        start = int(np.argmin(cost))
-        best[end], choice[end] = cost[start], (start, bool(slope_gain[start] > 0))
-    lines, end = [], len(x)
-    while end:
-        start, slopes = choice[end]
-        lines.append((start, np.polyfit(x[start:end], y[start:end], int(slopes))))
-        end = start
-    return lines[::-1]

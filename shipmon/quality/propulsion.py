@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import fill, known, quantile, values
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS
 from shipmon.particulars import Particulars
 from shipmon.physics.propulsion import power_from_fuel_kw, power_from_torque_kw
-from shipmon.quality.arrays import fill, known, quantile, values
 
 _MIN_OVERLAP = 10
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.quality.arrays import US_PER_H, Groups, micros, values
+from shipmon.arrays import US_PER_H, Groups, micros, values
 
 FAST, MINUTES, SLOW, REPORT = range(4)
 _UPPER_LIMITS_H = np.array([35 / 3600, 5.5 / 60, 3.5], dtype=np.float32)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_H, Groups, fill, micros, quantile, values
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars
 from shipmon.quality import changes, iso19030
 from shipmon.quality.adjust import adjust, excluded, impossible, possible
 from shipmon.quality.align import align
-from shipmon.quality.arrays import US_PER_H, Groups, fill, micros, quantile, values
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import frozen
 from shipmon.quality.propulsion import power_kw, speed_through_water_kn
@@ -35,7 +35,7 @@ _NEIGHBOUR_SPACINGS = 2.5
 
 
 @dataclass(frozen=True)
-class Screened:
+class ScreenedRecords:
     """Every record with its adjustments, speed, power and reason. A cell is a ten-minute block, or one slow record."""
 
     records: pd.DataFrame
@@ -50,7 +50,7 @@ class Screened:
 
 def screen(
     records: pd.DataFrame, particulars: Particulars, limits: SteadySettings, adjustments: Sequence[Adjustment] = ()
-) -> Screened:
+) -> ScreenedRecords:
     """Judge each record, by the tests that suit the pace at which it was logged."""
     assumptions: list[str] = []
     unchecked = adjust(records, adjustments)
@@ -63,7 +63,9 @@ def screen(
     alone = rates.pace > MINUTES
     cells = Groups.of(micros(records) // iso19030.BLOCK_US, np.cumsum(alone, dtype=np.int32), alone)
     codes = np.zeros(len(records), dtype=np.int8)
-    result = Screened(records, speed_kn, power, speed_kn >= limits.min_speed_kn, rates, cells, codes, assumptions)
+    result = ScreenedRecords(
+        records, speed_kn, power, speed_kn >= limits.min_speed_kn, rates, cells, codes, assumptions
+    )
 
     mark(codes, excluded(records, adjustments), "excluded")
     _judge_lost_values(result, unchecked)
@@ -98,7 +100,7 @@ def without_power(power: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
     return at_sea & (power <= np.fmax(0, _IDLE_SHARE * quantile(power[at_sea])))
 
 
-def _judge_lost_values(s: Screened, unchecked: pd.DataFrame) -> None:
+def _judge_lost_values(s: ScreenedRecords, unchecked: pd.DataFrame) -> None:
     """An impossible speed, power or draft costs the record, unless another sensor stands in for it."""
     for fields, x in (
         (_SPEED_FIELDS, s.speed_kn),
@@ -110,7 +112,7 @@ def _judge_lost_values(s: Screened, unchecked: pd.DataFrame) -> None:
                 mark(s.codes, impossible(unchecked, name) & lost, "impossible")
 
 
-def _judge_each_record(s: Screened, particulars: Particulars, limits: SteadySettings) -> None:
+def _judge_each_record(s: ScreenedRecords, particulars: Particulars, limits: SteadySettings) -> None:
     draft_m = mean_draft_m(s.records)
     mark(s.codes, overloaded(s.power_kw, s.at_sea, particulars), "impossible")
     mark(s.codes, too_fast(s.speed_kn, s.at_sea, particulars), "impossible")
@@ -132,7 +134,7 @@ def _judge_each_record(s: Screened, particulars: Particulars, limits: SteadySett
             mark(s.codes[rows], shallow, "shallow")
 
 
-def _judge_within_blocks(s: Screened, limits: SteadySettings) -> None:
+def _judge_within_blocks(s: ScreenedRecords, limits: SteadySettings) -> None:
     """ISO 19030's two steps for a fast log. With a sample a minute: no outlier test, and limits widen with noise."""
     fast = s.sampling.pace == FAST
     kept = None
@@ -174,7 +176,7 @@ def _iso_limit(name: str, limit: float, spreads: np.ndarray, assumptions: list[s
     return wider
 
 
-def _judge_by_neighbours(s: Screened, limits: SteadySettings) -> None:
+def _judge_by_neighbours(s: ScreenedRecords, limits: SteadySettings) -> None:
     """Change and slope tests between the cells of a slow log, and hours at sea speed for reports."""
     cells, first = s.cells, s.cells.starts
     pace, time_h = s.sampling.pace[first], micros(s.records)[first] / US_PER_H

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import as_times, known, micros, quantile, values
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars, complete
@@ -13,12 +14,11 @@ from shipmon.progress import Progress, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, describe, excluded, possible
 from shipmon.quality.align import align
-from shipmon.quality.arrays import as_times, known, micros, quantile, values
 from shipmon.quality.blocks import field_mean, mean_times
 from shipmon.quality.derive import derive, mean_draft_m
 from shipmon.quality.drift import log_error
 from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW, sampling
-from shipmon.quality.screen import Screened, screen
+from shipmon.quality.screen import ScreenedRecords, screen
 from shipmon.settings import SteadySettings
 from shipmon.vessel import Vessel
 
@@ -32,7 +32,7 @@ _METHODS = {
 
 
 @dataclass(frozen=True)
-class Steady:
+class SteadyState:
     """`blocks` are derived conditions with `time`, `hours` (their weight) and `count`; speed and power are above 0.
 
     `total`, `steady` and `removed` count records. `measured` names the fields that were really logged.
@@ -57,7 +57,7 @@ def find_steady(
     *,
     correct_drift: bool = False,
     progress: Progress = silent,
-) -> Steady:
+) -> SteadyState:
     """Filter the records and average what is left. `correct_drift` first takes out clear drift of the speed log."""
     limits = limits or SteadySettings()
     particulars = particulars_for(vessel, records)
@@ -70,7 +70,7 @@ def find_steady(
     assumptions += screened.assumptions + derived.assumptions + _what_is_lacking(derived.frame)
     hours = np.bincount(screened.sampling.pace, screened.sampling.hours, minlength=len(_METHODS))
     assumptions += [text for pace, text in _METHODS.items() if hours[pace] > 0.01 * hours.sum()]
-    return Steady(
+    return SteadyState(
         blocks=derived.frame,
         total=len(records),
         steady=int(np.count_nonzero(screened.codes == reasons.STEADY)),
@@ -111,7 +111,7 @@ def _drift_corrections(
     return error.corrections()
 
 
-def _block_means(s: Screened, assumptions: list[str]) -> pd.DataFrame:
+def _block_means(s: ScreenedRecords, assumptions: list[str]) -> pd.DataFrame:
     """The mean of each cell's steady records, a column at a time so that the records are never copied whole."""
     steady = s.codes == reasons.STEADY
     count = s.cells.sum(steady)

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import MS_PER_KN
+from shipmon.arrays import fill, values
+from shipmon.constants import MS_PER_KN
 from shipmon.particulars import Particulars
 from shipmon.physics import sea, wind
-from shipmon.quality.arrays import fill, values
 from shipmon.quality.propulsion import extent
 
 UNKNOWN_ANGLE_DEG = 75.0

@@ -5,17 +5,17 @@ from itertools import groupby
 
 from shipmon.charts import emissions as ship_charts
 from shipmon.charts import fleet as fleet_charts
-from shipmon.monitoring.fleet.attention import KINDS
-from shipmon.monitoring.fleet.coverage import caveats
-from shipmon.monitoring.fleet.standing import Standing
-from shipmon.monitoring.fleet.view import Fleet
-from shipmon.monitoring.hull import money
-from shipmon.monitoring.hull.wording import count_text, day_text
-from shipmon.reports import conclusions, fleet_tables, ship_tables
+from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.comparison import Fleet
+from shipmon.fleet.coverage import caveats
+from shipmon.fleet.performance import VesselPerformance
+from shipmon.formatting import count_text, day_text
+from shipmon.hull import economics
 from shipmon.reports.document import Block, Document, Figures, Points, Section, Text
-from shipmon.reports.tables import Table
-from shipmon.services.fleet import Dossier
+from shipmon.services.fleet import VesselReportData
 from shipmon.vessel import SHIP_TYPES
+from shipmon.views import conclusions, fleet_tables, ship_tables
+from shipmon.views.tables import Table
 
 MOST_OF_A_KIND = 5
 MOST_FINDINGS = 8
@@ -75,7 +75,7 @@ def fleet_report(fleet: Fleet, selection: str = "") -> Document:
     return _document("Fleet report", selection or "Fleet performance", subtitle, fleet, sections, sheets)
 
 
-def vessel_report(dossier: Dossier) -> Document:
+def vessel_report(dossier: VesselReportData) -> Document:
     fleet, hull = dossier.fleet, dossier.hull
     ship, vessel = fleet.ships[0], fleet.ships[0].vessel
     as_of = f"The hull is judged as of {day_text(ship.hull.as_of)}." if ship.hull else ""
@@ -83,7 +83,7 @@ def vessel_report(dossier: Dossier) -> Document:
     sections = [
         _section(
             "Conclusions",
-            Text(money.headline(ship.hull, ship.advice), lead=True),
+            Text(economics.headline(ship.hull, ship.advice), lead=True),
             Figures(fleet_tables.figures(fleet)),
             _period_points(fleet, f"{conclusions.ship_rating(ship)} {conclusions.ship_heading(ship)}".strip()),
             Points([(KINDS[item.kind], item.message) for item in fleet.attention if item.kind != "clean_now"]),
@@ -164,7 +164,7 @@ def _period_points(fleet: Fleet, rating: str) -> Points:
     return _points([fouling, rating, carbon, conclusions.comparison(fleet)])
 
 
-def _notes(ship: Standing) -> list[str]:
+def _notes(ship: VesselPerformance) -> list[str]:
     if ship.out_of_date:
         return [f"Its figures are {'out of date' if ship.last_day else 'missing'}. {ship.failure}".strip()]
     return [*caveats(ship), *([] if ship.hull else [f"No verdict on the hull. {ship.advice.reasoning[0]}"])]

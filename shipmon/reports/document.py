@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from shipmon.charts.spec import Chart
-from shipmon.reports.tables import Figure, Table
+from shipmon.views.tables import KeyFigure, Table
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Points:
 class Figures:
     """The headline numbers, side by side."""
 
-    items: list[Figure]
+    items: list[KeyFigure]
 
 
 Block = Text | Points | Figures | Table | Chart

@@ -6,9 +6,10 @@ from typing import Any
 
 from shipmon.charts.spec import Chart
 from shipmon.charts.style import RATING_COLOURS
+from shipmon.formatting import MISSING
 from shipmon.reports.document import Block, Document, Figures, Points, Text
 from shipmon.reports.drawing import svg
-from shipmon.reports.tables import MISSING, Cell, Table
+from shipmon.views.tables import Cell, Table
 
 TEMPLATES = Path(__file__).parent / "templates"
 _WIDEST_COLUMN = 34

@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from shipmon.reports.document import Document, Figures, Points, Section, Text
-from shipmon.reports.tables import Cell, Column, Table
+from shipmon.views.tables import Cell, Column, Table
 
 _NAVY = "#12395b"
 _PROSE_COLUMNS, _PROSE_WIDTH = 5, 26

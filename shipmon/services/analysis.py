@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from shipmon.progress import Progress, part, silent
-from shipmon.services.benchmark import Benchmark, Setup, benchmark
+from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark
 from shipmon.services.speed_power import SpeedPower, speed_power
 from shipmon.vessel import Vessel
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Analysis:
 
 
 def analyze(
-    ship: Ship,
+    ship: VesselSnapshot,
     split: str = "time",
     start: date | None = None,
     end: date | None = None,
@@ -71,5 +71,7 @@ def analyze(
     progress: Progress = silent,
 ) -> Analysis:
     """Both on the chosen days, or on the default period."""
-    scored = benchmark(ship, Setup(split, start, end, seed, tuple(model_ids)), progress=part(progress, 0.0, 0.95))
+    scored = benchmark(
+        ship, BenchmarkSetup(split, start, end, seed, tuple(model_ids)), progress=part(progress, 0.0, 0.95)
+    )
     return Analysis(ship.vessel, speed_power(ship, start, end, progress=part(progress, 0.95, 1.0)), scored)

@@ -6,13 +6,13 @@ from datetime import date
 from functools import partial
 
 from shipmon.errors import ShipmonError
-from shipmon.models.benchmark.results import Results, run_benchmark
+from shipmon.models.benchmark.results import BenchmarkResults, run_benchmark
 from shipmon.models.catalog import MODELS, model_named
 from shipmon.models.folds import FOLDS
-from shipmon.models.period import Period, within
+from shipmon.models.period import TrainingPeriod, within
 from shipmon.progress import Progress, part, silent
-from shipmon.services.models import USES, Study, open_study
-from shipmon.workspace.ship import Ship
+from shipmon.services.models import USES, TrainingData, training_data
+from shipmon.workspace.snapshot import VesselSnapshot
 
 FEW_DAYS = 30
 MAX_SEED = 2**32 - 1
@@ -26,7 +26,7 @@ _SPLIT_NOTES = {
 
 
 @dataclass(frozen=True)
-class Setup:
+class BenchmarkSetup:
     """What to run. No days mean the default period, and no ids mean every model."""
 
     split: str = "time"
@@ -41,7 +41,7 @@ class Setup:
 
 
 @dataclass(frozen=True)
-class Counts:
+class RecordCounts:
     """`total` and `steady` count the ship's records, or those of the chosen days.
 
     `used` are the steady records in the period. They make up `blocks` rows, which stand for `hours` at sea.
@@ -56,21 +56,21 @@ class Counts:
 
 @dataclass(frozen=True)
 class Benchmark:
-    results: Results
-    records: Counts
-    period: Period
-    setup: Setup
+    results: BenchmarkResults
+    records: RecordCounts
+    period: TrainingPeriod
+    setup: BenchmarkSetup
     assumptions: list[str]
 
 
-def benchmark(ship: Ship, setup: Setup, *, progress: Progress = silent) -> Benchmark:
+def benchmark(ship: VesselSnapshot, setup: BenchmarkSetup, *, progress: Progress = silent) -> Benchmark:
     """Cross-validate the models on the ship's steady records."""
     wanted = {model_named(model_id).id for model_id in setup.model_ids} or set(MODELS)
     models = [model for model in MODELS.values() if model.id in wanted]
     split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
-        study = open_study(ship, start, end, seed=setup.seed, progress=part(progress, 0.0, 0.2))
+        study = training_data(ship, start, end, seed=setup.seed, progress=part(progress, 0.0, 0.2))
         results = run_benchmark(study.blocks, models, study.context, split, part(progress, 0.2, 1.0))
         notes = [*study.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
@@ -78,29 +78,31 @@ def benchmark(ship: Ship, setup: Setup, *, progress: Progress = silent) -> Bench
         return Benchmark(results, _counts(ship, study, start, end), study.period, setup, notes)
 
     found = ship.cached("benchmark", compute, uses=USES, params=setup)
-    if setup == Setup(split):
+    if setup == BenchmarkSetup(split):
         # Kept apart, so that a chart of two hundred ships reads a few numbers for each.
         errors = {model_id: result.scores.mape_pct for model_id, result in found.results.models.items()}
         ship.cached("benchmark-errors", lambda: errors, uses=USES, params=split)
     return found
 
 
-def benchmark_fleet(ships: Sequence[Ship], split: str = "time", *, progress: Progress = silent) -> dict[str, str]:
+def benchmark_fleet(
+    ships: Sequence[VesselSnapshot], split: str = "time", *, progress: Progress = silent
+) -> dict[str, str]:
     """Benchmark these ships on every core, for `stored_errors` to find. Returns why each failure failed."""
     from shipmon.services.refresh import refresh  # the worker pool is slow to import
 
-    return refresh(ships, partial(benchmark, setup=Setup(split)), progress=progress)
+    return refresh(ships, partial(benchmark, setup=BenchmarkSetup(split)), progress=progress)
 
 
-def stored_errors(ships: Iterable[Ship], split: str = "time") -> dict[str, dict[str, float]]:
+def stored_errors(ships: Iterable[VesselSnapshot], split: str = "time") -> dict[str, dict[str, float]]:
     """MAPE by vessel name and model id, for the ships whose benchmark of the default period is up to date."""
     found = {ship.vessel.name: ship.peek("benchmark-errors", uses=USES, params=split) for ship in ships}
     return {name: errors for name, errors in found.items() if errors is not None}
 
 
-def _counts(ship: Ship, study: Study, start: date | None, end: date | None) -> Counts:
+def _counts(ship: VesselSnapshot, study: TrainingData, start: date | None, end: date | None) -> RecordCounts:
     used = int(study.blocks["count"].sum())
     total, steady = study.steady.total, study.steady.steady
     if start or end:
         total, steady = int(within(ship.records(["time"])["time"], start, end).sum()), used
-    return Counts(total, steady, used, len(study.blocks), float(study.blocks["hours"].sum()))
+    return RecordCounts(total, steady, used, len(study.blocks), float(study.blocks["hours"].sum()))

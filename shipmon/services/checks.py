@@ -7,13 +7,13 @@ from shipmon.progress import Progress, part, silent
 from shipmon.quality.checks.finding import Finding, Fix
 from shipmon.quality.checks.run import check_sensors, not_checked
 from shipmon.services.steady import steady_state
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 __all__ = ["Finding", "add_adjustment", "apply_fix", "not_checked", "sensor_findings"]
 
 
-def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]:
+def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> list[Finding]:
     """What is still wrong with the ship's records once its adjustments are applied, warnings first."""
 
     def compute() -> list[Finding]:
@@ -25,7 +25,7 @@ def sensor_findings(ship: Ship, *, progress: Progress = silent) -> list[Finding]
     return ship.cached("findings", compute, uses=("steady",)) if ship.imports else []
 
 
-def add_adjustment(workspace: Workspace, vessel_name: str, adjustment: Adjustment) -> None:
+def add_adjustment(workspace: WorkspaceStore, vessel_name: str, adjustment: Adjustment) -> None:
     """Store an adjustment that a user made up, unless it cannot mean what they intend."""
     ship = workspace.ship(vessel_name)
     if adjustment.kind == "exclude":
@@ -41,7 +41,7 @@ def add_adjustment(workspace: Workspace, vessel_name: str, adjustment: Adjustmen
     workspace.add_adjustment(vessel_name, adjustment)
 
 
-def apply_fix(workspace: Workspace, vessel_name: str, fix: Fix) -> None:
+def apply_fix(workspace: WorkspaceStore, vessel_name: str, fix: Fix) -> None:
     """Store a finding's adjustments. Applying a fix twice changes nothing more."""
     for adjustment in fix.adjustments:
         workspace.add_adjustment(vessel_name, adjustment)

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
-from shipmon.fields import MS_PER_KN
 from shipmon.fuels import FUELS
 from shipmon.models import corrections
 from shipmon.models.corrections import WAVE_METHODS
-from shipmon.models.wave_methods import lacks_dimensions
+from shipmon.models.wave_methods import missing_dimensions
 from shipmon.particulars import Particulars, complete
-from shipmon.particulars.sheet import numbers
+from shipmon.particulars.builder import numbers
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
 from shipmon.physics.wind_tables import WIND_TABLES
 from shipmon.settings.methods import MethodSettings
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 METHOD_LABELS = {method: spec.label for method, spec in WAVE_METHODS.items()}
 _ANGLES_DEG = np.arange(0.0, 181)
@@ -27,7 +27,7 @@ _HEAD_WIND_MS = 8.0
 
 
 @dataclass(frozen=True)
-class Case:
+class CorrectionCase:
     """A ship at even keel. The waves are met at the laden draft, or with `in_ballast` at the ballast draft."""
 
     speed_kn: float
@@ -48,7 +48,7 @@ class Comparison:
     band; `surface` is Mittendorf's, with a column for each peak period. `summary` holds at the case's wave angle.
     """
 
-    case: Case
+    case: CorrectionCase
     wind_method: str
     wind: pd.DataFrame | None
     waves: pd.DataFrame
@@ -58,11 +58,11 @@ class Comparison:
     assumptions: list[str]
 
 
-def usual_case(ship: Ship) -> Case:
+def usual_case(ship: VesselSnapshot) -> CorrectionCase:
     """The ship at its design speed and draft, in the sea of DeKeyser et al.'s figures and a fresh breeze."""
     draft_m = numbers(_sized(ship).vessel, "design_draft_m")[0]
     speed_kn = ship.vessel.design_speed_kn or _USUAL_SPEED_KN
-    return Case(
+    return CorrectionCase(
         speed_kn=float(speed_kn),
         laden_draft_m=round(float(draft_m), 1),
         ballast_draft_m=round(_BALLAST_OVER_DESIGN_DRAFT * draft_m, 1),
@@ -70,12 +70,12 @@ def usual_case(ship: Ship) -> Case:
     )
 
 
-def compare_corrections(ship: Ship, case: Case, methods: MethodSettings) -> Comparison:
+def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: MethodSettings) -> Comparison:
     particulars = _sized(ship)
-    lacks = {method: spec.lacks(particulars) for method, spec in WAVE_METHODS.items()}
+    lacks = {method: spec.missing_requirement(particulars) for method, spec in WAVE_METHODS.items()}
     usable = [method for method, why in lacks.items() if not why]
     skipped = {METHOD_LABELS[method]: why for method, why in lacks.items() if why}
-    if no_wind := corrections.wind_lacks(particulars):
+    if no_wind := corrections.missing_for_wind(particulars):
         skipped["Wind"] = no_wind
 
     seas = _seas(case, _ANGLES_DEG, case.peak_period_s)
@@ -104,14 +104,14 @@ def compare_corrections(ship: Ship, case: Case, methods: MethodSettings) -> Comp
     )
 
 
-def _sized(ship: Ship) -> Particulars:
+def _sized(ship: VesselSnapshot) -> Particulars:
     particulars = complete(ship.vessel)
-    if lack := lacks_dimensions(particulars):
+    if lack := missing_dimensions(particulars):
         raise NotEnoughData(f"The comparison cannot be made yet. {lack}")
     return particulars
 
 
-def _seas(case: Case, angles_deg: np.ndarray, periods_s: np.ndarray | float) -> pd.DataFrame:
+def _seas(case: CorrectionCase, angles_deg: np.ndarray, periods_s: np.ndarray | float) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "wave_rel_angle_deg": angles_deg,
@@ -123,7 +123,7 @@ def _seas(case: Case, angles_deg: np.ndarray, periods_s: np.ndarray | float) -> 
     )
 
 
-def _wind(case: Case, particulars: Particulars) -> pd.DataFrame:
+def _wind(case: CorrectionCase, particulars: Particulars) -> pd.DataFrame:
     winds = pd.DataFrame(
         {"wind_rel_angle_deg": _ANGLES_DEG, "wind_rel_speed_ms": case.relative_wind_ms, "sog_kn": case.speed_kn}
     )
@@ -132,7 +132,9 @@ def _wind(case: Case, particulars: Particulars) -> pd.DataFrame:
     return pd.DataFrame(newton, index=_ANGLES_DEG) / 1000
 
 
-def _summary(case: Case, usable: list[str], particulars: Particulars, methods: MethodSettings) -> pd.DataFrame:
+def _summary(
+    case: CorrectionCase, usable: list[str], particulars: Particulars, methods: MethodSettings
+) -> pd.DataFrame:
     sea = _seas(case, np.array([case.wave_angle_deg]), case.peak_period_s)
     newton = np.concatenate([corrections.wave_newton(method, sea, particulars, methods) for method in usable])
     power_kw = corrections.added_power_kw(newton, sea, particulars)

@@ -9,7 +9,7 @@ from shipmon.simulation import simulate
 from shipmon.simulation.fleet import DemoShip, demo_fleet
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.rows import name_key
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,9 @@ class DemoVessel:
     status: str
 
 
-def add_demo_fleet(workspace: Workspace, *, end: date | None = None, progress: Progress = silent) -> list[DemoVessel]:
+def add_demo_fleet(
+    workspace: WorkspaceStore, *, end: date | None = None, progress: Progress = silent
+) -> list[DemoVessel]:
     """Add the demo ships that are not there yet, with records up to `end` (by default today)."""
     fleet = demo_fleet(end or datetime.now(UTC).date())
     present = {name_key(ship.vessel.name): ship for ship in workspace.ships()}
@@ -41,7 +43,7 @@ def add_demo_fleet(workspace: Workspace, *, end: date | None = None, progress: P
     return outcomes
 
 
-def _store(workspace: Workspace, demo: DemoShip) -> None:
+def _store(workspace: WorkspaceStore, demo: DemoShip) -> None:
     """The records go in last, so a ship that has them is complete."""
     simulated = simulate(demo.scenario)
     name = simulated.vessel.name

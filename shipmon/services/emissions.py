@@ -2,23 +2,23 @@
 
 from dataclasses import replace
 
+from shipmon.emissions.bookkeeping import USED_FIELDS, Engines, build_ledger
+from shipmon.emissions.ledger import Ledger
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS
-from shipmon.monitoring.emissions.bookkeeping import USED_FIELDS, Engines, build_ledger
-from shipmon.monitoring.emissions.ledger import Ledger
 from shipmon.particulars import complete
 from shipmon.quality.adjust import describe
 from shipmon.services.steady import adjusted_records
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
-def engines_of(ship: Ship) -> Engines:
+def engines_of(ship: VesselSnapshot) -> Engines:
     filled = complete(ship.vessel).vessel
     assert filled.fuel_type and filled.sfoc_g_per_kwh  # complete() always fills them
     return Engines(filled.fuel_type, ship.vessel.aux_fuel_type or filled.fuel_type, filled.sfoc_g_per_kwh)
 
 
-def ledger(ship: Ship) -> Ledger:
+def ledger(ship: VesselSnapshot) -> Ledger:
     """From every record, with the user's corrections to sensors. A period kept out of the models still counts."""
 
     def compute() -> Ledger:
@@ -29,7 +29,7 @@ def ledger(ship: Ship) -> Ledger:
     return ship.cached("ledger", compute)
 
 
-def _assumptions(ship: Ship, engines: Engines, built: Ledger) -> list[str]:
+def _assumptions(ship: VesselSnapshot, engines: Engines, built: Ledger) -> list[str]:
     found = [
         f"Adjusted by a user: {describe(adjustment)}."
         for adjustment in ship.adjustments

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
 from shipmon.estimators import cepowski, engine, head_seas, martic, submarine
 from shipmon.estimators.ranges import Range, range_warnings, require_possible
-from shipmon.fields import MS_PER_KN
 from shipmon.models.wave_methods import WAVE_METHODS, Encounter, wave_hull
 from shipmon.particulars import Particulars, complete, networks
-from shipmon.particulars.sheet import numbers
+from shipmon.particulars.builder import numbers
 from shipmon.physics.basics import GRAVITY_MS2
 from shipmon.physics.spectra import GAMMA
 from shipmon.physics.waves import liu, mittendorf, stawave2

@@ -5,22 +5,22 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 
 from shipmon.errors import NotEnoughData
-from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.standing import Standing
-from shipmon.monitoring.fleet.summary import ShipSummary
-from shipmon.monitoring.fleet.view import Fleet, choose_period
-from shipmon.monitoring.hull.results import HullCondition
+from shipmon.fleet.comparison import Fleet, choose_period
+from shipmon.fleet.performance import VesselPerformance
+from shipmon.fleet.summary import ShipSummary
+from shipmon.hull.results import HullCondition
+from shipmon.periods import Period
 from shipmon.progress import Progress, silent
 from shipmon.services.checks import sensor_findings
 from shipmon.services.hull import hull_condition
 from shipmon.services.refresh import refresh
 from shipmon.services.summary import stored_summary, summarise
 from shipmon.settings import Prices
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
 @dataclass(frozen=True)
-class Dossier:
+class VesselReportData:
     """What a vessel report is made from: a fleet of one, with the hull and the sensor findings in full."""
 
     fleet: Fleet
@@ -32,7 +32,7 @@ def today() -> date:
     return datetime.now(UTC).date()
 
 
-def recorded(ships: Sequence[Ship]) -> Period | None:
+def recorded(ships: Sequence[VesselSnapshot]) -> Period | None:
     """From the first record of any of the ships to the last."""
     entries = [entry for ship in ships for entry in ship.imports]
     if not entries:
@@ -41,17 +41,17 @@ def recorded(ships: Sequence[Ship]) -> Period | None:
 
 
 def period_for(
-    ships: Sequence[Ship], year: int | None = None, start: date | None = None, end: date | None = None
+    ships: Sequence[VesselSnapshot], year: int | None = None, start: date | None = None, end: date | None = None
 ) -> Period:
     return choose_period(recorded(ships), today(), year, start, end)
 
 
-def out_of_date(ships: Sequence[Ship]) -> list[Ship]:
+def out_of_date(ships: Sequence[VesselSnapshot]) -> list[VesselSnapshot]:
     return [ship for ship in ships if not stored_summary(ship)[1]]
 
 
 def bring_up_to_date(
-    ships: Sequence[Ship], *, scheduler: str | None = None, progress: Progress = silent
+    ships: Sequence[VesselSnapshot], *, scheduler: str | None = None, progress: Progress = silent
 ) -> dict[str, str]:
     """Work out the ships that are out of date, on every core or on a cluster. Returns why any failed, by name."""
     stale = out_of_date(ships)
@@ -61,27 +61,29 @@ def bring_up_to_date(
     return failures
 
 
-def fleet(ships: Sequence[Ship], period: Period) -> Fleet:
+def fleet(ships: Sequence[VesselSnapshot], period: Period) -> Fleet:
     """From stored results only. A ship that is out of date shows its last figures, and says so."""
     standings = []
     for ship in ships:
         summary, is_fresh = stored_summary(ship)
         summary = summary or ShipSummary.empty("The ship has not been worked out yet.")
-        standings.append(Standing(ship.vessel, summary, ship.settings.prices, period, out_of_date=not is_fresh))
+        standings.append(
+            VesselPerformance(ship.vessel, summary, ship.settings.prices, period, out_of_date=not is_fresh)
+        )
     return Fleet.ranking(standings, period, ships[0].settings.prices if ships else Prices(), today())
 
 
-def fleet_of_one(ship: Ship, period: Period, *, progress: Progress = silent) -> Fleet:
+def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> Fleet:
     """One ship, worked out first if need be."""
     summarise(ship, progress=progress)
     return fleet([ship], period)
 
 
-def dossier(ship: Ship, period: Period, *, progress: Progress = silent) -> Dossier:
+def dossier(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
     if not ship.imports:
         raise NotEnoughData(f"{ship.vessel.title} has no records to report on. Import a log or noon reports first.")
     alone = fleet_of_one(ship, period, progress=progress)
     summary = alone.ships[0].summary
     hull = hull_condition(ship) if summary.hull.current else HullCondition(None, summary.hull.reason)
     findings = [] if summary.faults is None else [finding.message for finding in sensor_findings(ship)]
-    return Dossier(alone, hull, findings)
+    return VesselReportData(alone, hull, findings)

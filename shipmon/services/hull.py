@@ -4,21 +4,23 @@ from dataclasses import replace
 from datetime import date
 
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.monitoring.hull.choices import BaselineChoice, Choices, UnusableBaseline
-from shipmon.monitoring.hull.results import HullCondition
+from shipmon.hull.choices import BaselineChoice, HullChoices, UnusableBaseline
+from shipmon.hull.results import HullCondition
 from shipmon.progress import Progress, part, silent
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 MEMO = "hull"
 USES = ("steady", "methods", "hull", "events", "trials")
 
 
-def choices(ship: Ship) -> Choices:
-    return Choices.from_json(ship.memos.get(MEMO, {}))
+def choices(ship: VesselSnapshot) -> HullChoices:
+    return HullChoices.from_json(ship.memos.get(MEMO, {}))
 
 
-def hull_condition(ship: Ship, *, baseline: BaselineChoice | None = None, progress: Progress = silent) -> HullCondition:
+def hull_condition(
+    ship: VesselSnapshot, *, baseline: BaselineChoice | None = None, progress: Progress = silent
+) -> HullCondition:
     """The hull against `baseline`, or else against the one remembered for the ship.
 
     Too little data is a result without a verdict. A `baseline` that the data cannot support is an error; a remembered
@@ -35,7 +37,7 @@ def hull_condition(ship: Ship, *, baseline: BaselineChoice | None = None, progre
 
 
 def remember_baseline(
-    workspace: Workspace, name: str, baseline: BaselineChoice, *, progress: Progress = silent
+    workspace: WorkspaceStore, name: str, baseline: BaselineChoice, *, progress: Progress = silent
 ) -> None:
     """Make this the ship's baseline on every page and in every report, if its data can support it."""
     ship = workspace.ship(name)
@@ -43,7 +45,7 @@ def remember_baseline(
     _store(workspace, name, replace(choices(ship), baseline=baseline))
 
 
-def dismiss_step(workspace: Workspace, name: str, day: date, *, progress: Progress = silent) -> None:
+def dismiss_step(workspace: WorkspaceStore, name: str, day: date, *, progress: Progress = silent) -> None:
     """Stop treating the step that was detected on this day as an event."""
     ship = workspace.ship(name)
     detected = [event.date for event in hull_condition(ship, progress=progress).events if event.source == "detected"]
@@ -53,24 +55,24 @@ def dismiss_step(workspace: Workspace, name: str, day: date, *, progress: Progre
     _store(workspace, name, replace(choices(ship), dismissed=tuple(sorted({*choices(ship).dismissed, day}))))
 
 
-def restore_steps(workspace: Workspace, name: str) -> None:
+def restore_steps(workspace: WorkspaceStore, name: str) -> None:
     """Forget which steps were dismissed."""
     _store(workspace, name, replace(choices(workspace.ship(name)), dismissed=()))
 
 
-def _store(workspace: Workspace, name: str, chosen: Choices) -> None:
-    workspace.set_memo(name, MEMO, None if chosen == Choices() else chosen.to_json())
+def _store(workspace: WorkspaceStore, name: str, chosen: HullChoices) -> None:
+    workspace.set_memo(name, MEMO, None if chosen == HullChoices() else chosen.to_json())
 
 
-def _cached(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
+def _cached(ship: VesselSnapshot, chosen: HullChoices, progress: Progress) -> HullCondition:
     return ship.cached("hull", lambda: _assess(ship, chosen, progress), uses=USES, params=chosen)
 
 
-def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
+def _assess(ship: VesselSnapshot, chosen: HullChoices, progress: Progress) -> HullCondition:
     # Loaded late: reading a stored result needs none of the statistics, and SciPy takes a second to load.
-    from shipmon.monitoring.hull.condition import assess, too_little, without_verdict
-    from shipmon.monitoring.hull.fitting import Evidence
-    from shipmon.monitoring.hull.voyages import FIELDS_USED, find_voyages
+    from shipmon.hull.condition import assess, missing_requirement, without_verdict
+    from shipmon.hull.fitting import HullInputs
+    from shipmon.hull.voyages import FIELDS_USED, find_voyages
     from shipmon.services.checks import sensor_findings
     from shipmon.services.emissions import engines_of, ledger
     from shipmon.services.hybrid import fitted_hybrid
@@ -79,7 +81,7 @@ def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     settings = ship.settings.hull
     try:
         steady = steady_state(ship, correct_drift=settings.correct_log_drift, progress=part(progress, 0.0, 0.3))
-        if reason := too_little(steady.blocks, settings, chosen):
+        if reason := missing_requirement(steady.blocks, settings, chosen):
             return without_verdict(reason, ship.events, steady.assumptions)
         model = fitted_hybrid(ship, correct_drift=settings.correct_log_drift, progress=part(progress, 0.0, 0.55))
     except NotEnoughData as error:
@@ -88,5 +90,5 @@ def _assess(ship: Ship, chosen: Choices, progress: Progress) -> HullCondition:
     progress(0.65, "Finding sea passages")
     voyages = ship.cached("voyages", lambda: find_voyages(adjusted_records(ship, FIELDS_USED), engines_of(ship)))
     context = model_context(ship, steady)
-    evidence = Evidence(steady, model, context, ledger(ship), voyages, settings, findings)
+    evidence = HullInputs(steady, model, context, ledger(ship), voyages, settings, findings)
     return assess(evidence, chosen, part(progress, 0.7, 1.0))

@@ -5,10 +5,10 @@ from threadpoolctl import threadpool_limits
 from shipmon.models.hybrid import HybridFit, fit_hybrid
 from shipmon.progress import Progress, part, silent
 from shipmon.services.steady import model_context, steady_state
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
-def fitted_hybrid(ship: Ship, *, correct_drift: bool = False, progress: Progress = silent) -> HybridFit:
+def fitted_hybrid(ship: VesselSnapshot, *, correct_drift: bool = False, progress: Progress = silent) -> HybridFit:
     """The fit with its calibrated intervals. `correct_drift` first takes clear drift out of the speed log."""
 
     def compute() -> HybridFit:

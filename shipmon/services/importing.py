@@ -9,17 +9,17 @@ from typing import Any
 
 import pandas as pd
 
-from shipmon.ingest import habits
-from shipmon.ingest.habits import Habit
-from shipmon.ingest.log import LogRead, read_log
-from shipmon.ingest.options import Options, Question
+from shipmon.ingest import mappings
+from shipmon.ingest.log import ParsedLog, read_log
+from shipmon.ingest.mappings import SavedMapping
+from shipmon.ingest.options import ImportOptions, Question
 from shipmon.ingest.values.columns import require_columns
 from shipmon.progress import Progress, silent
 from shipmon.vessel import Vessel
 from shipmon.workspace.files import checksum
 from shipmon.workspace.imports import NewImport
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 MEMO = "import_mappings"
 
@@ -31,7 +31,7 @@ class Upload:
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportOutcome:
     """What became of one file. `status` is `stored`, `replaced` (an earlier reading of it), `repeat` or `dry_run`."""
 
     file_name: str
@@ -43,16 +43,16 @@ class Imported:
 
 
 def import_files(
-    workspace: Workspace,
+    workspace: WorkspaceStore,
     vessel_name: str,
     paths: Sequence[Path | str],
-    options: Options | None = None,
+    options: ImportOptions | None = None,
     *,
     dry_run: bool = False,
     progress: Progress = silent,
-) -> list[Imported]:
+) -> list[ImportOutcome]:
     """Store all the files or none."""
-    ship, options = workspace.ship(vessel_name), options or Options()
+    ship, options = workspace.ship(vessel_name), options or ImportOptions()
     uploads = [Upload(Path(path).name, Path(path)) for path in paths]
     reads = read_uploads(ship, uploads, options, progress=progress)
     if dry_run:
@@ -62,11 +62,11 @@ def import_files(
 
 
 def read_uploads(
-    ship: Ship | Vessel, uploads: Sequence[Upload], options: Options, *, progress: Progress = silent
-) -> list[LogRead]:
+    ship: VesselSnapshot | Vessel, uploads: Sequence[Upload], options: ImportOptions, *, progress: Progress = silent
+) -> list[ParsedLog]:
     """Read each file with what is remembered of the vessel, and of the files before it. Nothing is stored."""
-    vessel, known = (ship.vessel, _habits(ship)) if isinstance(ship, Ship) else (ship, [])
-    reads: list[LogRead] = []
+    vessel, known = (ship.vessel, _habits(ship)) if isinstance(ship, VesselSnapshot) else (ship, [])
+    reads: list[ParsedLog] = []
     for at, upload in enumerate(uploads):
         progress(0.8 * at / len(uploads), f"Reading {upload.name}")
         try:
@@ -75,14 +75,14 @@ def read_uploads(
             if question.columns and len(uploads) == 1:  # A misspelt column is the likelier cause.
                 require_columns(options.columns, [question.columns])
             raise
-        known = habits.updated(known, reads[-1].habits)
+        known = mappings.updated(known, reads[-1].habits)
     require_columns(options.columns, [read.columns for read in reads])
     return reads
 
 
 def store(
-    workspace: Workspace, vessel_name: str, uploads: Sequence[Upload], reads: Sequence[LogRead]
-) -> list[Imported]:
+    workspace: WorkspaceStore, vessel_name: str, uploads: Sequence[Upload], reads: Sequence[ParsedLog]
+) -> list[ImportOutcome]:
     """A file that was imported before with other choices replaces that import, so no wrong field stays behind."""
     ship = workspace.ship(vessel_name)
     new = [
@@ -97,7 +97,7 @@ def store(
         for upload, read in zip(uploads, reads, strict=True)
     ]
     stored = workspace.add_imports(vessel_name, new)
-    learned = habits.updated(_habits(ship), [habit for read in reads for habit in read.habits])
+    learned = mappings.updated(_habits(ship), [habit for read in reads for habit in read.habits])
     if any(each.is_new for each in stored) or any(read.recipe.keys() - {"habits"} for read in reads):
         workspace.set_memo(vessel_name, MEMO, [habit.to_dict() for habit in learned])
     return [
@@ -106,29 +106,29 @@ def store(
     ]
 
 
-def list_imports(ship: Ship) -> pd.DataFrame:
+def list_imports(ship: VesselSnapshot) -> pd.DataFrame:
     """In the order they were made: where they overlap, the later one wins."""
     keys = ["id", "file_name", "rows", "first_time", "last_time", "imported_at", "imported_by"]
     return pd.DataFrame([{key: getattr(entry, key) for key in keys} for entry in ship.imports], columns=keys)
 
 
-def undo_import(workspace: Workspace, vessel_name: str, import_id: int) -> None:
+def undo_import(workspace: WorkspaceStore, vessel_name: str, import_id: int) -> None:
     workspace.remove_import(vessel_name, import_id)
 
 
-def remembers(ship: Ship) -> bool:
+def remembers(ship: VesselSnapshot) -> bool:
     return bool(ship.memos.get(MEMO))
 
 
-def forget_mappings(workspace: Workspace, vessel_name: str) -> None:
+def forget_mappings(workspace: WorkspaceStore, vessel_name: str) -> None:
     workspace.set_memo(vessel_name, MEMO, None)
 
 
-def _habits(ship: Ship) -> list[Habit]:
-    return [Habit(**values) for values in ship.memos.get(MEMO) or []]
+def _habits(ship: VesselSnapshot) -> list[SavedMapping]:
+    return [SavedMapping(**values) for values in ship.memos.get(MEMO) or []]
 
 
-def _read(vessel: Vessel, upload: Upload, options: Options, known: Sequence[Habit]) -> LogRead:
+def _read(vessel: Vessel, upload: Upload, options: ImportOptions, known: Sequence[SavedMapping]) -> ParsedLog:
     """A file for a whole fleet needs no question if it calls this ship by its name or IMO number."""
     try:
         return read_log(upload.content, upload.name, options, known)
@@ -140,14 +140,14 @@ def _read(vessel: Vessel, upload: Upload, options: Options, known: Sequence[Habi
         return _read(vessel, upload, replace(options, **{question.option: own[0]}), known)  # type: ignore[arg-type]
 
 
-def _with_imo_checked(read: LogRead, vessel: Vessel) -> LogRead:
+def _with_imo_checked(read: ParsedLog, vessel: Vessel) -> ParsedLog:
     named = {text for column in read.columns if column.quantity == "ship" for text in column.examples}
     if vessel.imo and len(named) == 1 and re.fullmatch(r"\d{7}", imo := named.pop()) and imo not in vessel.imo:
         return replace(read, warnings=[f"The file is for IMO {imo}, and this vessel is {vessel.imo}.", *read.warnings])
     return read
 
 
-def earlier_imports(ship: Ship, upload: Upload, read: LogRead) -> tuple[int, ...]:
+def earlier_imports(ship: VesselSnapshot, upload: Upload, read: ParsedLog) -> tuple[int, ...]:
     """The imports of this very file, but for those of another sheet of it."""
     if not ship.imports:
         return ()
@@ -159,6 +159,6 @@ def earlier_imports(ship: Ship, upload: Upload, read: LogRead) -> tuple[int, ...
     )
 
 
-def _outcome(read: LogRead, status: str, import_id: int | None) -> Imported:
+def _outcome(read: ParsedLog, status: str, import_id: int | None) -> ImportOutcome:
     times = read.records["time"]
-    return Imported(read.file_name, status, import_id, times.iloc[0], times.iloc[-1], read.report())
+    return ImportOutcome(read.file_name, status, import_id, times.iloc[0], times.iloc[-1], read.report())

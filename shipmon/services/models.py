@@ -13,27 +13,27 @@ from shipmon.models.base import Fitted, Model, ModelContext, has
 from shipmon.models.catalog import model_named, prepared
 from shipmon.models.formula import FormulaModel
 from shipmon.models.hybrid import HybridModel
-from shipmon.models.period import Period, select_period
+from shipmon.models.period import TrainingPeriod, select_period
 from shipmon.models.training import MAX_TRAINING_ROWS, training_rows
 from shipmon.models.weather import WIND
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.reasons import REASONS
 from shipmon.services.hybrid import fitted_hybrid
-from shipmon.services.steady import Steady, model_context, steady_state
+from shipmon.services.steady import SteadyState, model_context, steady_state
 from shipmon.settings.methods import SPECTRA
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 USES = ("steady", "methods", "events", "trials")
 """What a model's results depend on, beside the ship's records and particulars."""
 
 
 @dataclass(frozen=True)
-class Study:
+class TrainingData:
     """A ship's steady blocks in one period, with all that the models may know."""
 
-    steady: Steady
+    steady: SteadyState
     blocks: pd.DataFrame
-    period: Period
+    period: TrainingPeriod
     context: ModelContext
 
     def assumptions(self, models: Iterable[Model]) -> list[str]:
@@ -64,9 +64,14 @@ class Study:
         return notes + particulars.assumptions(keys)
 
 
-def open_study(
-    ship: Ship, start: date | None = None, end: date | None = None, *, seed: int = 0, progress: Progress = silent
-) -> Study:
+def training_data(
+    ship: VesselSnapshot,
+    start: date | None = None,
+    end: date | None = None,
+    *,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> TrainingData:
     """The chosen days, or without them the default period."""
     steady = steady_state(ship, progress=progress)
     if steady.blocks.empty:
@@ -77,18 +82,18 @@ def open_study(
             "The Data quality page and `shipmon records` give the reason for each record."
         )
     blocks, period = select_period(steady.blocks, ship.events, start, end)
-    return Study(steady, blocks, period, model_context(ship, steady, seed))
+    return TrainingData(steady, blocks, period, model_context(ship, steady, seed))
 
 
-def fitted_model(ship: Ship, model_id: str, *, progress: Progress = silent) -> Fitted:
+def fitted_model(ship: VesselSnapshot, model_id: str, *, progress: Progress = silent) -> Fitted:
     """The model fitted on the default period; or the hybrid, which follows the hull, on all steady records."""
     model = model_named(model_id)
     if isinstance(model, HybridModel):
         return fitted_hybrid(ship, progress=progress)
 
     def compute() -> Fitted:
-        study = open_study(ship, progress=part(progress, 0.0, 0.6))
-        if reason := model.lacks(study.blocks, study.context):
+        study = training_data(ship, progress=part(progress, 0.0, 0.6))
+        if reason := model.missing_requirement(study.blocks, study.context):
             raise NotEnoughData(f"The model '{model_id}' cannot be used for {ship.vessel.title}. {reason}")
         progress(0.6, f"Fitting: {model.label}")
         with threadpool_limits(1):

@@ -9,12 +9,12 @@ import pandas as pd
 from shipmon.errors import ShipmonError
 from shipmon.export import xlsx_bytes
 from shipmon.fields import FIELDS
-from shipmon.models.hybrid import Hull, HybridFit
+from shipmon.models.hybrid import HullState, HybridFit
 from shipmon.models.hybrid.fitted import AHEAD_DAYS
 from shipmon.physics.sea import beaufort_ms
 from shipmon.progress import Progress, silent
 from shipmon.services.predict import Predictor, open_predictor, require_possible
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 BEAUFORT_WAVES_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.0, 4.0, 5.5)
 """WMO's probable wave height in the open sea, by force."""
@@ -27,7 +27,7 @@ _SPEEDS_KN = np.linspace(0, FIELDS["stw_kn"].high, 1001)
 
 
 @dataclass(frozen=True)
-class Case:
+class OperatingPoint:
     """One state of the ship and the weather, under the names of the fields. None is not stated."""
 
     stw_kn: float
@@ -46,7 +46,7 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Speed:
+class AttainableSpeed:
     """A speed in knots with its 90 % interval."""
 
     value: float
@@ -73,10 +73,10 @@ class Planner:
         )
 
     @property
-    def usual_case(self) -> Case:
+    def usual_case(self) -> OperatingPoint:
         """Laden, in a moderate breeze if the ship has logged any wind."""
         wind_ms = 7.0 if self.fit.terms.weather.most_wind_ms else 0.0
-        return Case(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())), wind_ms)
+        return OperatingPoint(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())), wind_ms)
 
     @property
     def fouling_pct(self) -> float:
@@ -98,27 +98,27 @@ class Planner:
             *self.predictor.basis.assumptions,
         ]
 
-    def answer(self, case: Case, hull: Hull) -> tuple[pd.Series, list[str]]:
+    def answer(self, case: OperatingPoint, hull: HullState) -> tuple[pd.Series, list[str]]:
         """The case's row of `Predictor.predict`, and what was assumed for it."""
         table, assumptions = self.predictor.predict(self._checked(case).at([case.stw_kn]), hull)
         return table.iloc[0], assumptions
 
-    def curve(self, case: Case, hull: Hull) -> pd.DataFrame:
+    def curve(self, case: OperatingPoint, hull: HullState) -> pd.DataFrame:
         """The case over the speeds that the ship has sailed and a little beyond, with `stw_kn`."""
         low, high = self.fit.envelope.ranges["speed"]
         top_kn = min(max(1.08 * high, 1.03 * case.stw_kn), _SPEEDS_KN[-1])
         stated = self._checked(case).at(np.linspace(min(0.9 * low, 0.97 * case.stw_kn), top_kn, 61).round(2))
         return stated[["stw_kn"]].join(self.predictor.predict(stated, hull)[0])
 
-    def speed_for_power(self, power_kw: float, case: Case, hull: Hull) -> Speed:
+    def speed_for_power(self, power_kw: float, case: OperatingPoint, hull: HullState) -> AttainableSpeed:
         """The speed that this power gives in the case's weather."""
         return self._speed_for(power_kw, f"A power of {power_kw:g} kW", case, hull)
 
-    def speed_for_fuel(self, fuel_t_per_day: float, case: Case, hull: Hull) -> Speed:
+    def speed_for_fuel(self, fuel_t_per_day: float, case: OperatingPoint, hull: HullState) -> AttainableSpeed:
         power_kw = fuel_t_per_day / float(self.predictor.fuel_t_per_day(1.0))
         return self._speed_for(power_kw, f"A consumption of {fuel_t_per_day:g} t a day", case, hull)
 
-    def consumption_table(self, hull: Hull, angle_deg: float = 0.0) -> pd.DataFrame:
+    def consumption_table(self, hull: HullState, angle_deg: float = 0.0) -> pd.DataFrame:
         """A row for each `loading`, `beaufort` force and half knot, with wind and sea from that angle off the bow.
 
         A ship that logs waves gets the force's probable sea. One that does not has learned the sea of its own winds.
@@ -128,7 +128,7 @@ class Planner:
         states_sea = not self.fit.terms.weather.sea_from_wind
         stated = pd.concat(
             [
-                Case(0.0, draft_m, float(beaufort_ms(force)), angle_deg, wave_m if states_sea else None)
+                OperatingPoint(0.0, draft_m, float(beaufort_ms(force)), angle_deg, wave_m if states_sea else None)
                 .at(speeds_kn)
                 .assign(loading=loading, beaufort=force)
                 for loading, draft_m in self.loadings.items()
@@ -144,13 +144,13 @@ class Planner:
         """Infinite unless it is stated."""
         return self.predictor.basis.particulars.stated.mcr_kw or math.inf
 
-    def _checked(self, case: Case) -> Case:
+    def _checked(self, case: OperatingPoint) -> OperatingPoint:
         if not case.stw_kn > 0:
             raise ShipmonError(f"The speed must be above zero, not {case.stw_kn:g} kn.")
         require_possible(case.at([case.stw_kn]), self.predictor.basis.particulars)
         return case
 
-    def _speed_for(self, power_kw: float, asked: str, case: Case, hull: Hull) -> Speed:
+    def _speed_for(self, power_kw: float, asked: str, case: OperatingPoint, hull: HullState) -> AttainableSpeed:
         if not power_kw > 0:
             raise ShipmonError(f"{asked} drives no ship. Give a value above zero.")
         table, _ = self.predictor.predict(self._checked(replace(case, stw_kn=1.0)).at(_SPEEDS_KN), hull)
@@ -158,10 +158,10 @@ class Planner:
             raise ShipmonError(f"{asked} is more than this ship could use at any speed.")
         # Weather may put a dip in the curve. A ship that gathers way stops at the first speed that takes all her power.
         curves = (np.maximum.accumulate(table[name].to_numpy()) for name in ("predicted_power_kw", "high_kw", "low_kw"))
-        return Speed(*(float(np.interp(power_kw, curve, _SPEEDS_KN)) for curve in curves))
+        return AttainableSpeed(*(float(np.interp(power_kw, curve, _SPEEDS_KN)) for curve in curves))
 
 
-def open_planner(ship: Ship, *, progress: Progress = silent) -> Planner:
+def open_planner(ship: VesselSnapshot, *, progress: Progress = silent) -> Planner:
     predictor = open_predictor(ship, progress=progress)
     assert isinstance(predictor.model, HybridFit)
     return Planner(predictor, predictor.model)

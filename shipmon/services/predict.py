@@ -9,8 +9,8 @@ from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
 from shipmon.fuels import FUELS, Fuel
 from shipmon.ingest.conditions import read_conditions
-from shipmon.models.base import Fitted, column, has, without_answers
-from shipmon.models.hybrid import Hull, HybridFit
+from shipmon.models.base import Fitted, column, drop_target_columns, has
+from shipmon.models.hybrid import HullState, HybridFit
 from shipmon.particulars import Particulars
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
 from shipmon.progress import Progress, silent
@@ -18,7 +18,7 @@ from shipmon.quality.derive import derive, mean_draft_m
 from shipmon.services.hybrid import fitted_hybrid
 from shipmon.services.models import fitted_model
 from shipmon.services.steady import steady_state
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 HYBRID = "hybrid"
 _RATES = {"predicted_power_kw": "predicted_{}_t_per_day", "low_kw": "{}_low_t_per_day", "high_kw": "{}_high_t_per_day"}
@@ -26,7 +26,7 @@ _WIND_SPEEDS = ("wind_true_speed_ms", "wind_rel_speed_ms")
 
 
 @dataclass(frozen=True)
-class Basis:
+class FitMetadata:
     """What the ship's models were fitted on: small, so that a page need not read the blocks."""
 
     particulars: Particulars
@@ -39,7 +39,7 @@ class Predictor:
     """A ship's fitted model, with what it takes to go from stated conditions to power, fuel and CO₂."""
 
     model: Fitted
-    basis: Basis
+    basis: FitMetadata
 
     @property
     def fuel(self) -> Fuel:
@@ -58,7 +58,7 @@ class Predictor:
             *particulars.assumptions(["sfoc_g_per_kwh", "fuel_type"]),
         ]
 
-    def predict(self, stated: pd.DataFrame, hull: Hull = "dated") -> tuple[pd.DataFrame, list[str]]:
+    def predict(self, stated: pd.DataFrame, hull: HullState = "dated") -> tuple[pd.DataFrame, list[str]]:
         """The prediction for each row of fields, and what was assumed where the rows are silent."""
         conditions, assumptions = self._conditions(stated)
         if isinstance(self.model, HybridFit):
@@ -72,7 +72,7 @@ class Predictor:
         return table, assumptions
 
     def _conditions(self, stated: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-        derived = derive(without_answers(stated), self.basis.particulars)
+        derived = derive(drop_target_columns(stated), self.basis.particulars)
         conditions, assumptions = derived.frame, derived.assumptions
         if (no_speed := conditions["stw_kn"].isna().to_numpy()).any():
             raise ShipmonError(f"Data row {no_speed.argmax() + 1} has no speed. Give stw_kn or sog_kn in every row.")
@@ -108,13 +108,13 @@ class Predictions:
     warnings: list[str]
 
 
-def open_predictor(ship: Ship, model_id: str = HYBRID, *, progress: Progress = silent) -> Predictor:
+def open_predictor(ship: VesselSnapshot, model_id: str = HYBRID, *, progress: Progress = silent) -> Predictor:
     """The hybrid is the fit that hull monitoring uses, so it has any clear drift of the speed log taken out."""
     correct_drift = model_id == HYBRID and ship.settings.hull.correct_log_drift
 
-    def basis() -> Basis:
+    def basis() -> FitMetadata:
         steady = steady_state(ship, correct_drift=correct_drift)
-        return Basis(steady.particulars, steady.measured, steady.assumptions)
+        return FitMetadata(steady.particulars, steady.measured, steady.assumptions)
 
     if model_id == HYBRID:
         model: Fitted = fitted_hybrid(ship, correct_drift=correct_drift, progress=progress)
@@ -124,11 +124,11 @@ def open_predictor(ship: Ship, model_id: str = HYBRID, *, progress: Progress = s
 
 
 def predict_file(
-    ship: Ship,
+    ship: VesselSnapshot,
     content: bytes,
     file_name: str,
     model_id: str = HYBRID,
-    hull: Hull = "dated",
+    hull: HullState = "dated",
     *,
     progress: Progress = silent,
 ) -> Predictions:

@@ -17,9 +17,9 @@ from threadpoolctl import threadpool_limits
 from shipmon.errors import ShipmonError
 from shipmon.progress import Progress, silent
 from shipmon.workspace.cache import MemoryCache, Slot, code_version
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
-Work = Callable[[Ship], Any]
+Work = Callable[[VesselSnapshot], Any]
 CONNECT_TIMEOUT_S = 10
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -33,7 +33,7 @@ class _Outcome:
 
 
 def refresh(
-    ships: Sequence[Ship],
+    ships: Sequence[VesselSnapshot],
     work: Work,
     *,
     scheduler: str | None = None,
@@ -51,7 +51,9 @@ def refresh(
     return failures
 
 
-def _outcomes(ships: Sequence[Ship], work: Work, scheduler: str | None) -> Iterator[tuple[Ship, _Outcome]]:
+def _outcomes(
+    ships: Sequence[VesselSnapshot], work: Work, scheduler: str | None
+) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
     workers = min(loky.cpu_count(), len(ships))
     if scheduler:
         with _cluster(scheduler) as (executor, slots):
@@ -62,10 +64,12 @@ def _outcomes(ships: Sequence[Ship], work: Work, scheduler: str | None) -> Itera
         yield from ((ship, _attempt(work, ship, code_version())) for ship in ships)
 
 
-def _on_every_core(workers: int, waiting: deque[Ship], work: Work) -> Iterator[tuple[Ship, _Outcome]]:
+def _on_every_core(
+    workers: int, waiting: deque[VesselSnapshot], work: Work
+) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
     """A worker that dies breaks its whole pool, so the ships then in hand are tried again, each alone."""
     while waiting:
-        suspects: deque[Ship] = deque()
+        suspects: deque[VesselSnapshot] = deque()
         with loky.ProcessPoolExecutor(workers, env=_ONE_THREAD) as pool:
             yield from _spread(pool, workers + 1, waiting, work, suspects)
         for ship in suspects:
@@ -74,10 +78,14 @@ def _on_every_core(workers: int, waiting: deque[Ship], work: Work) -> Iterator[t
 
 
 def _spread(
-    executor: Executor, window: int, waiting: deque[Ship], work: Work, retry: deque[Ship] | None = None
-) -> Iterator[tuple[Ship, _Outcome]]:
+    executor: Executor,
+    window: int,
+    waiting: deque[VesselSnapshot],
+    work: Work,
+    retry: deque[VesselSnapshot] | None = None,
+) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
     """Keep `window` ships in hand, so that memory does not grow with the fleet. Ends early once there is a `retry`."""
-    running: dict[Future[_Outcome], Ship] = {}
+    running: dict[Future[_Outcome], VesselSnapshot] = {}
     while running or (waiting and not retry):
         if waiting and not retry and len(running) < window:
             ship = waiting.popleft()
@@ -97,7 +105,7 @@ def _spread(
                 yield ship, _Outcome(failure=why)
 
 
-def _submit(executor: Executor, ship: Ship, work: Work) -> Future[_Outcome]:
+def _submit(executor: Executor, ship: VesselSnapshot, work: Work) -> Future[_Outcome]:
     try:
         return executor.submit(_attempt, work, ship.detached(), code_version())
     except Exception as error:
@@ -106,7 +114,7 @@ def _submit(executor: Executor, ship: Ship, work: Work) -> Future[_Outcome]:
         return failed
 
 
-def _attempt(work: Work, ship: Ship, version: str) -> _Outcome:
+def _attempt(work: Work, ship: VesselSnapshot, version: str) -> _Outcome:
     if version != code_version():
         return _Outcome(failure="A worker runs another version of shipmon. Install the same one on every worker.")
     outcome = _Outcome(ship.cache.entries if isinstance(ship.cache, MemoryCache) else {})

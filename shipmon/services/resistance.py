@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import fill, values
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import ShipmonError
-from shipmon.fields import MS_PER_KN
 from shipmon.ingest.conditions import read_conditions
 from shipmon.models import corrections
 from shipmon.models.corrections import WAVE_METHODS
 from shipmon.particulars import Particulars, complete
 from shipmon.physics.wind import true_from_relative
-from shipmon.quality.arrays import fill, values
 from shipmon.quality.derive import derive
 from shipmon.quality.propulsion import speed_through_water_kn
 from shipmon.settings.methods import MethodSettings
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Resistance:
 
 
 def added_resistance(
-    ship: Ship,
+    ship: VesselSnapshot,
     content: bytes,
     file_name: str,
     method_ids: Sequence[str] = (),
@@ -47,7 +47,9 @@ def added_resistance(
     methods = methods or ship.settings.methods
     particulars, file = complete(ship.vessel), read_conditions(content, file_name)
     conditions, assumptions = _conditions(file.frame, particulars, file_name)
-    lacks = {} if method_ids else {method: spec.lacks(particulars) for method, spec in WAVE_METHODS.items()}
+    lacks = (
+        {} if method_ids else {method: spec.missing_requirement(particulars) for method, spec in WAVE_METHODS.items()}
+    )
     skipped = {method: why for method, why in lacks.items() if why}
     chosen = [method for method in dict.fromkeys(method_ids or WAVE_METHODS) if method not in skipped]
 

@@ -13,14 +13,15 @@ from shipmon.models.calm_water.fitting import fit_sample
 from shipmon.models.calm_water.summary import CurveSummary, Loading, loadings_of, nearest_loading, summarise
 from shipmon.models.catalog import prepared
 from shipmon.models.formula import CALM, CALM_SEA_M, FormulaFit, FormulaModel, calm_sample, weather_kw
-from shipmon.models.metrics import Scores, score, weighted_quantile
-from shipmon.models.period import Period
+from shipmon.models.metrics import Scores, score
+from shipmon.models.period import TrainingPeriod
 from shipmon.models.training import training_rows
 from shipmon.models.trial_curves import trial_power_kw
 from shipmon.models.weather import WIND, total_wave_height_m
 from shipmon.progress import Progress, part, silent
-from shipmon.services.models import USES, Study, open_study
-from shipmon.workspace.ship import Ship
+from shipmon.services.models import USES, TrainingData, training_data
+from shipmon.stats.robust import weighted_quantile
+from shipmon.workspace.snapshot import VesselSnapshot
 
 MAX_POINTS = 3_000
 
@@ -44,7 +45,7 @@ class SpeedPower:
     blocks: int
     scores: Scores
     trial_scores: Scores | None
-    period: Period
+    period: TrainingPeriod
     on_the_records: list[str]
     on_the_curve: list[str]
 
@@ -54,12 +55,12 @@ class SpeedPower:
 
 
 def speed_power(
-    ship: Ship, start: date | None = None, end: date | None = None, *, progress: Progress = silent
+    ship: VesselSnapshot, start: date | None = None, end: date | None = None, *, progress: Progress = silent
 ) -> SpeedPower:
     """The curve of the chosen days, or of the default period."""
 
     def compute() -> SpeedPower:
-        study = open_study(ship, start, end, progress=part(progress, 0.0, 0.7))
+        study = training_data(ship, start, end, progress=part(progress, 0.0, 0.7))
         progress(0.7, "Fitting the calm-water curve")
         with threadpool_limits(1):
             return _speed_power(study)
@@ -67,9 +68,11 @@ def speed_power(
     return ship.cached("speed-power", compute, uses=USES, params=(start, end))
 
 
-def _speed_power(study: Study) -> SpeedPower:
+def _speed_power(study: TrainingData) -> SpeedPower:
     context = study.context
-    model = next(each for each in map(FormulaModel, _CORRECTIONS) if not each.lacks(study.blocks, context))
+    model = next(
+        each for each in map(FormulaModel, _CORRECTIONS) if not each.missing_requirement(study.blocks, context)
+    )
     blocks, sources = prepared(study.blocks, [model], context), model.sources(context)
     sample, notes = calm_sample(training_rows(blocks), sources, context)
     curve, terms = fit_sample(sample)

@@ -13,15 +13,15 @@ from shipmon.quality.adjust import adjust, possible
 from shipmon.quality.align import align
 from shipmon.quality.overview import Overview, overview
 from shipmon.quality.sampling import sampling, spread_reported_fuel
-from shipmon.quality.screen import Screened, screen
-from shipmon.quality.steady import Steady, find_steady, particulars_for
-from shipmon.workspace.ship import Ship
+from shipmon.quality.screen import ScreenedRecords, screen
+from shipmon.quality.steady import SteadyState, find_steady, particulars_for
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
-def steady_state(ship: Ship, *, correct_drift: bool = False, progress: Progress = silent) -> Steady:
+def steady_state(ship: VesselSnapshot, *, correct_drift: bool = False, progress: Progress = silent) -> SteadyState:
     """The steady blocks, with what was removed and assumed. `correct_drift` takes out clear drift of the speed log."""
 
-    def compute() -> Steady:
+    def compute() -> SteadyState:
         progress(0.0, "Reading records")
         steady = find_steady(
             _stored(ship),
@@ -38,12 +38,12 @@ def steady_state(ship: Ship, *, correct_drift: bool = False, progress: Progress 
     return ship.cached("steady", compute, uses=("steady",), params=correct_drift)
 
 
-def model_context(ship: Ship, steady: Steady, seed: int = 0) -> ModelContext:
+def model_context(ship: VesselSnapshot, steady: SteadyState, seed: int = 0) -> ModelContext:
     """All that a model may know of the ship beside its blocks."""
     return ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves, seed)
 
 
-def adjusted_records(ship: Ship, columns: list[str] | None = None) -> pd.DataFrame:
+def adjusted_records(ship: VesselSnapshot, columns: list[str] | None = None) -> pd.DataFrame:
     """All records, in port too, with adjustments applied, impossible values as NaN and the `hours` each stands for."""
     records = possible(
         adjust(ship.records(columns and list(dict.fromkeys([*columns, "duration_h"]))), ship.adjustments)
@@ -53,14 +53,14 @@ def adjusted_records(ship: Ship, columns: list[str] | None = None) -> pd.DataFra
     return spread_reported_fuel(records, rates).assign(hours=rates.hours)
 
 
-def screened(ship: Ship, records: pd.DataFrame | None = None) -> Screened:
+def screened(ship: VesselSnapshot, records: pd.DataFrame | None = None) -> ScreenedRecords:
     """Every record with its reason, given the stored `records` if they are at hand."""
     records = _stored(ship) if records is None else records
     return screen(records, particulars_for(ship.vessel, records), ship.settings.steady, ship.adjustments)
 
 
 def record_overview(
-    ship: Ship, start: date | None = None, end: date | None = None, *, progress: Progress = silent
+    ship: VesselSnapshot, start: date | None = None, end: date | None = None, *, progress: Progress = silent
 ) -> Overview:
     """What the filter did to the records from `start` to `end`, small enough to draw."""
 
@@ -73,14 +73,14 @@ def record_overview(
     return ship.cached("overview", compute, uses=("steady",), params=(start, end))
 
 
-def judged_records(ship: Ship) -> pd.DataFrame:
+def records_with_reasons(ship: VesselSnapshot) -> pd.DataFrame:
     """The stored records as they came, with `steady` and `reason`."""
     records = ship.records()
     codes = screened(ship, records).codes
     return records.assign(steady=codes == reasons.STEADY, reason=reasons.names(codes))
 
 
-def _stored(ship: Ship) -> pd.DataFrame:
+def _stored(ship: VesselSnapshot) -> pd.DataFrame:
     if not ship.imports:
         raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
     return ship.records()

@@ -7,17 +7,17 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from shipmon.emissions.ledger import Ledger
 from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.fleet.summary import Curve, HullSummary, ShipSummary
 from shipmon.models.base import column
 from shipmon.models.calm_water import fit_calm_water
-from shipmon.monitoring.emissions.ledger import Ledger
-from shipmon.monitoring.fleet.summary import Curve, HullSummary, ShipSummary
 from shipmon.progress import Progress, part, silent
 from shipmon.services import hull
 from shipmon.services.checks import sensor_findings
 from shipmon.services.emissions import ledger
 from shipmon.services.steady import steady_state
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 T = TypeVar("T")
 
@@ -30,7 +30,7 @@ _MOST_CURVE_BLOCKS = 1500
 log = logging.getLogger(__name__)
 
 
-def summarise(ship: Ship, *, progress: Progress = silent) -> ShipSummary:
+def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSummary:
     """Work out, or fetch, the ship's summary. If its records can be read, a part that fails is only a note."""
 
     def compute() -> ShipSummary:
@@ -48,13 +48,13 @@ def summarise(ship: Ship, *, progress: Progress = silent) -> ShipSummary:
     return ship.cached(_KIND, compute, **_key(ship)) if ship.imports else _without_records()
 
 
-def stored_summary(ship: Ship) -> tuple[ShipSummary | None, bool]:
+def stored_summary(ship: VesselSnapshot) -> tuple[ShipSummary | None, bool]:
     """The last summary, if there is one, and whether it is up to date. Nothing is worked out."""
     fresh = ship.peek(_KIND, **_key(ship)) if ship.imports else _without_records()
     return (fresh, True) if fresh else (ship.latest(_KIND, params=hull.choices(ship)), False)
 
 
-def _key(ship: Ship) -> dict[str, Any]:
+def _key(ship: VesselSnapshot) -> dict[str, Any]:
     return {"uses": hull.USES, "params": hull.choices(ship)}
 
 
@@ -78,7 +78,7 @@ def _noting(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
         return None
 
 
-def _recent_faults(ship: Ship, daily: Ledger) -> tuple[tuple[str, str], ...]:
+def _recent_faults(ship: VesselSnapshot, daily: Ledger) -> tuple[tuple[str, str], ...]:
     if daily.span is None:
         return ()
     since = daily.span.end - RECENT
@@ -89,7 +89,7 @@ def _recent_faults(ship: Ship, daily: Ledger) -> tuple[tuple[str, str], ...]:
     )
 
 
-def _curve(ship: Ship) -> Curve | None:
+def _curve(ship: VesselSnapshot) -> Curve | None:
     """Fitted to the hybrid model's calm-water part, so that neither weather nor fouling is in it."""
     from shipmon.services.hybrid import fitted_hybrid  # loads SciPy, which reading a stored summary does not need
 

@@ -8,11 +8,11 @@ from shipmon.history import TrialCurve
 from shipmon.particulars import complete
 from shipmon.physics.wind_tables import check_wind_table
 from shipmon.vessel import Vessel
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 
-def save_vessel(workspace: Workspace, vessel: Vessel, *, replacing: str | None = None) -> None:
+def save_vessel(workspace: WorkspaceStore, vessel: Vessel, *, replacing: str | None = None) -> None:
     """Add the vessel, or give these particulars to the one named by `replacing`."""
     check_wind_table(vessel.wind_table)
     if replacing is None:
@@ -21,7 +21,7 @@ def save_vessel(workspace: Workspace, vessel: Vessel, *, replacing: str | None =
         workspace.update_vessel(replacing, vessel)
 
 
-def overview(ships: list[Ship]) -> pd.DataFrame:
+def overview(ships: list[VesselSnapshot]) -> pd.DataFrame:
     """A row for each ship, from the catalog alone."""
     rows = [
         (
@@ -51,7 +51,7 @@ def particulars_table(vessel: Vessel) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["key", "label", "value", "estimated"], dtype=object)
 
 
-def import_events(workspace: Workspace, name: str, content: bytes, file_name: str) -> int:
+def import_events(workspace: WorkspaceStore, name: str, content: bytes, file_name: str) -> int:
     """Log a file's events, all or none. Returns how many were new."""
     from shipmon.ingest.events import read_events
 
@@ -66,7 +66,7 @@ def conditions_without_draft(content: bytes, file_name: str) -> list[str]:
 
 
 def import_trial_curves(
-    workspace: Workspace, name: str, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
+    workspace: WorkspaceStore, name: str, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
 ) -> list[TrialCurve]:
     """Make a file's curves the vessel's. `drafts_m` gives the draft of each condition that the file only names."""
     from shipmon.ingest.trials import read_trial_curves

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import FIELDS, MS_PER_KN, TIME_DTYPE
+from shipmon.constants import DAYS_PER_YEAR, MS_PER_KN
+from shipmon.fields import FIELDS, TIME_DTYPE
 from shipmon.history import Event, TrialCurve
 from shipmon.physics.propulsion import power_from_resistance_kw
 from shipmon.simulation.scenario import NOON_FIELDS, SENSOR_FIELDS, Scenario
@@ -19,7 +20,6 @@ PARTS = ("calm_kw", "hull_kw", "water_kw", "wind_kw", "waves_kw", "manoeuvre_kw"
 _TRUTH = ("steady", "stw_kn", "draft_m", "added_power_pct", "log_error_pct", "power_kw", *PARTS)
 _WEATHER_MARGIN = 1.2  # the engine gives this much over calm-water power before the ship slows
 _MAX_LOAD = 0.92
-_DAYS_PER_YEAR = 365.25
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def simulate(scenario: Scenario) -> Simulated:
     for name, hourly in hourly_weather(scenario, for_weather).items():
         state[name] = np.interp(hour, np.arange(len(hourly)), hourly)
     state["added_power_pct"] = _fouling_pct(scenario, hour / 24)
-    state["log_error_pct"] = scenario.log_drift_pct_per_year * hour / 24 / _DAYS_PER_YEAR
+    state["log_error_pct"] = scenario.log_drift_pct_per_year * hour / 24 / DAYS_PER_YEAR
     state |= _sail(ship, state)
 
     time = pd.Series(np.datetime64(scenario.start, "s") + second).dt.tz_localize("UTC").astype(TIME_DTYPE)
@@ -70,7 +70,7 @@ def simulate(scenario: Scenario) -> Simulated:
 
 
 def _fouling_pct(scenario: Scenario, day: np.ndarray) -> np.ndarray:
-    added_pct = scenario.initial_fouling_pct + scenario.fouling_pct_per_year * day / _DAYS_PER_YEAR
+    added_pct = scenario.initial_fouling_pct + scenario.fouling_pct_per_year * day / DAYS_PER_YEAR
     for first_day, days in scenario.idle:
         added_pct += scenario.idle_fouling_pct_per_month * np.clip(day - first_day, 0, days) / 30
     for cleaning in sorted(scenario.cleanings, key=lambda each: each.day):

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import FIELDS, MS_PER_KN
+from shipmon.constants import MS_PER_KN
+from shipmon.fields import FIELDS
 from shipmon.fuels import FUELS
 from shipmon.physics.propulsion import fuel_from_power_t_per_day, power_from_torque_kw
 from shipmon.physics.wind import height_factor, relative_from_true

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import ShipmonError
-from shipmon.fields import MS_PER_KN
 from shipmon.particulars import complete
 from shipmon.physics.basics import AIR_KG_M3, GRAVITY_MS2
 from shipmon.simulation.scenario import Scenario

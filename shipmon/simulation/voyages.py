@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import MS_PER_KN
 from shipmon.physics.water import deep_water_limit_m
 from shipmon.simulation.scenario import Scenario
 from shipmon.simulation.ship import TrueShip

@@ -5,11 +5,12 @@ import streamlit as st
 
 from shipmon.charts.benchmark import MAX_VESSELS_AS_BARS, binned_chart, daily_chart, ranking_chart, vessels_chart
 from shipmon.fields import FIELDS
-from shipmon.models.benchmark.results import Results
+from shipmon.models.benchmark.results import BenchmarkResults
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 from shipmon.services.benchmark import benchmark_fleet, stored_errors
-from shipmon.services.model_tables import (
+from shipmon.ui import components
+from shipmon.views.models import (
     binned_table,
     daily_table,
     range_lines,
@@ -17,7 +18,6 @@ from shipmon.services.model_tables import (
     skipped_lines,
     trial_table,
 )
-from shipmon.ui import kit
 
 _number, _text = st.column_config.NumberColumn, st.column_config.TextColumn
 _COLUMNS = {
@@ -32,54 +32,54 @@ _COLUMNS = {
 }
 
 
-def ranking(results: Results) -> None:
+def ranking(results: BenchmarkResults) -> None:
     st.subheader("Which model is best")
     whiskers = " Whiskers are 95 % intervals; the table judges the gaps, which are known more closely."
     sentence = "Each model's error on records that it was not fitted to. Shorter is better."
-    kit.chart(ranking_chart(results), sentence + (whiskers if results.noise else ""))
-    kit.table(ranking_table(results), "benchmark", column_config=_COLUMNS, height="content")
-    kit.assumptions(range_lines(results), "Where each wave formula holds")
+    components.chart(ranking_chart(results), sentence + (whiskers if results.noise else ""))
+    components.table(ranking_table(results), "benchmark", column_config=_COLUMNS, height="content")
+    components.assumptions(range_lines(results), "Where each wave formula holds")
 
 
-def not_run(results: Results) -> None:
+def not_run(results: BenchmarkResults) -> None:
     if results.skipped:
         with st.expander(f"Models that could not run ({len(results.skipped)})", expanded=not results.models):
-            kit.bullets(skipped_lines(results))
+            components.bullets(skipped_lines(results))
 
 
-def sea_trials(results: Results) -> None:
+def sea_trials(results: BenchmarkResults) -> None:
     if len(table := trial_table(results)):
         st.subheader("Sea trials or the fitted curve")
         st.write("Both take the same weather correction. Trial curves know nothing of fouling or of slow steaming.")
-        kit.table(table, "sea trials against the fitted curve", column_config=_COLUMNS)
+        components.table(table, "sea trials against the fitted curve", column_config=_COLUMNS)
 
 
-def errors_in_detail(results: Results) -> None:
+def errors_in_detail(results: BenchmarkResults) -> None:
     st.subheader("Where each model fails")
     usual = [model_id for model_id in (results.best_formula, "mlp", "hybrid") if model_id in results.models]
     with st.container(horizontal=True):
         field = st.selectbox("Error by", results.binned, format_func=lambda name: FIELDS[name].label, width=260)
         model_ids = st.multiselect("Models", results.ranking, usual, format_func=lambda each: MODELS[each].label)
-    kit.chart(
+    components.chart(
         binned_chart(results, field, model_ids),
         f"MAPE binned by {FIELDS[field].label.lower()}. Whiskers are one standard deviation of the error within the "
         "bin. The histogram shows the hours behind each bin: trust the thin ones less.",
         key="binned",
     )
-    kit.download_table(binned_table(results, field), f"error by {FIELDS[field].label}")
+    components.download_table(binned_table(results, field), f"error by {FIELDS[field].label}")
 
     st.subheader("Error by day")
-    kit.chart(
+    components.chart(
         daily_chart(results, model_ids),
         "Each day's mean prediction against its mean measurement. Where all models are off together for weeks, the "
         "ship or a sensor has changed: below 0, the ship needed more power than predicted. "
         "Triangles are days that lie beyond the edge.",
     )
-    kit.download_table(daily_table(results), "error by day")
+    components.download_table(daily_table(results), "error by day")
 
 
 def across_vessels(split: str) -> None:
-    ships = [ship for ship in kit.workspace().ships() if ship.imports]
+    ships = [ship for ship in components.workspace().ships() if ship.imports]
     if len(ships) < 2:
         return
     st.subheader("Across vessels")
@@ -88,8 +88,8 @@ def across_vessels(split: str) -> None:
         offer = st.empty()
         if offer.button(f"Benchmark the other {len(waiting)} of {len(ships)} vessels", help="Some seconds each."):
             offer.empty()
-            failures = kit.run("Benchmarking", benchmark_fleet, waiting, split)
-            kit.bullets(f"{name}: {why}" for name, why in failures.items())
+            failures = components.run("Benchmarking", benchmark_fleet, waiting, split)
+            components.bullets(f"{name}: {why}" for name, why in failures.items())
             errors = stored_errors(ships, split)
     by_title = {ship.vessel.title: errors[ship.vessel.name] for ship in ships if errors.get(ship.vessel.name)}
     if len(by_title) > 1:
@@ -102,7 +102,7 @@ def _compare(errors_pct: pd.DataFrame) -> None:
     if on_trials.any() and not st.toggle("Show the formulas on sea-trial curves too"):
         shown = errors_pct.loc[:, ~on_trials]
     marks = "bar" if len(errors_pct) <= MAX_VESSELS_AS_BARS else "dot"
-    kit.chart(vessels_chart(shown), f"Each {marks} is one model's error on one vessel, over its default period.")
+    components.chart(vessels_chart(shown), f"Each {marks} is one model's error on one vessel, over its default period.")
     table = errors_pct.round(2).rename(columns=lambda model_id: f"{MODELS[model_id].label} (%)")
     formats = dict.fromkeys(table, _number(format="%.2f"))
-    kit.table(table.reset_index(names="Vessel"), "benchmark across vessels", column_config=formats)
+    components.table(table.reset_index(names="Vessel"), "benchmark across vessels", column_config=formats)

@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from shipmon.charts.corrections import ANGLE_TITLE
-from shipmon.services.corrections import METHOD_LABELS, Case, Comparison
+from shipmon.services.corrections import METHOD_LABELS, Comparison, CorrectionCase
 from shipmon.settings.methods import SPECTRA, MethodSettings
-from shipmon.ui import kit
+from shipmon.ui import components
 
 _COLUMNS = METHOD_LABELS | {
     "low": "Mittendorf, low",
@@ -18,7 +18,7 @@ _COLUMNS = METHOD_LABELS | {
 }
 
 
-def choose_case(usual: Case, methods: MethodSettings) -> tuple[Case, MethodSettings]:
+def choose_case(usual: CorrectionCase, methods: MethodSettings) -> tuple[CorrectionCase, MethodSettings]:
     with st.container(border=True):
         speed, height, period, angle, loading = st.columns(5)
         case = replace(
@@ -66,9 +66,9 @@ def summary_table(result: Comparison) -> None:
     }
     formats = {title: st.column_config.NumberColumn(format="%,.0f") for title in shown if "(k" in title}
     formats["Added fuel (t/day)"] = st.column_config.NumberColumn(format="%.1f")
-    kit.table(pd.DataFrame(shown), "wave methods", column_config=formats)
+    components.table(pd.DataFrame(shown), "wave methods", column_config=formats)
 
 
 def download_by_angle(forces: pd.DataFrame, name: str) -> None:
     titled = forces.rename(columns=lambda key: f"{_COLUMNS[key]} (kN)" if key in _COLUMNS else f"At {key:g} s (kN)")
-    kit.download_table(titled.round(2).rename_axis(ANGLE_TITLE).reset_index(), name)
+    components.download_table(titled.round(2).rename_axis(ANGLE_TITLE).reset_index(), name)

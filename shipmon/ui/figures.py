@@ -9,20 +9,20 @@ import streamlit as st
 from shipmon.charts.interactive import interactive
 from shipmon.charts.spec import Chart
 from shipmon.charts.style import RATING_COLOURS
-from shipmon.monitoring.emissions.period import YEARS, Period
-from shipmon.monitoring.fleet.view import Fleet
-from shipmon.reports import conclusions, fleet_tables
-from shipmon.reports.tables import Table
+from shipmon.fleet.comparison import Fleet
+from shipmon.periods import YEARS, Period
 from shipmon.services import fleet as service
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.views import conclusions, fleet_tables
+from shipmon.views.tables import Table
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _ROLLING_MONTHS = {"Latest 12 months": 12, "Latest 3 months": 3, "Latest month": 1}
 _ALL, _OTHER = "All records", "Other dates"
 _NEITHER_GOOD_NOR_BAD = "Distance"
 
 
-def period_choice(ships: Sequence[Ship], key: str = "page") -> Period:
+def period_choice(ships: Sequence[VesselSnapshot], key: str = "page") -> Period:
     """A box of the years that have records, of the latest months, and of any other dates."""
     usual = service.period_for(ships)
     recorded = service.recorded(ships) or usual
@@ -48,21 +48,21 @@ def totals(fleet: Fleet) -> None:
     with st.container(horizontal=True):
         for figure in fleet_tables.figures(fleet):
             st.metric(
-                kit.plain(f"{figure.name} ({figure.unit})"),
+                components.plain(f"{figure.name} ({figure.unit})"),
                 figure.text,
                 figure.change or None,
                 delta_color="off" if figure.name == _NEITHER_GOOD_NOR_BAD else "inverse",
                 border=True,
                 height="stretch",
             )
-    st.caption(kit.plain(f"{conclusions.comparison(fleet)} {conclusions.fouling_loss(fleet)}"))
+    st.caption(components.plain(f"{conclusions.comparison(fleet)} {conclusions.fouling_loss(fleet)}"))
 
 
 def table(content: Table | None, *, titled: bool = True) -> None:
     if content is None or not content.rows:
         return
     if titled:
-        st.subheader(kit.plain(content.title), anchor=False)
+        st.subheader(components.plain(content.title), anchor=False)
     frame = content.frame()
     shown, formats = frame.copy(), {}
     for column in content.columns:
@@ -74,8 +74,8 @@ def table(content: Table | None, *, titled: bool = True) -> None:
     st.dataframe(shown, column_config=formats, hide_index=True, placeholder="")
     with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
         if content.note:
-            st.caption(kit.plain(content.note))
-        kit.download_table(frame, content.title)
+            st.caption(components.plain(content.note))
+        components.download_table(frame, content.title)
 
 
 def rating_column(cells: Iterable[list[str]], title: str, explanation: str | None = None) -> Any:
@@ -86,5 +86,5 @@ def rating_column(cells: Iterable[list[str]], title: str, explanation: str | Non
 
 def chart(content: Chart | None) -> None:
     if content:
-        st.subheader(kit.plain(content.title), anchor=False)
-        kit.chart(interactive(content), content.sentence)
+        st.subheader(components.plain(content.title), anchor=False)
+        components.chart(interactive(content), content.sentence)

@@ -11,18 +11,18 @@ import streamlit as st
 
 from shipmon.charts import fleet as charts
 from shipmon.charts import style
-from shipmon.monitoring.emissions.cii import POOR_RATINGS
-from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.attention import KINDS
-from shipmon.monitoring.fleet.coverage import rating_text
-from shipmon.monitoring.fleet.standing import Standing
-from shipmon.monitoring.fleet.view import Fleet
-from shipmon.monitoring.hull.wording import count_text, span_text
-from shipmon.reports import fleet_tables
+from shipmon.emissions.cii import POOR_RATINGS
+from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.comparison import Fleet
+from shipmon.fleet.coverage import rating_text
+from shipmon.fleet.performance import VesselPerformance
+from shipmon.formatting import count_text, span_text
+from shipmon.periods import Period
 from shipmon.services import fleet as service
-from shipmon.ui import figures, kit
+from shipmon.ui import components, figures
 from shipmon.vessel import SHIP_TYPES
-from shipmon.workspace.ship import Ship
+from shipmon.views import fleet_tables
+from shipmon.workspace.snapshot import VesselSnapshot
 
 MOST_UNASKED = 12
 """Up to this many ships that have no results yet are worked out without being asked."""
@@ -40,7 +40,7 @@ _LOOKS = {
 """For each kind of attention, its colour and the page where it is dealt with."""
 
 
-def selection(ships: list[Ship]) -> tuple[list[Ship], str]:
+def selection(ships: list[VesselSnapshot]) -> tuple[list[VesselSnapshot], str]:
     """The ships of the chosen type and group, and that choice in words. A box appears only where there is a choice."""
     words = []
     for label, describe in (
@@ -55,7 +55,7 @@ def selection(ships: list[Ship]) -> tuple[list[Ship], str]:
     return ships, ", ".join(words)
 
 
-def current(ships: list[Ship], period: Period) -> Fleet:
+def current(ships: list[VesselSnapshot], period: Period) -> Fleet:
     """The fleet from stored results, under a notice of the ships that are out of date and a button to refresh them."""
     failures = st.session_state.setdefault(_FAILURES, {})  # by fingerprint, so that a changed ship is tried again
     fleet, notice = service.fleet(ships, period), st.empty()
@@ -70,7 +70,7 @@ def current(ships: list[Ship], period: Period) -> Fleet:
         return fleet
     names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
     with notice.container(horizontal=True, vertical_alignment="center"):
-        st.warning(kit.plain(f"Out of date, so the figures below are old or missing for: {names}."))
+        st.warning(components.plain(f"Out of date, so the figures below are old or missing for: {names}."))
         asked = st.button(f"Refresh {count_text(len(stale), 'ship')}", type="primary", icon=":material/refresh:")
     if asked:
         _refresh(stale, failures)
@@ -78,8 +78,8 @@ def current(ships: list[Ship], period: Period) -> Fleet:
     return fleet.with_failures({ship.vessel.name: failures.get(ship.fingerprint, "") for ship in stale})
 
 
-def _refresh(ships: list[Ship], failures: dict[str, str]) -> None:
-    failed = kit.run("Working out the fleet", service.bring_up_to_date, ships)
+def _refresh(ships: list[VesselSnapshot], failures: dict[str, str]) -> None:
+    failed = components.run("Working out the fleet", service.bring_up_to_date, ships)
     failures.update({ship.fingerprint: failed[ship.vessel.name] for ship in ships if ship.vessel.name in failed})
 
 
@@ -94,9 +94,9 @@ def attention_list(fleet: Fleet) -> None:
         label.markdown(f":{colour}-badge[**{KINDS[kind]}**]")
         with names.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             for place, item in enumerate(items[:MOST_LISTED]):
-                text = f"**{kit.plain(item.vessel.title)}** · {kit.plain(item.brief)}"
-                if st.button(text, key=f"attention {kind} {place}", help=kit.plain(item.message)):
-                    kit.open_vessel(item.vessel.name, page)
+                text = f"**{components.plain(item.vessel.title)}** · {components.plain(item.brief)}"
+                if st.button(text, key=f"attention {kind} {place}", help=components.plain(item.message)):
+                    components.open_vessel(item.vessel.name, page)
             if len(items) > MOST_LISTED:
                 st.caption(f"and {len(items) - MOST_LISTED} more", width="content")
 
@@ -117,9 +117,9 @@ def ranking(fleet: Fleet) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a ship to open it. Hulls are as of the latest records; CII is indicative and uncorrected.")
-        kit.download_table(fleet_tables.hulls(fleet).frame(), "hulls")
+        components.download_table(fleet_tables.hulls(fleet).frame(), "hulls")
     for row, _ in event.selection.cells:
-        kit.open_vessel(fleet.ships[row].vessel.name)
+        components.open_vessel(fleet.ships[row].vessel.name)
 
 
 def _formats(fleet: Fleet, frame: pd.DataFrame) -> dict[str, Any]:
@@ -143,7 +143,7 @@ def _formats(fleet: Fleet, frame: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _row(ship: Standing) -> dict[str, object]:
+def _row(ship: VesselPerformance) -> dict[str, object]:
     daily = ship.summary.hull.daily
     trend = daily.column("trend_pct") if daily else np.empty(0)
     ahead = ship.projected_next if ship.projected is None or _turns_poor(ship) else ship.projected
@@ -161,7 +161,7 @@ def _row(ship: Standing) -> dict[str, object]:
     }
 
 
-def _turns_poor(ship: Standing) -> bool:
+def _turns_poor(ship: VesselPerformance) -> bool:
     """Whether next year's rating is a poor one and this year's is not, so that next year's is the one to show."""
     this, following = (cii is not None and cii.rating in POOR_RATINGS for cii in (ship.projected, ship.projected_next))
     return following and not this
@@ -185,7 +185,7 @@ def sisters(fleet: Fleet) -> None:
             figures.chart(draw(chosen))
 
 
-def _largest_class(ships: Sequence[Standing]) -> list[str]:
+def _largest_class(ships: Sequence[VesselPerformance]) -> list[str]:
     """The names in the largest group, else of the commonest type, else of the costliest ships."""
     for key in ("group", "type"):
         counts = Counter(filter(None, (getattr(ship.vessel, key) for ship in ships))).most_common(1)

@@ -1,4 +1,4 @@
-"""The widgets that correct how an upload is read. Each one changes the session's `Options`."""
+"""The widgets that correct how an upload is read. Each one changes the session's `ImportOptions`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,10 +13,10 @@ from shipmon.services.import_preview import (
     IGNORE,
     QUANTITIES,
     ColumnReport,
-    Options,
+    ImportOptions,
     Question,
 )
-from shipmon.ui import kit
+from shipmon.ui import components
 
 _OPTIONS = "import_options"
 _LABELS = {IGNORE: "Not used"} | {name: quantity.label for name, quantity in QUANTITIES.items()}
@@ -26,8 +26,8 @@ _MOST_BUTTONS = 6
 _AUTOMATIC = "Work it out"
 
 
-def options() -> Options:
-    return st.session_state.get(_OPTIONS, Options())
+def options() -> ImportOptions:
+    return st.session_state.get(_OPTIONS, ImportOptions())
 
 
 def reset() -> None:
@@ -49,9 +49,9 @@ def ask(question: Question) -> None:
     """The importer's question, with a button for each answer."""
     cause = f"{question.file_name}: {question.cause}"
     if not question.choices:
-        st.error(kit.plain(f"{cause} If a column holds it, say which below."), icon=":material/error:")
+        st.error(components.plain(f"{cause} If a column holds it, say which below."), icon=":material/error:")
         return
-    st.warning(kit.plain(cause), icon=":material/help:")
+    st.warning(components.plain(cause), icon=":material/help:")
     if len(question.choices) > _MOST_BUTTONS:
         key = f"answer {question.option}"
         answer = (key, question.option, question.column)
@@ -59,7 +59,7 @@ def ask(question: Question) -> None:
         return
     with st.container(horizontal=True):
         for value, label in question.choices.items():
-            title = kit.plain(label[0].upper() + label[1:] if label != value else label)
+            title = components.plain(label[0].upper() + label[1:] if label != value else label)
             st.button(title, key=f"answer {value}", on_click=_set, args=(question.option, value, question.column))
 
 
@@ -78,19 +78,19 @@ def columns_editor(columns: Sequence[ColumnReport]) -> None:
             if name := st.selectbox("Use one of them", by_name, index=None, placeholder="Choose a column"):
                 _column_row(by_name[name])
             examples = [" · ".join(column.examples) for column in folded]
-            kit.table(pd.DataFrame({"Column": list(by_name), "First values": examples}), "unused columns")
+            components.table(pd.DataFrame({"Column": list(by_name), "First values": examples}), "unused columns")
 
 
 def _column_row(column: ColumnReport) -> None:
     name, holds, unit, mark = st.columns(_WIDTHS, vertical_alignment="center")
-    examples = kit.plain(" · ".join(column.examples) or "empty")
-    name.markdown(f"**{kit.plain(column.name)}** &nbsp; :gray[:small[{examples}]]")
+    examples = components.plain(" · ".join(column.examples) or "empty")
+    name.markdown(f"**{components.plain(column.name)}** &nbsp; :gray[:small[{examples}]]")
     chosen = options().columns.get(column.name, "").partition(":")[0]
     quantity = column.quantity or chosen or IGNORE
     # The key holds what is shown, so that a widget follows when another choice changes the reading.
     key = f"column {column.name} {quantity} {column.unit}"
     holds.selectbox(
-        kit.plain(f"What {column.name} holds"),
+        components.plain(f"What {column.name} holds"),
         _LABELS,
         list(_LABELS).index(quantity),
         _LABELS.__getitem__,
@@ -102,7 +102,7 @@ def _column_row(column: ColumnReport) -> None:
     if column.quantity and (units := QUANTITIES[quantity].unit_names):
         units = list(dict.fromkeys([*units, column.unit or units[0]]))
         unit.selectbox(
-            kit.plain(f"Unit of {column.name}"),
+            components.plain(f"Unit of {column.name}"),
             units,
             units.index(column.unit) if column.unit else None,
             key=f"unit of {key}",
@@ -146,5 +146,5 @@ def file_options(sheets: Sequence[str]) -> None:
             place.text_input(label, getattr(options(), option) or "", placeholder=example, **bound(option))
         label = "Take a file without speed or power, such as weather for records that are already stored"
         st.checkbox(label, options().partial, **bound("partial"))
-    if options() != Options():
+    if options() != ImportOptions():
         st.button("Discard my changes", on_click=reset, type="tertiary", icon=":material/undo:")

@@ -6,9 +6,9 @@ import streamlit as st
 from shipmon.fields import FIELDS
 from shipmon.services import importing
 from shipmon.services.import_preview import problem_table
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.workspace.imports import Import
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _TITLES = {
     "id": "Number",
@@ -21,32 +21,36 @@ _TITLES = {
 }
 
 
-def history(ship: Ship | None) -> None:
+def history(ship: VesselSnapshot | None) -> None:
     if ship is None or not ship.imports:
         st.info("Nothing has been imported yet." if ship is None else "This vessel has no imports yet.")
     else:
-        st.markdown(f"**{kit.plain(ship.vessel.title)}**. Where two imports have the same time, the later one counts.")
+        st.markdown(
+            f"**{components.plain(ship.vessel.title)}**. Where two imports have the same time, the later one counts."
+        )
         formats = {
             _TITLES[key]: st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm") for key in list(_TITLES)[3:6]
         }
-        kit.table(importing.list_imports(ship).rename(columns=_TITLES), "imports", column_config=formats)
+        components.table(importing.list_imports(ship).rename(columns=_TITLES), "imports", column_config=formats)
         entries = {f"{entry.id}: {entry.file_name}": entry for entry in reversed(ship.imports)}
         _entry(ship, entries[st.selectbox("Import", entries)])
     if ship is not None and importing.remembers(ship):
         st.divider()
         st.caption("How this vessel's files were read is remembered for its next ones.")
-        if st.button("Forget the remembered mappings", disabled=not kit.can_edit()):
-            importing.forget_mappings(kit.workspace(), ship.vessel.name)
-            kit.done("The mappings are forgotten.")
+        if st.button("Forget the remembered mappings", disabled=not components.can_edit()):
+            importing.forget_mappings(components.workspace(), ship.vessel.name)
+            components.done("The mappings are forgotten.")
 
 
-def _entry(ship: Ship, entry: Import) -> None:
+def _entry(ship: VesselSnapshot, entry: Import) -> None:
     report = entry.report
-    with st.popover("Undo this import", icon=":material/undo:", disabled=not kit.can_edit(), key=f"undo {entry.id}"):
+    with st.popover(
+        "Undo this import", icon=":material/undo:", disabled=not components.can_edit(), key=f"undo {entry.id}"
+    ):
         st.write(f"This removes its {entry.rows:,} records. Whatever it had overridden shows again.")
-        if st.button("Remove the records", type="primary", disabled=not kit.can_edit()):
-            importing.undo_import(kit.workspace(), ship.vessel.name, entry.id)
-            kit.done(f"Undid the import of {entry.file_name}.")
+        if st.button("Remove the records", type="primary", disabled=not components.can_edit()):
+            importing.undo_import(components.workspace(), ship.vessel.name, entry.id)
+            components.done(f"Undid the import of {entry.file_name}.")
     if "columns" not in report:  # The demo fleet's records were never read from a file.
         return
     st.markdown(f"{report['rows_read']:,} rows read, {entry.rows:,} stored, {report['rows_set_aside']:,} set aside.")
@@ -55,9 +59,9 @@ def _entry(ship: Ship, entry: Import) -> None:
             (column, FIELDS[field].label if field in FIELDS else "Time", report["units"].get(column, ""))
             for column, field in report["columns"].items()
         ]
-        kit.table(pd.DataFrame(rows, columns=["In the file", "Used for", "Read in"]), "columns")
-    kit.assumptions(report["assumptions"], "What was assumed")
-    kit.assumptions(report["warnings"], "Warnings")
+        components.table(pd.DataFrame(rows, columns=["In the file", "Used for", "Read in"]), "columns")
+    components.assumptions(report["assumptions"], "What was assumed")
+    components.assumptions(report["warnings"], "Warnings")
     if report["set_aside"]:
         with st.expander("The first rows and cells that were set aside"):
-            kit.table(problem_table(report["set_aside"]), f"set aside in import {entry.id}")
+            components.table(problem_table(report["set_aside"]), f"set aside in import {entry.id}")

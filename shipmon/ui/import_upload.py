@@ -10,13 +10,13 @@ from shipmon.errors import ShipmonError
 from shipmon.paths import DATA
 from shipmon.progress import Progress
 from shipmon.services import importing
-from shipmon.services.import_preview import Analysis, FilePreview, Preview, Question, preview, problem_table
-from shipmon.services.importing import Imported, Upload
+from shipmon.services.import_preview import Capability, FilePreview, Preview, Question, preview, problem_table
+from shipmon.services.importing import ImportOutcome, Upload
 from shipmon.services.vessels import save_vessel
-from shipmon.ui import import_choices, kit
+from shipmon.ui import components, import_choices
 from shipmon.vessel import Vessel
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 _ROUND, _PREVIEW, _OUTCOME = "import_round", "import_preview", "import_outcome"
 _UNNAMED = "Unnamed"
@@ -28,12 +28,12 @@ _OUTCOMES = {
 }
 
 
-def new_import(ship: Ship | None) -> None:
+def new_import(ship: VesselSnapshot | None) -> None:
     _last_outcome(ship)
     round_number = st.session_state.get(_ROUND, 0)  # Part of the keys, so that the form is empty after each import.
     whose, what = st.columns([2, 3], gap="large")
     target = None
-    with whose, kit.messages():
+    with whose, components.messages():
         target = _target(ship, round_number)
     with what:
         files = st.file_uploader(
@@ -60,14 +60,14 @@ def new_import(ship: Ship | None) -> None:
         if outcome.columns:
             import_choices.columns_editor(outcome.columns)
     else:
-        st.error(kit.plain(outcome), icon=":material/error:")
+        st.error(components.plain(outcome), icon=":material/error:")
     import_choices.file_options([])
 
 
-def _target(ship: Ship | None, round_number: int) -> Ship | Vessel | None:
+def _target(ship: VesselSnapshot | None, round_number: int) -> VesselSnapshot | Vessel | None:
     """The chosen ship, or a vessel that is added when its first file is stored."""
     if ship is not None:
-        choices = [kit.plain(ship.vessel.title), "A new vessel"]
+        choices = [components.plain(ship.vessel.title), "A new vessel"]
         # Real records do not belong with a simulated ship's.
         chosen = st.radio("Whose records are they?", [0, 1], int(ship.vessel.simulated), choices.__getitem__)
         if not chosen:
@@ -80,7 +80,7 @@ def _target(ship: Ship | None, round_number: int) -> Ship | Vessel | None:
     if file:
         stated = Vessel.from_toml(file.getvalue())
         vessel = replace(stated, name=name.strip()) if name.strip() else stated
-        st.caption(kit.plain(f"{vessel.title} will be added, with the particulars of {file.name}."))
+        st.caption(components.plain(f"{vessel.title} will be added, with the particulars of {file.name}."))
         return vessel
     return Vessel.from_dict({"name": name}) if name.strip() else None
 
@@ -101,33 +101,33 @@ def _guide() -> None:
     )
 
 
-def _previewed(target: Ship | Vessel, uploads: list[Upload], file_ids: list[str]) -> Preview | ShipmonError:
+def _previewed(target: VesselSnapshot | Vessel, uploads: list[Upload], file_ids: list[str]) -> Preview | ShipmonError:
     """Kept for the session, so that only a change of file, vessel or choice reads the files again."""
     options = import_choices.options()
-    key = (file_ids, options, target.fingerprint if isinstance(target, Ship) else target)
+    key = (file_ids, options, target.fingerprint if isinstance(target, VesselSnapshot) else target)
     if st.session_state.get(_PREVIEW, [None])[0] != key:
         st.session_state.pop(_PREVIEW, None)
         try:
-            st.session_state[_PREVIEW] = key, kit.run("Reading", partial(preview, target, uploads, options))
+            st.session_state[_PREVIEW] = key, components.run("Reading", partial(preview, target, uploads, options))
         except ShipmonError as error:
             st.session_state[_PREVIEW] = key, error.with_traceback(None)
     return st.session_state[_PREVIEW][1]
 
 
-def _show(found: Preview, target: Ship | Vessel | None, uploads: list[Upload]) -> None:
+def _show(found: Preview, target: VesselSnapshot | Vessel | None, uploads: list[Upload]) -> None:
     total = sum(len(file.read.records) for file in found.files)
     text, action = st.columns([3, 1], vertical_alignment="center")
     text.subheader(f"{total:,} record{'s are' if total != 1 else ' is'} ready to store")
     hint = "Check the plots and the columns below. Your corrections are remembered for this vessel's next files."
     text.caption(hint)
-    if action.button("Store the records", type="primary", width="stretch", disabled=not kit.can_edit()):
-        with kit.messages():
+    if action.button("Store the records", type="primary", width="stretch", disabled=not components.can_edit()):
+        with components.messages():
             _store(found, target, uploads)
     names = [file.read.file_name for file in found.files]
     at = st.selectbox("File", range(len(names)), format_func=names.__getitem__) if len(names) > 1 else 0
     _file(found.files[at])
     st.subheader("What these records allow")
-    if isinstance(target, Ship) and target.imports:
+    if isinstance(target, VesselSnapshot) and target.imports:
         st.caption("On their own. With the vessel's earlier imports, more may be possible.")
     _analyses(found.analyses)
 
@@ -144,18 +144,18 @@ def _file(file: FilePreview) -> None:
     for place, (label, value) in zip(st.columns([2, 2, 3.5, 3.5]), figures.items(), strict=True):
         place.metric(label, value, border=True)
     for notice in file.notices:
-        st.info(kit.plain(notice))
+        st.info(components.plain(notice))
     if read.warnings:
-        st.warning("\n".join(f"- {kit.plain(text)}" for text in read.warnings[:30]))
+        st.warning("\n".join(f"- {components.plain(text)}" for text in read.warnings[:30]))
     if read.problems:
         with st.expander("The rows and cells that were set aside, by line"):
-            kit.table(problem_table(read.problems), "set aside")
+            components.table(problem_table(read.problems), "set aside")
     assumed = {column.field for column in read.columns if column.assumed}
     sentence = "Each field as it would be stored." + " Amber ones rest on an assumed unit or meaning." * bool(assumed)
-    kit.chart(fields_over_time(file.series, assumed), sentence)
+    components.chart(fields_over_time(file.series, assumed), sentence)
     if read.assumptions:
         st.subheader("What was assumed")
-        kit.bullets(read.assumptions)
+        components.bullets(read.assumptions)
     st.subheader("Columns")
     if any(habit["options"] for habit in read.recipe.get("habits", [])):
         st.caption("Your corrections to this vessel's earlier files have been applied.")
@@ -163,44 +163,44 @@ def _file(file: FilePreview) -> None:
     import_choices.file_options(read.sheets)
 
 
-def _analyses(analyses: list[Analysis]) -> None:
+def _analyses(analyses: list[Capability]) -> None:
     marks = {True: ":green[:material/check_circle:]", False: ":gray[:material/cancel:]"}
     lines = [
         f"{marks[each.possible]} **{each.name}**{'' if each.possible else ' not yet'}"
-        + (f" &nbsp; :gray[{kit.plain(each.remark)}]" if each.remark else "")
+        + (f" &nbsp; :gray[{components.plain(each.remark)}]" if each.remark else "")
         for each in analyses
     ]
     st.markdown("  \n".join(lines))
 
 
-def _store(found: Preview, target: Ship | Vessel | None, uploads: list[Upload]) -> None:
+def _store(found: Preview, target: VesselSnapshot | Vessel | None, uploads: list[Upload]) -> None:
     if target is None:
         raise ShipmonError("Give the vessel a name first, at the top of the page.")
-    vessel = target.vessel if isinstance(target, Ship) else target
+    vessel = target.vessel if isinstance(target, VesselSnapshot) else target
 
-    def work(workspace: Workspace, progress: Progress) -> list[Imported]:
-        if not isinstance(target, Ship):
+    def work(workspace: WorkspaceStore, progress: Progress) -> list[ImportOutcome]:
+        if not isinstance(target, VesselSnapshot):
             save_vessel(workspace, vessel)
         return importing.store(workspace, vessel.name, uploads, [file.read for file in found.files])
 
-    st.session_state[_OUTCOME] = vessel.name, kit.run("Storing the records", work, kit.workspace())
+    st.session_state[_OUTCOME] = vessel.name, components.run("Storing the records", work, components.workspace())
     st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
     import_choices.reset()
-    kit.choose_vessel(vessel.name)
+    components.choose_vessel(vessel.name)
     st.rerun()
 
 
-def _last_outcome(ship: Ship | None) -> None:
+def _last_outcome(ship: VesselSnapshot | None) -> None:
     """Stays until the next upload, with the ways on."""
     name, files = st.session_state.get(_OUTCOME, (None, []))
     uploading = st.session_state.get(f"logs {st.session_state.get(_ROUND, 0)}")
     if ship is None or ship.vessel.name != name or uploading or files[0].import_id not in [e.id for e in ship.imports]:
         return
     lines = [f"{file.file_name}: {_OUTCOMES[file.status].format(rows=file.report['rows_stored'])}" for file in files]
-    st.success(kit.plain("\n".join(lines)), icon=":material/check_circle:")
+    st.success(components.plain("\n".join(lines)), icon=":material/check_circle:")
     with st.container(horizontal=True, gap="large"):
-        kit.link("data_quality", "See which records are steady")
-        kit.link("speed_power", "See the speed–power curve")
-        kit.link("benchmark", "Compare the methods")
-        kit.link("vessel", "See the hull's condition")
+        components.link("data_quality", "See which records are steady")
+        components.link("speed_power", "See the speed–power curve")
+        components.link("benchmark", "Compare the methods")
+        components.link("vessel", "See the hull's condition")
     st.divider()

@@ -11,8 +11,8 @@ import streamlit as st
 
 from shipmon.ui.text import plain
 from shipmon.workspace.cache import key_of
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 T = TypeVar("T")
 
@@ -72,9 +72,9 @@ def start(service: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
 
 def _identity(value: Any) -> Any:
     match value:
-        case Ship():
+        case VesselSnapshot():
             return value.fingerprint
-        case Workspace():
+        case WorkspaceStore():
             return repr(value)
         case list() | tuple():
             return [_identity(item) for item in value]

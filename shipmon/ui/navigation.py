@@ -8,10 +8,10 @@ import streamlit as st
 
 from shipmon.errors import ShipmonError
 from shipmon.paths import PAGES
-from shipmon.ui import kit, signin
+from shipmon.ui import components, signin
 from shipmon.ui.welcome import welcome
 from shipmon.workspace.access import MAINTENANCE
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 # File, address, title and icon. People bookmark the addresses, so they never change.
 SECTIONS: dict[str, list[tuple[str, str, str, str]]] = {
@@ -48,11 +48,11 @@ def show() -> None:
     st.html(_STYLE)
     sections = {section: [_page(*entry) for entry in entries] for section, entries in SECTIONS.items()}
     page = st.navigation(sections, position="hidden")
-    with kit.messages():
+    with components.messages():
         if (user := signin.current_user()) is None:
             signin.gate()
             return
-        workspace = kit.workspace()
+        workspace = components.workspace()
         known = _choose_vessel(workspace)
         with st.sidebar:
             _menu(sections)
@@ -60,7 +60,7 @@ def show() -> None:
         _notices(workspace)
         if not known:
             return
-        if kit.chosen_name() is None and not page.url_path:
+        if components.chosen_name() is None and not page.url_path:
             welcome(workspace)
         else:
             page.run()
@@ -78,7 +78,7 @@ def _page(file: str, address: str, title: str, icon: str) -> Any:
 
 def _menu(sections: dict[str, list[Any]]) -> None:
     """Our own links, so that the vessel stands above them and travels in each."""
-    name = kit.chosen_name()
+    name = components.chosen_name()
     with st.container(gap="xxsmall"):
         for section, pages in sections.items():
             st.markdown(f":gray[:small[{section}]]")
@@ -87,11 +87,11 @@ def _menu(sections: dict[str, list[Any]]) -> None:
             st.space("xsmall")
 
 
-def _choose_vessel(workspace: Workspace) -> bool:
+def _choose_vessel(workspace: WorkspaceStore) -> bool:
     """Keep the sidebar and the address in step. False if the address names a vessel that is not there."""
     st.logo(_HERE / "logo.svg", size="large")
     titles = {vessel.name: vessel.title for vessel in workspace.vessels()}
-    asked, before = st.query_params.get("vessel"), kit.chosen_name()
+    asked, before = st.query_params.get("vessel"), components.chosen_name()
     name = next((each for each in (asked, before, *titles) if each in titles), None)
     if asked and asked not in titles and asked != before:
         try:
@@ -99,14 +99,14 @@ def _choose_vessel(workspace: Workspace) -> bool:
         except ShipmonError:
             if titles:
                 # Showing another ship under a link to this one would mislead.
-                st.warning(kit.plain(f"There is no vessel named '{asked}'. Choose one in the sidebar."))
+                st.warning(components.plain(f"There is no vessel named '{asked}'. Choose one in the sidebar."))
                 _picker(titles, None)
                 return False
     if name is None:
-        st.session_state.pop(kit.CHOSEN, None)
+        st.session_state.pop(components.CHOSEN, None)
         st.query_params.pop("vessel", None)
         return True
-    st.session_state[kit.CHOSEN] = name
+    st.session_state[components.CHOSEN] = name
     if asked != name:
         st.query_params["vessel"] = name
     _picker(titles, name)
@@ -116,17 +116,17 @@ def _choose_vessel(workspace: Workspace) -> bool:
 def _picker(titles: dict[str, str], name: str | None) -> None:
     def picked() -> None:
         if st.session_state[_PICKER]:
-            kit.choose_vessel(st.session_state[_PICKER])
+            components.choose_vessel(st.session_state[_PICKER])
 
     st.session_state[_PICKER] = name
     st.sidebar.selectbox("Vessel", titles, format_func=titles.__getitem__, key=_PICKER, on_change=picked)
 
 
-def _notices(workspace: Workspace) -> None:
+def _notices(workspace: WorkspaceStore) -> None:
     # One container, always there: a notice that came and went would shift the page and reset its tabs.
     with st.container():
-        if notice := st.session_state.pop(kit.NOTICE, None):
-            st.toast(kit.plain(notice), icon=":material/check_circle:")
+        if notice := st.session_state.pop(components.NOTICE, None):
+            st.toast(components.plain(notice), icon=":material/check_circle:")
         repairs = workspace.changes(limit=3, who=MAINTENANCE.name)
         for message in repairs["what"][repairs["time"] > pd.Timestamp.now("UTC") - _REPAIR_SHOWN_FOR]:
-            st.warning(kit.plain(message))
+            st.warning(components.plain(message))

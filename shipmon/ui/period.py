@@ -6,12 +6,12 @@ import streamlit as st
 
 from shipmon.history import CLEANING_KINDS
 from shipmon.models.period import CLEAN_MONTHS
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _AFTER_CLEANING, _ALL, _CHOSEN = "After cleanings", "All records", "Choose days"
 
 
-def chosen_period(ship: Ship) -> tuple[date | None, date | None]:
+def chosen_period(ship: VesselSnapshot) -> tuple[date | None, date | None]:
     """The first and last day, or no days for the default period."""
     first = min(entry.first_time for entry in ship.imports).date()
     last = max(entry.last_time for entry in ship.imports).date()

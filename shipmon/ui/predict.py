@@ -8,14 +8,14 @@ import streamlit as st
 
 from shipmon.charts import predict as charts
 from shipmon.export import file_name
-from shipmon.models.hybrid import Hull
+from shipmon.models.hybrid import HullState
 from shipmon.services import planning
-from shipmon.services.planning import Case, Planner, Speed
+from shipmon.services.planning import AttainableSpeed, OperatingPoint, Planner
 from shipmon.services.predict import predict_file
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
 
-HULLS: dict[Hull, str] = {"today": "Today's", "clean": "Clean", "dated": "As at each row's time"}
+HULLS: dict[HullState, str] = {"today": "Today's", "clean": "Clean", "dated": "As at each row's time"}
 _HULL_WORDS = {"today": "today's hull", "clean": "a clean hull"}
 _DIRECTIONS = {0.0: "Ahead", 45.0: "The bow", 90.0: "Abeam", 135.0: "The quarter", 180.0: "Astern"}
 _EXAMPLE = (
@@ -30,11 +30,11 @@ _FIGURES = (
 _ROWS_SHOWN = 1000
 
 
-def one_case(planner: Planner, ship: Ship) -> None:
+def one_case(planner: Planner, ship: VesselSnapshot) -> None:
     shown, form, evidence = st.container(), st.container(border=True), st.container()
     with form:
         given, amount, case, hull = _choose_case(planner, planner.usual_case, ship.vessel.name)
-    with shown, kit.messages():
+    with shown, components.messages():
         speed = None
         if given != "Speed":
             speed = (planner.speed_for_power if given == "Power" else planner.speed_for_fuel)(amount, case, hull)
@@ -43,23 +43,23 @@ def one_case(planner: Planner, ship: Ship) -> None:
         _headline(planner, case, answer, speed)
         with evidence:
             _charts(planner, case, hull, answer)
-            kit.assumptions([*assumptions, *planner.assumptions()])
+            components.assumptions([*assumptions, *planner.assumptions()])
 
 
-def _charts(planner: Planner, case: Case, hull: Hull, answer: pd.Series) -> None:
+def _charts(planner: Planner, case: OperatingPoint, hull: HullState, answer: pd.Series) -> None:
     curve = planner.curve(case, hull)
     left, right = st.columns([3, 2])
     with left:
-        kit.chart(
+        components.chart(
             charts.power_by_speed(curve, case.stw_kn, answer["predicted_power_kw"]),
             "Power at other speeds in the same conditions. The dot is this case.",
         )
-        kit.download_table(planning.with_headings(curve), "power by speed")
+        components.download_table(planning.with_headings(curve), "power by speed")
     with right:
-        kit.chart(charts.power_split(answer), "Where the power goes in this case.")
+        components.chart(charts.power_split(answer), "Where the power goes in this case.")
 
 
-def _choose_case(planner: Planner, usual: Case, name: str) -> tuple[str, float, Case, Hull]:
+def _choose_case(planner: Planner, usual: OperatingPoint, name: str) -> tuple[str, float, OperatingPoint, HullState]:
     """Limits are left to the service, which names an impossible value. Each ship has widgets of its own."""
 
     def number(where: Any, label: str, value: float | None, step: float, **more: Any) -> Any:
@@ -96,15 +96,15 @@ def _choose_case(planner: Planner, usual: Case, name: str) -> tuple[str, float, 
     period_s = number(more[0], "Wave peak period (s)", None, 1.0, placeholder="From the height")
     depth_m = number(more[1], "Water depth (m)", None, 5.0, placeholder="Deep")
     temp_c = number(more[2], "Water temperature (°C)", None, 1.0, placeholder="As usual")
-    case = Case(usual.stw_kn, draft_m, wind_ms, wind_deg, wave_m, period_s, wave_deg, depth_m, temp_c)
+    case = OperatingPoint(usual.stw_kn, draft_m, wind_ms, wind_deg, wave_m, period_s, wave_deg, depth_m, temp_c)
     return given, amount, case, hull
 
 
-def _choose_hull(where: Any, key: str, choices: tuple[Hull, ...] = ("today", "clean")) -> Hull:
+def _choose_hull(where: Any, key: str, choices: tuple[HullState, ...] = ("today", "clean")) -> HullState:
     return where.radio("Hull", choices, format_func=HULLS.get, horizontal=True, key=f"hull {key}")
 
 
-def _headline(planner: Planner, case: Case, answer: pd.Series, speed: Speed | None) -> None:
+def _headline(planner: Planner, case: OperatingPoint, answer: pd.Series, speed: AttainableSpeed | None) -> None:
     power_kw, fuel_t = answer["predicted_power_kw"], answer["predicted_fuel_t_per_day"]
     if speed:
         sentence = f"On {power_kw:,.0f} kW, or {fuel_t:.1f} t of fuel a day, the ship makes {speed.value:.1f} kn."
@@ -121,12 +121,14 @@ def _headline(planner: Planner, case: Case, answer: pd.Series, speed: Speed | No
         if not speed:
             where.caption(f"90 % interval: {low:{form}} to {high:{form}}")
     if answer["extrapolated"]:
-        st.warning(kit.plain(f"Outside this ship's log: {answer['extrapolation_reason']}. Physics fills the gap."))
+        st.warning(
+            components.plain(f"Outside this ship's log: {answer['extrapolation_reason']}. Physics fills the gap.")
+        )
     if power_kw > planner.mcr_kw:
         st.warning(f"That is more than the engine's rating of {planner.mcr_kw:,.0f} kW.")
 
 
-def consumption_table(planner: Planner, ship: Ship) -> None:
+def consumption_table(planner: Planner, ship: VesselSnapshot) -> None:
     left, middle, right = st.columns(3, vertical_alignment="bottom")
     angle_deg = left.selectbox("Wind and sea from", _DIRECTIONS, format_func=_DIRECTIONS.__getitem__)
     hull = _choose_hull(middle, "table")
@@ -152,11 +154,11 @@ def consumption_table(planner: Planner, ship: Ship) -> None:
         colours = outside.map(lambda flag: "color: #97a3b0" if flag else "")
         styled = fuel.style.apply(lambda _, colours=colours: colours, axis=None).format("{:.1f}", na_rep="")
         st.dataframe(styled, hide_index=True, height="content", placeholder="", row_height=28)
-        kit.download_table(fuel, f"{ship.vessel.title} {loading} fuel")
-    kit.assumptions(planner.assumptions())
+        components.download_table(fuel, f"{ship.vessel.title} {loading} fuel")
+    components.assumptions(planner.assumptions())
 
 
-def from_file(planner: Planner, ship: Ship) -> None:
+def from_file(planner: Planner, ship: VesselSnapshot) -> None:
     st.markdown(
         "Give a row for each case, with the columns of a log. Only the speed is needed. Absent wind is still air, and "
         "absent waves are the sea that the wind raises."
@@ -175,12 +177,12 @@ def from_file(planner: Planner, ship: Ship) -> None:
     hull = _choose_hull(st, "file", ("dated", "today", "clean"))
     if file is None:
         return
-    with kit.messages(), st.spinner("Predicting"):
+    with components.messages(), st.spinner("Predicting"):
         result = predict_file(ship, file.getvalue(), file.name, hull=hull)
         for warning in result.warnings:
-            st.warning(kit.plain(warning))
+            st.warning(components.plain(warning))
         st.dataframe(result.rows.head(_ROWS_SHOWN), hide_index=True, column_config=planning.HEADINGS)
         if len(result.rows) > _ROWS_SHOWN:
             st.caption(f"The first {_ROWS_SHOWN:,} of {len(result.rows):,} rows. The download has them all.")
-        kit.download_table(result.rows, f"{ship.vessel.title} predictions")
-        kit.assumptions(result.assumptions)
+        components.download_table(result.rows, f"{ship.vessel.title} predictions")
+        components.assumptions(result.assumptions)

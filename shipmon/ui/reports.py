@@ -6,16 +6,16 @@ from functools import partial
 import streamlit as st
 
 from shipmon.export import file_name
-from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.view import Fleet
+from shipmon.fleet.comparison import Fleet
+from shipmon.periods import Period
 from shipmon.reports import contents
 from shipmon.reports.document import Document
 from shipmon.reports.formats import FORMATS, render
 from shipmon.services import fleet as service
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
-def report_downloads(ship: Ship, period: Period | None = None) -> None:
+def report_downloads(ship: VesselSnapshot, period: Period | None = None) -> None:
     """The ship's report, by default for the year of its latest records."""
     if ship.imports:
         days = period or service.period_for([ship])

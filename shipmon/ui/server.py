@@ -18,7 +18,7 @@ from shipmon.paths import APP_ROOT
 from shipmon.ui import signin
 from shipmon.ui.team import is_loopback, read_team, require_protection
 from shipmon.ui.text import plain
-from shipmon.workspace.store import WORKSPACE_VARIABLE, Workspace
+from shipmon.workspace.store import WORKSPACE_VARIABLE, WorkspaceStore
 
 SHELL = Path(__file__).with_name("shell.py")
 
@@ -49,7 +49,12 @@ def show_error(error: Exception) -> bool:
 
 
 def serve(
-    workspace: Workspace, address: str, port: int, secrets: Path | None, behind_proxy: bool, user_header: str | None
+    workspace: WorkspaceStore,
+    address: str,
+    port: int,
+    secrets: Path | None,
+    behind_proxy: bool,
+    user_header: str | None,
 ) -> None:
     """Check the set-up, then serve until stopped."""
     secrets = secrets or next((path for path in [Path(".streamlit/secrets.toml")] if path.is_file()), None)

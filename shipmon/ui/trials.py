@@ -4,23 +4,23 @@ import streamlit as st
 
 from shipmon.charts.trials import trial_chart
 from shipmon.services.vessels import conditions_without_draft, import_trial_curves, trial_table
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
-from shipmon.workspace.store import Workspace
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 
-def trial_curves(workspace: Workspace, ship: Ship) -> None:
-    name, locked = ship.vessel.name, not kit.can_edit()
+def trial_curves(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
+    name, locked = ship.vessel.name, not components.can_edit()
     if ship.trial_curves:
         chart, points = st.columns([2, 1])
         with chart:
-            kit.chart(trial_chart(ship.trial_curves), "Calm-water power against speed at each trial draft.")
+            components.chart(trial_chart(ship.trial_curves), "Calm-water power against speed at each trial draft.")
         with points:
             table = trial_table(ship.trial_curves).set_axis(["Draft (m)", "Speed (kn)", "Power (kW)"], axis=1)
-            kit.table(table, f"{name} trial curves")
+            components.table(table, f"{name} trial curves")
         if st.button("Remove the trial curves", disabled=locked):
             workspace.set_trial_curves(name, [])
-            kit.done("The trial curves were removed.")
+            components.done("The trial curves were removed.")
     else:
         st.write("With trial curves, the fitted curve and today's hull can be compared with the ship as delivered.")
     upload = st.file_uploader(
@@ -30,10 +30,10 @@ def trial_curves(workspace: Workspace, ship: Ship) -> None:
     if upload is None:
         return
     entered = {
-        condition: st.number_input(f"Mean draft (m) for: {kit.plain(condition)}", value=None, format="%g")
+        condition: st.number_input(f"Mean draft (m) for: {components.plain(condition)}", value=None, format="%g")
         for condition in conditions_without_draft(upload.getvalue(), upload.name)
     }
     if st.button("Store the curves", type="primary", disabled=locked):
         drafts_m = {condition: draft_m for condition, draft_m in entered.items() if draft_m is not None}
         curves = import_trial_curves(workspace, name, upload.getvalue(), upload.name, drafts_m)
-        kit.done(f"Trial curves stored: {len(curves)}.")
+        components.done(f"Trial curves stored: {len(curves)}.")

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from shipmon.paths import PAGES
-from shipmon.ui import kit
-from shipmon.workspace.store import Workspace
+from shipmon.ui import components
+from shipmon.workspace.store import WorkspaceStore
 
 
-def welcome(workspace: Workspace) -> None:
+def welcome(workspace: WorkspaceStore) -> None:
     st.title("Welcome to shipmon")
     st.write("See how much power each ship should need, how much it does need, and what the difference costs.")
     own, demo = st.columns(2, border=True)
@@ -25,13 +25,13 @@ def welcome(workspace: Workspace) -> None:
             "Add a fleet of simulated ships, with voyages, weather, fouling, cleanings and sensor faults. "
             "You can remove them on the Vessels page."
         )
-        wanted = st.button("Add the demo fleet", icon=":material/sailing:", disabled=not kit.can_edit())
+        wanted = st.button("Add the demo fleet", icon=":material/sailing:", disabled=not components.can_edit())
     if wanted:
         add_demo(workspace)
 
 
-def add_demo(workspace: Workspace) -> None:
+def add_demo(workspace: WorkspaceStore) -> None:
     from shipmon.services.demo import add_demo_fleet
 
-    kit.run("Simulating the demo fleet", add_demo_fleet, workspace)
-    kit.done("The simulated fleet was added.")
+    components.run("Simulating the demo fleet", add_demo_fleet, workspace)
+    components.done("The simulated fleet was added.")

@@ -36,7 +36,7 @@ def local_user() -> User:
 
 
 @dataclass
-class Change:
+class Transaction:
     """An open write transaction, on one vessel if `vessel_id` is set."""
 
     db: sqlite3.Connection
@@ -76,10 +76,10 @@ class Change:
 
 
 @contextmanager
-def changing(catalog_path: Path, user: User, vessel_name: str | None = None) -> Iterator[Change]:
+def changing(catalog_path: Path, user: User, vessel_name: str | None = None) -> Iterator[Transaction]:
     user.require_editor()
     with catalog.transaction(catalog_path, write=True) as db:
-        change = Change(db, user, datetime.now(UTC).isoformat(timespec="seconds"))
+        change = Transaction(db, user, datetime.now(UTC).isoformat(timespec="seconds"))
         if vessel_name is not None:
             change.vessel_id, vessel = rows.find_vessel(db, vessel_name)
             change.vessel_name = vessel.name

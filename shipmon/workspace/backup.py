@@ -14,10 +14,10 @@ from shipmon.progress import Progress, silent
 from shipmon.workspace import catalog
 from shipmon.workspace.files import replacing
 from shipmon.workspace.imports import ORIGINAL, RECORDS, Import
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 
-def back_up(workspace: Workspace, target: Path, *, progress: Progress = silent) -> int:
+def back_up(workspace: WorkspaceStore, target: Path, *, progress: Progress = silent) -> int:
     """Write the workspace as it is at this moment, while others go on working. Returns the number of imports."""
     with catalog.storage_errors(target), tempfile.TemporaryDirectory() as scratch, replacing(target) as partial:
         snapshot = Path(scratch) / catalog.CATALOG_NAME
@@ -27,13 +27,13 @@ def back_up(workspace: Workspace, target: Path, *, progress: Progress = silent) 
             archive.write(snapshot, catalog.CATALOG_NAME)
             for done, entry in enumerate(entries):
                 progress(done / len(entries), f"Saving {entry.file_name}")
-                records = workspace.shelf.record_file(entry)
+                records = workspace.import_store.record_file(entry)
                 archive.write(records, _member(entry, RECORDS), zipfile.ZIP_STORED)
                 archive.write(records.with_name(ORIGINAL), _member(entry, ORIGINAL))
     return len(entries)
 
 
-def restore(source: Path, workspace: Workspace, *, progress: Progress = silent) -> int:
+def restore(source: Path, workspace: WorkspaceStore, *, progress: Progress = silent) -> int:
     """Fill a workspace that has no vessels from a backup. The catalog comes last, so it shows whole or not at all."""
     workspace.user.require_editor()
     _require_empty(workspace)
@@ -46,7 +46,7 @@ def restore(source: Path, workspace: Workspace, *, progress: Progress = silent) 
                 entries = _imports_of(snapshot)
                 for done, entry in enumerate(entries):
                     progress(done / len(entries), f"Restoring {entry.file_name}")
-                    made.append(workspace.shelf.root / entry.folder)
+                    made.append(workspace.import_store.root / entry.folder)
                     for name in (ORIGINAL, RECORDS):
                         _extract(archive, _member(entry, name), made[-1] / name)
             _require_empty(workspace)
@@ -61,7 +61,7 @@ def restore(source: Path, workspace: Workspace, *, progress: Progress = silent) 
     return len(entries)
 
 
-def _require_empty(workspace: Workspace) -> None:
+def _require_empty(workspace: WorkspaceStore) -> None:
     if workspace.vessels():
         raise ShipmonError(f"{workspace.path} already holds vessels. Restore to a new folder, with --workspace.")
 

@@ -52,7 +52,7 @@ def settings(db: sqlite3.Connection) -> Settings:
     return Settings(**groups)
 
 
-def belongings(db: sqlite3.Connection, vessel_id: int | None) -> dict[int, dict[str, Any]]:
+def child_rows(db: sqlite3.Connection, vessel_id: int | None) -> dict[int, dict[str, Any]]:
     """The imports, events, trial curves, adjustments and memos of one vessel or of all, by vessel id."""
     found: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys(_TABLES, ()))
     for table, (order, build) in _TABLES.items():

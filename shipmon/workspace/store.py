@@ -17,11 +17,11 @@ from shipmon.history import EVENT_KINDS, Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
 from shipmon.vessel import Vessel
 from shipmon.workspace import catalog, rows
-from shipmon.workspace.access import Change, User, changing, local_user
+from shipmon.workspace.access import Transaction, User, changing, local_user
 from shipmon.workspace.cache import DiskCache
+from shipmon.workspace.import_store import ImportStore, mark_for_deletion
 from shipmon.workspace.imports import NewImport, Stored
-from shipmon.workspace.shelf import Shelf, loosen
-from shipmon.workspace.ship import Ship
+from shipmon.workspace.snapshot import VesselSnapshot
 
 WORKSPACE_VARIABLE = "SHIPMON_WORKSPACE"
 
@@ -32,16 +32,16 @@ def locate(path: str | Path | None = None) -> Path:
     return Path(chosen).expanduser().resolve()
 
 
-class Workspace:
+class WorkspaceStore:
     """Opens the folder, and creates it if need be. Every change checks the user's role and is recorded."""
 
     def __init__(self, path: str | Path | None = None, user: User | None = None) -> None:
         self.path = locate(path)
         self.user = user or local_user()
         self.catalog_path = self.path / catalog.CATALOG_NAME
-        self.shelf = Shelf(self.path / "imports", self.catalog_path)
+        self.import_store = ImportStore(self.path / "imports", self.catalog_path)
         with catalog.storage_errors(self.path):
-            catalog.bring_up_to_date(self.catalog_path, self.shelf.root)
+            catalog.bring_up_to_date(self.catalog_path, self.import_store.root)
 
     def __repr__(self) -> str:
         return f"Workspace({str(self.path)!r}, {self.user!r})"
@@ -50,10 +50,10 @@ class Workspace:
         with catalog.transaction(self.catalog_path) as db:
             return list(rows.vessels(db).values())
 
-    def ship(self, name: str) -> Ship:
+    def ship(self, name: str) -> VesselSnapshot:
         return self._ships(name)[0]
 
-    def ships(self) -> list[Ship]:
+    def ships(self) -> list[VesselSnapshot]:
         """Every ship, in order of name, without reading any records."""
         return self._ships(None)
 
@@ -88,20 +88,20 @@ class Workspace:
     def remove_vessel(self, name: str) -> None:
         """Remove the vessel with its imports, events and results."""
         with self._changing(name) as change:
-            loosen(change, [row["folder"] for row in change.find("imports")])
+            mark_for_deletion(change, [row["folder"] for row in change.find("imports")])
             change.db.execute("DELETE FROM vessels WHERE id = ?", (change.vessel_id,))
             change.record("Removed the vessel")
         shutil.rmtree(self._cache_folder(change.vessel_id), ignore_errors=True)
 
     def add_imports(self, name: str, files: Sequence[NewImport]) -> list[Stored]:
         """Store all the files or none. One whose records the vessel already has changes nothing."""
-        return self.shelf.add(self.user, name, files)
+        return self.import_store.add(self.user, name, files)
 
     def remove_import(self, name: str, import_id: int) -> None:
         """Undo an import. What it had overridden shows again."""
         with self._changing(name) as change:
             row = _delete_one(change, "imports", "import", import_id)
-            loosen(change, [row["folder"]])
+            mark_for_deletion(change, [row["folder"]])
             change.record(f"Undid the import of {row['file_name']}")
 
     def add_events(self, name: str, events: Iterable[Event]) -> int:
@@ -169,24 +169,24 @@ class Workspace:
                 _record_differences(change, "settings", asdict(getattr(current, section)), values)
 
     @contextmanager
-    def _changing(self, vessel_name: str | None = None) -> Iterator[Change]:
+    def _changing(self, vessel_name: str | None = None) -> Iterator[Transaction]:
         with changing(self.catalog_path, self.user, vessel_name) as change:
-            self.shelf.sweep(change)
+            self.import_store.sweep(change)
             yield change
 
     def _cache_folder(self, vessel_id: int | None) -> Path:
         return self.path / "cache" / str(vessel_id)
 
-    def _ships(self, name: str | None) -> list[Ship]:
+    def _ships(self, name: str | None) -> list[VesselSnapshot]:
         with catalog.transaction(self.catalog_path) as db:
             vessels = rows.vessels(db) if name is None else dict([rows.find_vessel(db, name)])
-            belongings = rows.belongings(db, None if name is None else next(iter(vessels)))
+            belongings = rows.child_rows(db, None if name is None else next(iter(vessels)))
             settings = rows.settings(db)
         return [
-            Ship(
+            VesselSnapshot(
                 vessel=vessel,
                 settings=settings,
-                record_file=self.shelf.record_file,
+                record_file=self.import_store.record_file,
                 cache=DiskCache(self._cache_folder(vessel_id)),
                 memos=dict(belongings[vessel_id].pop("memos")),
                 **belongings[vessel_id],
@@ -199,19 +199,19 @@ def _vessel_row(vessel: Vessel) -> tuple[str, str]:
     return rows.name_key(vessel.name), json.dumps(vessel.to_dict())
 
 
-def _require_free_name(change: Change, name: str) -> None:
+def _require_free_name(change: Transaction, name: str) -> None:
     query = "SELECT 1 FROM vessels WHERE name_key = ? AND id IS NOT ?"
     if change.db.execute(query, (rows.name_key(name), change.vessel_id)).fetchone():
         raise ShipmonError(f"There is already a vessel named '{name}'.")
 
 
-def _delete_one(change: Change, table: str, noun: str, row_id: int) -> Any:
+def _delete_one(change: Transaction, table: str, noun: str, row_id: int) -> Any:
     if found := change.delete(table, id=row_id):
         return found[0]
     raise ShipmonError(f"{change.vessel_name} has no {noun} number {row_id}.")
 
 
-def _record_differences(change: Change, what: str, before: dict[str, Any], after: dict[str, Any]) -> None:
+def _record_differences(change: Transaction, what: str, before: dict[str, Any], after: dict[str, Any]) -> None:
     if keys := [key for key in before | after if before.get(key) != after.get(key)]:
         steps = [f"{key} from {before.get(key, 'unset')} to {after.get(key, 'unset')}" for key in keys]
         change.record(f"Changed {what}: {', '.join(steps)}")

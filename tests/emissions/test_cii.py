@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from shipmon.emissions import ets
+from shipmon.emissions.cii import assess, rating
 from shipmon.fuels import FUELS
-from shipmon.monitoring.emissions import ets
-from shipmon.monitoring.emissions.cii import assess, rating
 from shipmon.vessel import SHIP_TYPES, Vessel
 
 ROWS = list(csv.DictReader((Path(__file__).parents[1] / "reference" / "cii.csv").read_text().splitlines()))

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shipmon.emissions import bookkeeping
+from shipmon.emissions.bookkeeping import Engines, build_ledger
 from shipmon.fields import TIME_DTYPE
-from shipmon.monitoring.emissions import bookkeeping
-from shipmon.monitoring.emissions.bookkeeping import Engines, build_ledger
-from shipmon.monitoring.emissions.period import Period
+from shipmon.periods import Period
 
 ENGINES = Engines("hfo", "mgo", 180.0)
 EVER = Period(date(2000, 1, 1), date(2100, 1, 1))

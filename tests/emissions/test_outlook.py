@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from shipmon.monitoring.emissions.bookkeeping import Engines, build_ledger
-from shipmon.monitoring.emissions.outlook import Fouling, project
+from shipmon.emissions.bookkeeping import Engines, build_ledger
+from shipmon.emissions.outlook import Fouling, project
 from shipmon.vessel import Vessel
 
 TANKER = Vessel(name="A", type="tanker", dwt_t=50_000)

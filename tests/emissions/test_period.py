@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shipmon.errors import ShipmonError
-from shipmon.monitoring.emissions.period import Period
-from shipmon.monitoring.fleet.view import choose_period
+from shipmon.fleet.comparison import choose_period
+from shipmon.periods import Period
 
 TODAY = date(2026, 6, 1)
 

@@ -9,7 +9,7 @@ from shipmon.services.summary import summarise
 from shipmon.simulation import NOON_FIELDS, Fault, Scenario, simulate, without
 from shipmon.simulation.scenario import BULK_CARRIER, NOON_S
 from shipmon.vessel import Vessel
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.fleet.ships import FOULED, HOSTILE, NOON, store
 
 SCENARIOS = {
@@ -32,7 +32,7 @@ def logs():
 
 @pytest.fixture(scope="session")
 def _worked_out(tmp_path_factory, logs):
-    workspace = Workspace(tmp_path_factory.mktemp("fleet"))
+    workspace = WorkspaceStore(tmp_path_factory.mktemp("fleet"))
     for name, scenario in SCENARIOS.items():
         store(workspace, replace(scenario.vessel, name=name), logs[name])
         summarise(workspace.ship(name))
@@ -44,4 +44,4 @@ def _worked_out(tmp_path_factory, logs):
 @pytest.fixture
 def workspace(_worked_out, tmp_path):
     shutil.copytree(_worked_out, tmp_path / "workspace")
-    return Workspace()
+    return WorkspaceStore()

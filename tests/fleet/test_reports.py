@@ -10,7 +10,7 @@ import pytest
 from shipmon.charts.spec import Chart, Series
 from shipmon.reports.document import Document, Points, Section, Text
 from shipmon.reports.formats import render
-from shipmon.reports.tables import Column, Table
+from shipmon.views.tables import Column, Table
 from tests.fleet.ships import FOULED, HOSTILE, by_name
 
 TOTALS = {"fuel_t": "Fuel", "co2_t": "CO₂", "distance_nm": "Distance", "fouling_cost": "Lost to fouling"}

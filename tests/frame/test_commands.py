@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from shipmon import export
 from shipmon.cli.main import COMMANDS
-from shipmon.thinning import thin
+from shipmon.stats.thinning import thin
 from shipmon.vessel import Vessel
 
 

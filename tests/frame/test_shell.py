@@ -10,7 +10,7 @@ from shipmon.paths import PAGES
 from shipmon.ui import jobs
 from shipmon.ui.navigation import SECTIONS
 from shipmon.vessel import Vessel
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.dashboard import settle
 from tests.support.records import log, new_import
 
@@ -56,7 +56,7 @@ def test_a_call_goes_on_without_its_page_and_is_shared(workspace):
         release.wait(60)
         return ship.cached("fit", lambda: 7)
 
-    first, second = (jobs.start(fit, Workspace().ship("Aster")) for _ in range(2))
+    first, second = (jobs.start(fit, WorkspaceStore().ship("Aster")) for _ in range(2))
     release.set()
     assert (first.result.result(60), second.result.result(60), calls) == (7, 7, [1])
     assert workspace.ship("Aster").peek("fit") == 7

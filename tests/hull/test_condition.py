@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 
 from shipmon.history import Event
-from shipmon.monitoring.hull import money
-from shipmon.monitoring.hull.choices import BaselineChoice, UnusableBaseline
-from shipmon.monitoring.hull.results import POWER_PARTS
+from shipmon.hull import economics
+from shipmon.hull.choices import BaselineChoice, UnusableBaseline
+from shipmon.hull.results import POWER_PARTS
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
 from shipmon.services import hull
 from shipmon.services.importing import import_files
@@ -16,7 +16,7 @@ from shipmon.settings import HullSettings, Prices
 from shipmon.simulation import Cleaning, Fault, Scenario, without
 from shipmon.simulation.scenario import NOON_S
 from shipmon.vessel import Vessel
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.hull import add_simulated, true_level_pct
 
 NAME = "Test ship"
@@ -31,7 +31,7 @@ def assess(workspace, scenario):
 
 @pytest.fixture(scope="module")
 def docked(tmp_path_factory):
-    workspace = Workspace(tmp_path_factory.mktemp("docked"))
+    workspace = WorkspaceStore(tmp_path_factory.mktemp("docked"))
     condition, simulated = assess(workspace, DOCKED)
     return workspace, condition, simulated
 
@@ -58,7 +58,7 @@ def test_a_spell_at_anchor_is_told_from_a_gap(docked):
 def test_excess_fuel_is_the_planted_hulls(docked):
     _, condition, simulated = docked
     planted_t = fuel_from_power_t_per_day(simulated.truth["hull_kw"].sum() / 24, simulated.vessel.sfoc_g_per_kwh, 40.2)
-    assert money.excess_in_period(condition.daily, Prices()).fuel_t.value == pytest.approx(planted_t, rel=0.15)
+    assert economics.excess_in_period(condition.daily, Prices()).fuel_t.value == pytest.approx(planted_t, rel=0.15)
     assert condition.current.fuel.sea_share == pytest.approx((simulated.truth["stw_kn"][-8760:] > 5).mean(), abs=0.03)
 
 
@@ -128,7 +128,7 @@ def test_stale_drafts_are_not_priced_as_fouling(workspace):
 def test_poorer_records_give_wider_intervals(tmp_path, docked):
     margins = [docked[1].current.high - docked[1].current.low]
     for name, logs in (("fuel", {"fields": without("power", "torque")}), ("noon", {"interval_s": NOON_S})):
-        condition, simulated = assess(Workspace(tmp_path / name), replace(DOCKED, **logs))
+        condition, simulated = assess(WorkspaceStore(tmp_path / name), replace(DOCKED, **logs))
         assert condition.current.low < true_level_pct(simulated) < condition.current.high
         assert any("comes from fuel" in doubt for doubt in condition.doubts)
         margins.append(condition.current.high - condition.current.low)

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from shipmon.arrays import as_date
 from shipmon.history import Event, TrialCurve
+from shipmon.hull.indicators import indicators
+from shipmon.hull.speed_loss import performance_values
+from shipmon.hull.trend import DailySeries, fit_trend
 from shipmon.models.base import ModelContext
-from shipmon.monitoring.hull.days import as_date
-from shipmon.monitoring.hull.indicators import indicators
-from shipmon.monitoring.hull.speed_loss import performance_values
-from shipmon.monitoring.hull.trend import Series, fit_trend
 from shipmon.particulars import complete
 from shipmon.settings import HullSettings, MethodSettings
 from shipmon.vessel import Vessel
@@ -42,7 +42,7 @@ def test_the_performance_value_and_the_reference_conditions(against_trial):
 def measure(events, **periods):
     """A ship that loses 0.01 % of speed a day, and leaves its second docking, on day 1000, 1 % slower."""
     day = np.arange(1600)
-    series = Series(day, -0.01 * (day % 1000) - (day >= 1000), np.full(1600, 24.0), np.zeros((1600, 0)))
+    series = DailySeries(day, -0.01 * (day % 1000) - (day >= 1000), np.full(1600, 24.0), np.zeros((1600, 0)))
     found = indicators(series, fit_trend(series, [1000]), events, HullSettings(**periods))
     return {each.id: each.change_pct and round(each.change_pct.value, 2) for each in found}, found
 

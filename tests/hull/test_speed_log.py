@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from shipmon.monitoring.hull.speed_log import log_drift, without_drift
+from shipmon.hull.speed_log import log_drift, without_drift
 
 BOTH_SPEEDS = SimpleNamespace(measured=("stw_kn", "sog_kn"), drift_corrected=False)
 

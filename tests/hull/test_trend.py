@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shipmon.monitoring.hull.days import as_midnights
-from shipmon.monitoring.hull.noise import NOISES, day_weights
-from shipmon.monitoring.hull.signal import trade_conditions
-from shipmon.monitoring.hull.steps import excursions, find_steps, likeliest_day
-from shipmon.monitoring.hull.trend import Series, estimate, fit_trend
+from shipmon.arrays import as_midnights
+from shipmon.hull.noise import NOISES, day_weights
+from shipmon.hull.signal import trade_conditions
+from shipmon.hull.steps import excursions, find_steps, likeliest_day
+from shipmon.hull.trend import DailySeries, estimate, fit_trend
 from tests.support.hull import planted_series
 
 
@@ -70,7 +70,7 @@ def test_drift_widens_the_rate_without_moving_it():
 
 def test_a_series_without_noise_gives_its_own_line():
     day = np.arange(100)
-    trend = fit_trend(Series(day, day / 36.525, np.full(100, 24.0), np.zeros((100, 2))))
+    trend = fit_trend(DailySeries(day, day / 36.525, np.full(100, 24.0), np.zeros((100, 2))))
     assert trend.rate(0).mean() == pytest.approx(10, abs=0.05)
 
 

@@ -15,8 +15,8 @@ from shipmon.models.benchmark.results import run_benchmark
 from shipmon.models.catalog import MODELS
 from shipmon.models.hybrid import HybridModel, fit_hybrid
 from shipmon.models.hybrid.hull import days_of
-from shipmon.models.hybrid.noise import Noise
-from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND, Gauges, with_history
+from shipmon.models.hybrid.lagged_features import DRAFT_DIP, PAST_WIND, DraftGaugeDip, with_history
+from shipmon.models.hybrid.noise import ResidualCovariance
 from shipmon.models.metrics import mape_pct
 from shipmon.quality.steady import find_steady
 from shipmon.settings import MethodSettings
@@ -229,27 +229,27 @@ def test_the_sea_lags_the_wind_in_a_log_only():
     log = hourly(
         wind_true_speed_ms=[10.0] * 8 + [0.0] * 8, wind_true_rel_angle_deg=0.0, heading_deg=[0.0] * 12 + [180.0] * 4
     )
-    head, _, stern = with_history(log, Gauges.of(log))[list(PAST_WIND)].to_numpy().T
+    head, _, stern = with_history(log, DraftGaugeDip.of(log))[list(PAST_WIND)].to_numpy().T
     assert head[[7, 11, 15]] == pytest.approx([100, 100 * np.exp(-0.5), 0], abs=1e-9)
     assert stern[15] == pytest.approx(100 / np.e)
-    assert with_history(log.drop(columns="time"), Gauges.of(log))[PAST_WIND[0]].tolist() == pytest.approx(
+    assert with_history(log.drop(columns="time"), DraftGaugeDip.of(log))[PAST_WIND[0]].tolist() == pytest.approx(
         [100] * 8 + [0] * 8
     )
 
 
 def test_a_dip_of_the_draft_gauges_is_told_from_a_new_loading():
     log = hourly(draft_mean_m=[11.0] * 10 + [10.7, 10.4, 10.7] + [11.0] * 10 + [7.0] * 10, heading_deg=0.0)
-    read = with_history(log, Gauges.of(log))
+    read = with_history(log, DraftGaugeDip.of(log))
     assert read["draft_mean_m"].to_numpy() == pytest.approx([11.0] * 23 + [7.0] * 10, abs=0.03)
     assert read[DRAFT_DIP].idxmax() == 11
-    assert Gauges.of(log.assign(draft_mean_m=np.linspace(11.0, 10.9, len(log)))).most_dip_m == 0
+    assert DraftGaugeDip.of(log.assign(draft_mean_m=np.linspace(11.0, 10.9, len(log)))).most_dip_m == 0
 
 
 def test_the_banded_solve_is_the_inverse_of_the_covariance():
     rng = np.random.default_rng(0)
     days, columns = np.cumsum(rng.uniform(0.1, 2, 30)), rng.normal(size=(30, 2))
-    noise = Noise.of(days, rng.uniform(1, 6, 30), rng.normal(0, 0.05, 30), rng.uniform(0.6, 1, 30))
-    dense = 0.25 * np.exp(-np.abs(days[:, None] - days) / 1.5) + np.diag(noise.white)
+    noise = ResidualCovariance.of(days, rng.uniform(1, 6, 30), rng.normal(0, 0.05, 30), rng.uniform(0.6, 1, 30))
+    dense = 0.25 * np.exp(-np.abs(days[:, None] - days) / 1.5) + np.diag(1 / noise.unscaled.white_precision)
     assert noise.divide(columns) == pytest.approx(np.linalg.solve(dense * np.outer(noise.size, noise.size), columns))
 
 

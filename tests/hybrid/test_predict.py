@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from shipmon.errors import ShipmonError
-from shipmon.services.planning import Case, by_beaufort, consumption_workbook, open_planner
+from shipmon.services.planning import OperatingPoint, by_beaufort, consumption_workbook, open_planner
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
 from tests.support.dashboard import settle
@@ -107,7 +107,7 @@ def test_a_mistake_is_named(predict, text, more, named):
 
 
 def test_the_speed_for_a_power_or_fuel_is_the_inverse(planner):
-    case = Case(12.3, 11.5, 9.0, 30.0)
+    case = OperatingPoint(12.3, 11.5, 9.0, 30.0)
     answer, _ = planner.answer(case, "today")
     speed = planner.speed_for_power(answer["predicted_power_kw"], case, "today")
     assert speed.value == pytest.approx(12.3, abs=0.01)

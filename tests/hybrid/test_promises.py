@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shipmon.models.hybrid import fit_hybrid
-from shipmon.models.hybrid.passage import Gauges
+from shipmon.models.hybrid.lagged_features import DraftGaugeDip
 from shipmon.quality.derive import derive
 from shipmon.simulation import without
 from tests.support.hybrid import sail
@@ -43,7 +43,9 @@ def far_out(fit, seed):
     wild = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * np.random.default_rng(seed).normal(
         size=len(prior.mean)
     )
-    return replace(fit, coefficients=np.maximum(wild, prior.lower), gauges=Gauges(0.8, np.array([3e-3, 2e-3, 1e-3])))
+    return replace(
+        fit, coefficients=np.maximum(wild, prior.lower), gauges=DraftGaugeDip(0.8, np.array([3e-3, 2e-3, 1e-3]))
+    )
 
 
 def explain(fit, hull="today", **fields):

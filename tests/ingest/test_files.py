@@ -14,7 +14,7 @@ import pytest
 from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
 from shipmon.ingest.options import Question
-from shipmon.ingest.tables import text
+from shipmon.ingest.readers import text
 from tests.support.logs import read, table, times
 
 ROWS = "2024-03-14 12:00,12.1,5100\n2024-03-14 12:10,12.2,5200\n"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from shipmon.ingest.meaning.recognise import recognise
-from shipmon.ingest.tables.table import Header
+from shipmon.ingest.headers.recognise import recognise
+from shipmon.ingest.readers.table import Header
 
 HEADERS = {
     "stw_kn": "stw|speedWater|SPEED_LW|SpeedTW|Speed Through Water (knots)|Ship_SpeedThroughWater|AverageSpeedLog"

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import ShipmonError
-from shipmon.fields import MS_PER_KN
 from shipmon.ingest.options import Question
 from tests.support.logs import read, table
 

@@ -8,8 +8,8 @@ import pytest
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import Event
 from shipmon.models.benchmark.held_out import cross_validate
-from shipmon.models.benchmark.noise import bootstrap
 from shipmon.models.benchmark.results import run_benchmark
+from shipmon.models.benchmark.significance import bootstrap
 from shipmon.models.formula import FormulaModel
 from shipmon.models.period import select_period
 from tests.support.models import sailed
@@ -25,7 +25,7 @@ class Constant:
     fails_in_fit: int | None = None
     shown: list = field(default_factory=list)
 
-    def lacks(self, blocks, context):
+    def missing_requirement(self, blocks, context):
         return None
 
     def fit(self, blocks, context):

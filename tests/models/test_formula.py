@@ -46,7 +46,7 @@ def test_trial_models_add_the_weather_to_the_trial_curve(obeying_liu):
     blocks, context, weather_kw = obeying_liu
     calm_kw = trial_power_kw(context.trial_curves, blocks["stw_kn"], blocks["draft_mean_m"])
     assert FormulaModel("liu", True).fit(blocks, context).predict(blocks) == pytest.approx(calm_kw + weather_kw)
-    assert "sea-trial" in FormulaModel("liu", True).lacks(blocks, replace(context, trial_curves=()))
+    assert "sea-trial" in FormulaModel("liu", True).missing_requirement(blocks, replace(context, trial_curves=()))
 
 
 def test_corrections_worked_out_beforehand_change_nothing(obeying_liu):

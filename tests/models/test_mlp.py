@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
-from shipmon.fields import MS_PER_KN
 from shipmon.models import mlp
 from shipmon.models.metrics import mape_pct
 from shipmon.workspace import codec

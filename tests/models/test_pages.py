@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from shipmon.charts.benchmark import vessels_chart
 from shipmon.export import csv_bytes
 from shipmon.models.catalog import MODELS
-from shipmon.services.benchmark import Setup, benchmark
+from shipmon.services.benchmark import BenchmarkSetup, benchmark
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
 from tests.support.dashboard import open_tab, settle
@@ -62,7 +62,7 @@ def test_benchmark_shows_table_3_every_binning_and_other_vessels(open_page, work
 
     next(button for button in app.button if "other 1 of 2" in button.label).click().run()
     across = app.dataframe[-1].value.set_index("Vessel")["No weather (%)"]
-    expected = benchmark(workspace.ship("Other"), Setup()).results.models["calm"].scores.mape_pct
+    expected = benchmark(workspace.ship("Other"), BenchmarkSetup()).results.models["calm"].scores.mape_pct
     assert across["Other"] == round(expected, 2) and len(across) == 2
 
 

@@ -100,7 +100,7 @@ def test_added_power_uses_both_efficiencies(bulker):
 
 def test_a_ship_of_unknown_size_is_told_what_it_lacks():
     ship = complete(Vessel(name="Unknown"))
-    assert all("length and beam" in method.lacks(ship) for method in WAVE_METHODS.values())
+    assert all("length and beam" in method.missing_requirement(ship) for method in WAVE_METHODS.values())
     with pytest.raises(NotEnoughData, match="length and beam"):
         wave_newton("liu", SEAS, ship, USUAL)
     with pytest.raises(ShipmonError, match="no wave method 'snnm'"):
@@ -121,7 +121,7 @@ def test_a_ship_of_unknown_size_is_told_what_it_lacks():
     ],
 )
 def test_a_network_says_why_it_does_not_serve_a_ship(method, vessel, reason):
-    assert reason in WAVE_METHODS[method].lacks(complete(vessel))
+    assert reason in WAVE_METHODS[method].missing_requirement(complete(vessel))
 
 
 def test_the_networks_serve_their_own_ships_in_head_seas_only():

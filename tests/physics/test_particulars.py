@@ -33,7 +33,7 @@ def test_any_vessel_can_be_completed_and_keeps_what_was_stated(vessel, draft_m):
     assert not {"dwt_t", "gt", "teu", "design_speed_kn"} & set(found.estimated)
     assert all(sentence.startswith("Not stated") for sentence in found.assumptions())
     for method in WAVE_METHODS.values():
-        assert method.lacks(found) or set(method.keys) <= set(filled)
+        assert method.missing_requirement(found) or set(method.keys) <= set(filled)
 
 
 def test_a_name_alone_gives_fuel_and_efficiencies_but_no_hull():

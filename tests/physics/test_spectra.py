@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from shipmon.physics import sea, spectra
-from shipmon.physics.waves.table import Table
+from shipmon.physics.waves.table import LookupTable
 
 
 @pytest.mark.parametrize("name", spectra.GAMMA)
@@ -41,7 +41,7 @@ def test_a_table_is_exact_for_a_bilinear_function_and_grows_only_when_it_must():
         builds.append((len(xs), len(ys)))
         return (1 + xs[:, None]) * (2 - ys)
 
-    table = Table(compute, [0.5, 0.25])
+    table = LookupTable(compute, [0.5, 0.25])
     x, y = np.random.default_rng(0).uniform(-3, 3, (2, 100))
     first = table(x[:1], y[:1])
     assert builds == [(2, 2)]

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import MS_PER_KN
 from shipmon.physics.spectra import spectrum_m2s, spreading
 from shipmon.physics.waves import liu, mittendorf, snnm_mean, stawave1, stawave2
 from shipmon.physics.waves.inputs import Hull, Sailing, Sea

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.signal import lfilter
 
-from shipmon.monitoring.hull.trend import Series
+from shipmon.hull.trend import DailySeries
 from shipmon.simulation import Scenario, Simulated, simulate
 from shipmon.workspace.imports import NewImport
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 
 
-def add_simulated(workspace: Workspace, scenario: Scenario, name: str = "Test ship") -> Simulated:
+def add_simulated(workspace: WorkspaceStore, scenario: Scenario, name: str = "Test ship") -> Simulated:
     simulated = simulate(scenario)
     workspace.add_vessel(replace(simulated.vessel, name=name))
     workspace.add_events(name, simulated.events)
@@ -28,7 +28,7 @@ def true_level_pct(simulated: Simulated) -> float:
 
 def planted_series(
     seed: int, *, days: int = 730, rate: float = 9.0, cleaned: tuple[int, ...] = (), lingering: float = 1.5
-) -> tuple[Series, np.ndarray]:
+) -> tuple[DailySeries, np.ndarray]:
     """A daily series that owes nothing to the simulator, and its truth: twelve days at sea, five in port."""
     random = np.random.default_rng(seed)
     day = np.arange(days)
@@ -38,4 +38,4 @@ def planted_series(
     value = truth + lingering * carried + random.standard_t(4, days)
     at_sea = (day + seed) % 17 < 12
     count = int(at_sea.sum())
-    return Series(day[at_sea], value[at_sea], np.full(count, 20.0), np.zeros((count, 0))), truth[at_sea]
+    return DailySeries(day[at_sea], value[at_sea], np.full(count, 20.0), np.zeros((count, 0))), truth[at_sea]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.models.base import ModelContext
-from shipmon.models.hybrid import Hull, HybridFit, fit_hybrid
+from shipmon.models.hybrid import HullState, HybridFit, fit_hybrid
 from shipmon.models.hybrid.hull import days_of
 from shipmon.quality.derive import derive
 from shipmon.quality.steady import find_steady
@@ -43,7 +43,7 @@ def at_set_power(seed: int, later_kw: float) -> tuple[pd.DataFrame, ModelContext
     return derive(blocks, context.particulars).frame, context
 
 
-def inside_pct(fit: HybridFit, blocks: pd.DataFrame, hull: Hull = "dated") -> float:
+def inside_pct(fit: HybridFit, blocks: pd.DataFrame, hull: HullState = "dated") -> float:
     """The share of the blocks whose measured power lies within the interval."""
     predicted = fit.explain(blocks, hull)
     return 100 * float(blocks["power_kw"].between(predicted["low_kw"], predicted["high_kw"]).mean())

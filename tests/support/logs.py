@@ -5,13 +5,13 @@ from pathlib import Path
 import pandas as pd
 
 from shipmon.ingest.log import read_log
-from shipmon.ingest.options import Options
+from shipmon.ingest.options import ImportOptions
 
 INPUTS = Path(__file__).parents[1] / "ingest" / "inputs"
 
 
 def read(content, **options):
-    return read_log(content.encode() if isinstance(content, str) else content, "log.csv", Options(**options))
+    return read_log(content.encode() if isinstance(content, str) else content, "log.csv", ImportOptions(**options))
 
 
 def table(columns, *, rows=None, step="10min", base=True):

@@ -28,7 +28,7 @@ def test_arrays_tables_and_dataclasses_come_back_equal():
     assert back[2] == plain
 
 
-@pytest.mark.parametrize("name", ["fractions:Fraction", "shipmon.workspace.store:Workspace"])
+@pytest.mark.parametrize("name", ["fractions:Fraction", "shipmon.workspace.store:WorkspaceStore"])
 def test_only_result_classes_are_built(name):
     tree = f'{{"object": ["{name}", {{"dict": []}}]}}'.encode()
     with pytest.raises(ValueError, match="not a class of results"):

@@ -18,7 +18,7 @@ from shipmon.errors import ShipmonError
 from shipmon.export import csv_text
 from shipmon.vessel import Vessel
 from shipmon.workspace import catalog, records
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.records import log, new_import
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
@@ -27,7 +27,7 @@ ROOT = Path(__file__).parents[2]
 # Forks once for each line of the storage code that the change runs, and kills the fork on that line.
 KILL_AT_EVERY_LINE = """
 import itertools, os, shutil, signal, sys
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.records import log, new_import
 
 source, target, action = sys.argv[1:]
@@ -36,14 +36,14 @@ seen = set()
 
 def change(path, last):
     def trace(frame, event, arg):
-        if not frame.f_code.co_filename.endswith(("shelf.py", "files.py", "imports.py", "catalog.py", "store.py")):
+        if not frame.f_code.co_filename.endswith(("files.py", "imports.py", "catalog.py", "store.py")):
             return None
         seen.add((frame.f_code.co_filename, frame.f_lineno, frame.f_back.f_lineno))
         if len(seen) > last:
             os.kill(os.getpid(), signal.SIGKILL)
         return trace
 
-    workspace = Workspace(path)
+    workspace = WorkspaceStore(path)
     sys.settrace(trace)
     workspace.add_imports("Aster", files) if action == "import" else workspace.remove_import("Aster", 1)
 
@@ -69,11 +69,11 @@ def ws(workspace):
 def test_killed_on_any_line(ws, tmp_path, action, rows_after):
     copies = tmp_path / "copies"
     subprocess.run([sys.executable, "-c", KILL_AT_EVERY_LINE, ws.path, copies, action], cwd=ROOT, check=True)
-    counts = [len(Workspace(copy).ship("Aster").records()) for copy in copies.iterdir()]
+    counts = [len(WorkspaceStore(copy).ship("Aster").records()) for copy in copies.iterdir()]
     assert len(counts) > 25
     assert set(counts) == {6, rows_after}
     for copy in sorted(copies.iterdir())[::10]:
-        assert Workspace(copy).add_imports("Aster", [new_import(log("2025-01-01"))])[0].is_new
+        assert WorkspaceStore(copy).add_imports("Aster", [new_import(log("2025-01-01"))])[0].is_new
 
 
 @posix
@@ -92,8 +92,8 @@ def test_writes_that_run_out_of_space_store_nothing(ws):
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, before)
         assert "Nothing was changed" in message
-        assert len(Workspace().ship("Aster").records()) == 6
-        assert len(list(ws.shelf.root.iterdir())) == 1
+        assert len(WorkspaceStore().ship("Aster").records()) == 6
+        assert len(list(ws.import_store.root.iterdir())) == 1
     signal.signal(signal.SIGXFSZ, handler)
     assert failures > 5
     assert len(ws.ship("Aster").records()) == 4006
@@ -110,13 +110,13 @@ def test_a_full_disk_on_the_second_file_stores_neither(ws, monkeypatch):
     monkeypatch.setattr(records, "write", fill_up)
     with pytest.raises(ShipmonError, match="No space left"):
         ws.add_imports("Aster", [new_import(log("2024-04-01")), new_import(log("2024-05-01"))])
-    assert len(ws.ship("Aster").imports) == len(list(ws.shelf.root.iterdir())) == 1
+    assert len(ws.ship("Aster").imports) == len(list(ws.import_store.root.iterdir())) == 1
 
 
 def test_two_importers_a_reader_and_a_backup_at_once(ws, tmp_path, cli):
     script = (
-        "import sys; from shipmon.workspace.store import Workspace; from tests.support.records import *\n"
-        "for day in range(1, 16): Workspace().add_imports('Aster', [new_import(log(f'{sys.argv[1]}-01-{day}'))])"
+        "import sys; from shipmon.workspace.store import WorkspaceStore; from tests.support.records import *\n"
+        "for day in range(1, 16): WorkspaceStore().add_imports('Aster', [new_import(log(f'{sys.argv[1]}-01-{day}'))])"
     )
     writers = [subprocess.Popen([sys.executable, "-c", script, year], cwd=ROOT) for year in ("2021", "2022")]
     backups = {}
@@ -129,7 +129,7 @@ def test_two_importers_a_reader_and_a_backup_at_once(ws, tmp_path, cli):
     assert len(ws.ship("Aster").records()) == 6 * 31
     for path, imports in backups.items():
         assert cli("restore", path, "--workspace", path.with_suffix("")).code == 0
-        assert len(Workspace(path.with_suffix("")).ship("Aster").records()) == 6 * imports
+        assert len(WorkspaceStore(path.with_suffix("")).ship("Aster").records()) == 6 * imports
 
 
 @pytest.mark.parametrize("damage", [lambda old: b"", lambda old: old[:-3], lambda old: old.replace(b"41", b"42")])
@@ -156,7 +156,7 @@ def test_a_damaged_record_file_is_named_and_rebuilt_from_the_original(workspace,
 
 
 def test_with_its_original_damaged_too_the_import_is_named_and_can_be_undone(ws):
-    for path in ws.shelf.root.glob("*/*"):
+    for path in ws.import_store.root.glob("*/*"):
         path.write_bytes(b"x")
     with pytest.raises(ShipmonError, match=r"import 1 \(log.csv\) is damaged"):
         ws.ship("Aster").records()
@@ -183,9 +183,9 @@ def test_a_migration_happens_whole_or_not_at_all(ws, monkeypatch):
     step = ["ALTER TABLE vessels ADD COLUMN flag TEXT"]
     monkeypatch.setattr(catalog, "MIGRATIONS", [*catalog.MIGRATIONS, [*step, "NOT SQL"]])
     with pytest.raises(ShipmonError):
-        Workspace()
+        WorkspaceStore()
     catalog.MIGRATIONS[-1] = step
-    pd.testing.assert_frame_equal(Workspace().ship("Aster").records(), log())
+    pd.testing.assert_frame_equal(WorkspaceStore().ship("Aster").records(), log())
 
 
 @pytest.mark.parametrize(("content", "cause"), [(b"", "no catalog"), (b"not a database" * 99, "damaged")])

@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from shipmon.history import Adjustment, Event, TrialCurve
-from shipmon.monitoring.hull.choices import BaselineChoice, Choices
+from shipmon.hull.choices import BaselineChoice, HullChoices
 from shipmon.services.hull import choices
 from shipmon.vessel import Vessel
 from shipmon.workspace.catalog import MIGRATIONS
-from shipmon.workspace.store import Workspace, locate
+from shipmon.workspace.store import WorkspaceStore, locate
 
 NAME = "Łódź"
 APRIL = date(2024, 4, 1), date(2024, 4, 30)
@@ -29,7 +29,7 @@ def released(request):
 def opened(released):
     with zipfile.ZipFile(released) as archive:
         archive.extractall(locate())
-    return Workspace()
+    return WorkspaceStore()
 
 
 def assert_whole(workspace):
@@ -52,7 +52,7 @@ def assert_whole(workspace):
     assert ship.events == (Event(date(2024, 3, 1), "dry_dock", "New coating", 1),)
     assert ship.trial_curves == (TrialCurve(11, (10, 14), (3000, 8000)),)
     assert ship.adjustments == (Adjustment("scale", "stw_kn", *APRIL, 1.01, 1.02, "Log drift", 1),)
-    assert choices(ship) == Choices(BaselineChoice("period", *APRIL), (date(2024, 4, 2),))
+    assert choices(ship) == HullChoices(BaselineChoice("period", *APRIL), (date(2024, 4, 2),))
     settings = ship.settings
     assert (settings.prices.currency, settings.prices.fuel_per_t, settings.steady.min_speed_kn) == ("EUR", 540, 6)
     assert (settings.methods.spectrum, settings.hull.correct_log_drift) == ("jonswap", False)
@@ -65,7 +65,7 @@ def test_it_opens_whole(opened):
 
 def test_it_restores_whole(released, cli):
     assert cli("restore", released).code == 0
-    assert_whole(Workspace())
+    assert_whole(WorkspaceStore())
 
 
 def test_its_records_can_be_rebuilt_from_their_originals(opened):

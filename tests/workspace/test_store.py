@@ -12,9 +12,9 @@ from shipmon.errors import NotAllowed, ShipmonError
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Prices
 from shipmon.vessel import Vessel
-from shipmon.workspace import records, shelf
+from shipmon.workspace import import_store, records
 from shipmon.workspace.access import User
-from shipmon.workspace.store import Workspace
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.records import log, new_import
 
 DOCKING = Event(date(2024, 1, 5), "dry_dock")
@@ -57,7 +57,11 @@ def test_importing_the_same_records_twice_changes_nothing(ws):
     ws.add_imports("Aster", [new_import(log())])
     changes = len(ws.changes())
     assert not ws.add_imports("Aster", [new_import(log(), "renamed.csv")])[0].is_new
-    assert (len(ws.ship("Aster").imports), len(ws.changes()), len(list(ws.shelf.root.iterdir()))) == (1, changes, 1)
+    assert (len(ws.ship("Aster").imports), len(ws.changes()), len(list(ws.import_store.root.iterdir()))) == (
+        1,
+        changes,
+        1,
+    )
 
 
 def test_an_import_can_take_the_place_of_a_wrongly_mapped_one(ws):
@@ -71,11 +75,11 @@ def test_a_reader_outlives_an_undo_and_the_files_go_later(ws, monkeypatch):
     before = ws.ship("Aster")
     ws.remove_import("Aster", stored.entry.id)
     assert len(before.records()) == 6
-    stranger = ws.shelf.root / "not-ours"
+    stranger = ws.import_store.root / "not-ours"
     stranger.mkdir()
-    monkeypatch.setattr(shelf, "GRACE_S", -1)
+    monkeypatch.setattr(import_store, "GRACE_S", -1)
     ws.add_events("Aster", [DOCKING])
-    assert list(ws.shelf.root.iterdir()) == [stranger]
+    assert list(ws.import_store.root.iterdir()) == [stranger]
 
 
 @pytest.mark.parametrize("name", ["../../x", "'; DROP TABLE vessels; --", "=1+1 <img src=x> Łódź ![a](b)", "CON"])
@@ -115,9 +119,9 @@ WRITES = {
 
 
 def test_every_write_is_refused_to_a_viewer_and_recorded_for_an_editor(ws):
-    public = {name for name, _ in inspect.getmembers(Workspace, inspect.isfunction) if not name.startswith("_")}
+    public = {name for name, _ in inspect.getmembers(WorkspaceStore, inspect.isfunction) if not name.startswith("_")}
     assert public - {"vessels", "ship", "ships", "settings", "changes"} == set(WRITES)
-    viewer, editor = Workspace(ws.path, User("vic", can_edit=False)), Workspace(ws.path, User("eda"))
+    viewer, editor = WorkspaceStore(ws.path, User("vic", can_edit=False)), WorkspaceStore(ws.path, User("eda"))
     for count, write in enumerate(WRITES.values(), start=1):
         before = ws.catalog_path.read_bytes()
         with pytest.raises(NotAllowed, match="vic is a viewer"):

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from shipmon.ingest.meaning.quantities import TIME_PARTS
-from shipmon.ingest.meaning.recognise import Meaning, full_phrase
+from shipmon.ingest.headers.quantities import TIME_PARTS
+from shipmon.ingest.headers.recognise import Meaning, full_phrase
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
-from shipmon.ingest.options import Options
-from shipmon.ingest.tables.table import Table
+from shipmon.ingest.options import ImportOptions
+from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.times.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
 from shipmon.ingest.times.zones import offset_s, parse_zone, zone_named_in
 
@@ -28,7 +28,7 @@ class Timeline:
     date_order: str | None
 
 
-def time_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
+def time_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     """The position of each part of the time: `time` or `date`, with `time_of_day` and others where they are apart."""
     parts = {at: meaning for at, meaning in meanings.items() if meaning.quantity.name in TIME_PARTS}
     named = {meaning.quantity.name: at for at, meaning in reversed(parts.items())}
@@ -49,7 +49,7 @@ def time_columns(table: Table, meanings: Mapping[int, Meaning], ignored: set[int
     return {part: named[part] for part in wanted if part in named and named[part] not in found.values()} | found
 
 
-def _chosen_parts(table: Table, parts: Mapping[int, Meaning]) -> dict[str, int]:
+def _chosen_parts(table: SourceTable, parts: Mapping[int, Meaning]) -> dict[str, int]:
     """The user may give the date's column, the clock's or both as `time`."""
     found = {}
     for at, meaning in parts.items():
@@ -80,7 +80,7 @@ def _has_clock(sample: list[str]) -> bool:
     return any(np.nansum(clock % DAY_S) > 0 for clock in clocks)
 
 
-def _best_stamp(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
+def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
     doubts = {}
     for at, (header, sample) in enumerate(zip(table.headers, table.sample, strict=True)):
         meaning, ideas = meanings.get(at), full_phrase(header).ideas
@@ -101,7 +101,7 @@ def _best_stamp(table: Table, meanings: Mapping[int, Meaning], ignored: set[int]
     return min(doubts, key=doubts.__getitem__, default=None)
 
 
-def _best_clock(table: Table, parts: Mapping[int, Meaning], stamp: int) -> int | None:
+def _best_clock(table: SourceTable, parts: Mapping[int, Meaning], stamp: int) -> int | None:
     """The time of day that goes with the date: on the same clock, and nearest to it."""
     kind = full_phrase(table.headers[stamp]).ideas & {"utc", "local"}
     clocks = [
@@ -115,10 +115,10 @@ def _best_clock(table: Table, parts: Mapping[int, Meaning], stamp: int) -> int |
 
 
 def read_timeline(
-    table: Table,
+    table: SourceTable,
     positions: Mapping[str, int],
     cells: Mapping[str, pa.Array],
-    options: Options,
+    options: ImportOptions,
     usual_order: str | None,
     notes: Notes,
 ) -> Timeline:

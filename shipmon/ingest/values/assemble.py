@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from shipmon.fields import FIELDS
-from shipmon.ingest.meaning.quantities import QUANTITIES
-from shipmon.ingest.values import frames, gaps
+from shipmon.ingest.headers.quantities import QUANTITIES
+from shipmon.ingest.values import disambiguate, gaps
 from shipmon.ingest.values.choose import instance, take_best
-from shipmon.ingest.values.columns import Column, Loaded
+from shipmon.ingest.values.columns import Loaded, SourceColumn
 from shipmon.ingest.values.fuel import RETURN, TOTALS, settle_fuel
 from shipmon.ingest.values.reading import Reading
 from shipmon.physics.propulsion import power_from_torque_kw
@@ -35,7 +35,7 @@ _UNIT_WORDS = {
 def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     """Each field's values, in the fields' order."""
     columns = [column for column in loaded.columns if np.isfinite(column.values).any()]
-    frames.place_plain_speed(columns)
+    disambiguate.place_plain_speed(columns)
     _settle(_MOTION[:1], columns, reading)
     _cover_idle_reports(columns, reading)
     _settle(_PLACE, columns, reading)
@@ -44,8 +44,8 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     _settle(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
     if reading.is_reports or reading.speed_kn is None:
         _settle(_MOTION[3:], columns, reading)
-    frames.place_wind(columns, reading)
-    columns = frames.place_sea(columns, reading.notes)
+    disambiguate.place_wind(columns, reading)
+    columns = disambiguate.place_sea(columns, reading.notes)
     _settle(_REST, columns, reading)
     settle_fuel(columns, loaded.texts.get("fuel_type"), reading)
     gaps.blank_contradicted_zeros(reading)
@@ -55,14 +55,14 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     return {name: reading.values[name] for name in FIELDS if name in reading.values}
 
 
-def _settle(names: Sequence[str], columns: list[Column], reading: Reading) -> None:
+def _settle(names: Sequence[str], columns: list[SourceColumn], reading: Reading) -> None:
     for name in names:
         candidates = [column for column in columns if column.quantity.name == name]
         if candidates and (values := take_best(candidates, reading)) is not None:
             reading.values[name] = values
 
 
-def _cover_idle_reports(columns: list[Column], reading: Reading) -> None:
+def _cover_idle_reports(columns: list[SourceColumn], reading: Reading) -> None:
     """A day in port has no steaming hours, yet burns fuel."""
     if "duration_h" not in reading.values or reading.sources("duration_h")[0].meaning.exact:
         return

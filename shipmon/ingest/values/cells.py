@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from shipmon.ingest.meaning.quantities import Quantity
-from shipmon.ingest.meaning.recognise import parse_unit
-from shipmon.ingest.meaning.units import Unit
+from shipmon.ingest.headers.quantities import Quantity
+from shipmon.ingest.headers.recognise import parse_unit
+from shipmon.ingest.headers.units import Unit
 from shipmon.ingest.numbers import parse_number, tidy
 
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"

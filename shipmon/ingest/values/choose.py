@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
-from shipmon.ingest.meaning.units import named
-from shipmon.ingest.meaning.words import IDEAS
+from shipmon.ingest.headers.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.headers.units import named
+from shipmon.ingest.headers.words import IDEAS
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.options import Question
-from shipmon.ingest.values.columns import Column
-from shipmon.ingest.values.confirm import settle
+from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.confirm import resolve_unit
 from shipmon.ingest.values.reading import Reading, level, thinned
 
 _SUMMED = ("power", "torque", "fuel")
@@ -20,7 +20,7 @@ _AVERAGED = ("rotation", "angle", "length")
 _MODES = frozenset({"mode", "sea", "steaming"})
 
 
-def take_best(candidates: Sequence[Column], reading: Reading) -> np.ndarray | None:
+def take_best(candidates: Sequence[SourceColumn], reading: Reading) -> np.ndarray | None:
     """The values of the best column or set of twins that its own values bear out."""
     ranked = sorted(candidates, key=lambda column: (column.meaning.doubt, -np.isfinite(thinned(column.values)).sum()))
     questions = []
@@ -49,18 +49,18 @@ def _is_needed(quantity: str, reading: Reading) -> bool:
     return any(quantity in group and not reading.values.keys() & group for group in (SPEEDS, EFFORTS))
 
 
-def instance(column: Column) -> tuple[str, ...]:
+def instance(column: SourceColumn) -> tuple[str, ...]:
     """Which shaft or engine it is. Fuel may also be split into sea, manoeuvring and port."""
     phrase = column.meaning.phrase
     modes = [word for word in phrase.words if IDEAS.get(word, frozenset()) & _MODES]
     return (*phrase.instance, *(modes if column.quantity.dimension == "fuel" else ()))
 
 
-def _stem(column: Column) -> Hashable:
+def _stem(column: SourceColumn) -> Hashable:
     return column.ideas - _MODES, column.meaning.phrase.unknown
 
 
-def _team(ranked: Sequence[Column]) -> list[Column]:
+def _team(ranked: Sequence[SourceColumn]) -> list[SourceColumn]:
     """The best column with its twins. A column for the whole goes before its parts."""
     best = ranked[0]
     team = [column for column in ranked if column.meaning.chosen] or [best]
@@ -71,7 +71,7 @@ def _team(ranked: Sequence[Column]) -> list[Column]:
         return team
     if best.meaning.exact or not instance(best):
         return team
-    alike: dict[tuple[str, ...], list[Column]] = defaultdict(list)
+    alike: dict[tuple[str, ...], list[SourceColumn]] = defaultdict(list)
     for column in ranked:
         if _stem(column) == _stem(best) or column.meaning.doubt == best.meaning.doubt:
             alike[instance(column)].append(column)
@@ -80,7 +80,7 @@ def _team(ranked: Sequence[Column]) -> list[Column]:
     return team + [each[0] for key, each in alike.items() if key and each[0] not in team]
 
 
-def _require_distinct(best: Column, others: Sequence[Column]) -> None:
+def _require_distinct(best: SourceColumn, others: Sequence[SourceColumn]) -> None:
     if best.meaning.chosen or best.quantity.name not in (*SPEEDS, *EFFORTS):
         return
     for other in others:
@@ -89,8 +89,8 @@ def _require_distinct(best: Column, others: Sequence[Column]) -> None:
             raise Question(cause, "columns", {"ignore": "Leave this one out", best.quantity.name: "Use it"}, other.name)
 
 
-def _settle_team(team: list[Column], reading: Reading) -> list[Column]:
-    settled: list[Column] = []
+def _settle_team(team: list[SourceColumn], reading: Reading) -> list[SourceColumn]:
+    settled: list[SourceColumn] = []
     first = team[0].meaning
     if len(team) == 1 and first.quantity.name == "power_kw" and first.unit is None and "ps" in first.phrase.words:
         # With no starboard column beside it, PS is metric horsepower and not the port side.
@@ -98,13 +98,16 @@ def _settle_team(team: list[Column], reading: Reading) -> list[Column]:
     levels = {column: level(thinned(column.values)) for column in team}
     for column in sorted(team, key=levels.__getitem__, reverse=True):  # An idle twin shows no unit.
         share = levels[column] / (sum(levels.values()) or 1)
-        if settle(column, reading, settled[0].unit if settled else None, share) and np.isfinite(column.values).any():
+        if (
+            resolve_unit(column, reading, settled[0].unit if settled else None, share)
+            and np.isfinite(column.values).any()
+        ):
             settled.append(column)
             reading.used.append(column)
     return sorted(settled, key=lambda column: column.position)
 
 
-def _combined(team: list[Column], notes: Notes) -> np.ndarray:
+def _combined(team: list[SourceColumn], notes: Notes) -> np.ndarray:
     first, dimension = team[0], team[0].quantity.dimension
     if len(team) == 1:
         if dimension in _SUMMED and {"port", "starboard"} & set(instance(first)) and not first.meaning.chosen:
@@ -129,13 +132,13 @@ def sum_of_known(parts: Sequence[np.ndarray]) -> np.ndarray:
     return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
 
 
-def _filled(values: np.ndarray, best: Column, others: Sequence[Column], reading: Reading) -> np.ndarray:
+def _filled(values: np.ndarray, best: SourceColumn, others: Sequence[SourceColumn], reading: Reading) -> np.ndarray:
     """Fill in from columns that are the same thing in another unit, used where the best one is not."""
     for other in others:
         if abs(other.meaning.doubt - best.meaning.doubt) > 1 or instance(other) != instance(best):
             continue
         if not (np.isfinite(values) & np.isfinite(other.values)).any():
-            if settle(other, reading):
+            if resolve_unit(other, reading):
                 values = np.where(np.isnan(values), other.values, values)
                 reading.used.append(other)
         elif other.meaning.doubt == best.meaning.doubt and best.quantity.name in (*SPEEDS, *EFFORTS):

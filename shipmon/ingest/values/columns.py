@@ -9,19 +9,19 @@ import numpy as np
 import pyarrow as pa
 
 from shipmon.errors import ShipmonError
-from shipmon.ingest.meaning.quantities import SPEEDS, TEXTS, TIME_PARTS, Quantity
-from shipmon.ingest.meaning.recognise import Meaning, from_choice, recognise, snake
-from shipmon.ingest.meaning.rules import OVD_MARKS
-from shipmon.ingest.meaning.units import Unit
+from shipmon.ingest.headers.quantities import SPEEDS, TEXTS, TIME_PARTS, Quantity
+from shipmon.ingest.headers.recognise import Meaning, from_choice, recognise, snake
+from shipmon.ingest.headers.rules import OVD_MARKS
+from shipmon.ingest.headers.units import Unit
 from shipmon.ingest.notes import ColumnReport, Notes
 from shipmon.ingest.numbers import NumberStyle
 from shipmon.ingest.options import IGNORE
-from shipmon.ingest.tables.table import Table
+from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.values.cells import text_reader, unit_in_cells
 
 
 @dataclass(eq=False)
-class Column:
+class SourceColumn:
     """`values` are as in the file until the column's `unit` is settled, and in the field's unit after."""
 
     position: int
@@ -53,7 +53,7 @@ class Loaded:
     """`texts` holds the time's parts and other columns that are not numbers, by what they are."""
 
     lines: np.ndarray
-    columns: list[Column]
+    columns: list[SourceColumn]
     texts: dict[str, pa.Array]
 
     @property
@@ -92,7 +92,7 @@ def require_columns(wanted: Iterable[str], tables: Sequence[Sequence[ColumnRepor
             raise ShipmonError(f"There is no column '{name}'. {hint}")
 
 
-def propose(table: Table, choices: Mapping[str, str]) -> tuple[dict[int, Meaning], set[int]]:
+def propose(table: SourceTable, choices: Mapping[str, str]) -> tuple[dict[int, Meaning], set[int]]:
     """What each column seems to hold, the user's choices first, and the columns that the user left out."""
     chosen = {find_column(table.names, name): target for name, target in choices.items()}
     ignored = {at for at, target in chosen.items() if at is not None and target.strip().lower() in (IGNORE, "")}
@@ -108,11 +108,11 @@ def propose(table: Table, choices: Mapping[str, str]) -> tuple[dict[int, Meaning
 
 
 def load(
-    table: Table, meanings: Mapping[int, Meaning], texts: Mapping[str, int], decimal: str | None, notes: Notes
+    table: SourceTable, meanings: Mapping[int, Meaning], texts: Mapping[str, int], decimal: str | None, notes: Notes
 ) -> Loaded:
     """Read the numeric columns and those in `texts`, in one pass that never holds the whole file as text."""
     columns = [
-        Column(at, table.headers[at].name, meaning)
+        SourceColumn(at, table.headers[at].name, meaning)
         for at, meaning in meanings.items()
         if meaning.quantity.name not in (*TIME_PARTS, *TEXTS) and at not in texts.values()
     ]

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from shipmon.fields import MS_PER_KN
-from shipmon.ingest.meaning.quantities import EFFORTS, SPEEDS
-from shipmon.ingest.meaning.recognise import parse_unit
-from shipmon.ingest.meaning.units import UNITS, Unit, density_t_per_m3, named
-from shipmon.ingest.meaning.words import GRADES
+from shipmon.constants import MS_PER_KN, UNDER_WAY_KN
+from shipmon.ingest.headers.quantities import EFFORTS, SPEEDS
+from shipmon.ingest.headers.recognise import parse_unit
+from shipmon.ingest.headers.units import UNITS, Unit, density_t_per_m3, named
+from shipmon.ingest.headers.words import GRADES
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values import gaps
-from shipmon.ingest.values.columns import Column
-from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading, level, thinned
+from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.reading import Reading, level, thinned
 from shipmon.physics.propulsion import power_from_torque_kw
 
 _LEAST_POWER_UNDER_WAY_KW = 40
@@ -25,7 +25,7 @@ _SAME_UNIT = {
 _FUEL_RATES = ("t/day", "kg/h", "t/h", "kg/s", "kg/min", "kg/day")
 
 
-def settle(column: Column, reading: Reading, like: Unit | None = None, share: float = 1.0) -> bool:
+def resolve_unit(column: SourceColumn, reading: Reading, like: Unit | None = None, share: float = 1.0) -> bool:
     """Convert the column's values, or return False if they belie its header.
 
     Of twins, `like` is the other's unit, and `share` this one's part of their sum.
@@ -33,7 +33,7 @@ def settle(column: Column, reading: Reading, like: Unit | None = None, share: fl
     suspects = gaps.find_sentinels(column)
     raw = column.values[suspects]
     column.values[suspects] = np.nan
-    trial = _Trial(column, reading, share)
+    trial = _UnitCheck(column, reading, share)
     unit = trial.unit(like)
     column.values[suspects] = raw
     if unit is None:
@@ -46,7 +46,7 @@ def settle(column: Column, reading: Reading, like: Unit | None = None, share: fl
     return True
 
 
-def _in_field_unit(column: Column, unit: Unit, raw: np.ndarray, hours: np.ndarray | float) -> np.ndarray:
+def _in_field_unit(column: SourceColumn, unit: Unit, raw: np.ndarray, hours: np.ndarray | float) -> np.ndarray:
     values, name = unit.convert(raw), column.quantity.name
     if unit.by_volume:
         values = values * density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
@@ -59,10 +59,10 @@ def _in_field_unit(column: Column, unit: Unit, raw: np.ndarray, hours: np.ndarra
     return values
 
 
-class _Trial:
+class _UnitCheck:
     """Tries units on a sample of a column."""
 
-    def __init__(self, column: Column, reading: Reading, share: float) -> None:
+    def __init__(self, column: SourceColumn, reading: Reading, share: float) -> None:
         self.column, self.reading, self.quantity, self.share = column, reading, column.quantity, share
         # Thinning could miss every cell of a sparse column.
         self.rows = thinned(np.flatnonzero(np.isfinite(column.values) & (column.values != 0)))

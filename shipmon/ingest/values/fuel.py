@@ -8,18 +8,18 @@ import pyarrow as pa
 
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS
-from shipmon.ingest.meaning.phrase import read_phrase
-from shipmon.ingest.meaning.units import density_t_per_m3
-from shipmon.ingest.meaning.words import GRADES
+from shipmon.ingest.headers.phrase import read_phrase
+from shipmon.ingest.headers.units import density_t_per_m3
+from shipmon.ingest.headers.words import GRADES
 from shipmon.ingest.values.choose import sum_of_known, take_best
-from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.columns import SourceColumn
 from shipmon.ingest.values.reading import Reading
 
 TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
 RETURN = "fuel_return"
 
 
-def settle_fuel(columns: Sequence[Column], fuel_types: pa.Array | None, reading: Reading) -> None:
+def settle_fuel(columns: Sequence[SourceColumn], fuel_types: pa.Array | None, reading: Reading) -> None:
     """`fuel_types` is a column that names the main engine's fuel row by row."""
     for name in TOTALS:
         auxiliary = name != "fuel_t_per_day"
@@ -44,7 +44,7 @@ def settle_fuel(columns: Sequence[Column], fuel_types: pa.Array | None, reading:
     _tell(reading)
 
 
-def _consumers(columns: Sequence[Column], auxiliary: bool) -> list[dict[str, list[Column]]]:
+def _consumers(columns: Sequence[SourceColumn], auxiliary: bool) -> list[dict[str, list[SourceColumn]]]:
     """For each consumer, its columns by the fuel that they name."""
     if any(column.meaning.exact for column in columns):
         return [{"": [column for column in columns if column.meaning.exact or column.meaning.chosen]}]
@@ -53,7 +53,7 @@ def _consumers(columns: Sequence[Column], auxiliary: bool) -> list[dict[str, lis
         columns = own if any("engine" in column.ideas for column in own) else columns
     # Beside DO or MGO, FO is the heavy oil and not the total.
     only_diesel_named = {GRADES.get(column.meaning.phrase.grade) for column in columns} == {None, "mgo"}
-    consumers: dict[frozenset[str], dict[str, list[Column]]] = defaultdict(lambda: defaultdict(list))
+    consumers: dict[frozenset[str], dict[str, list[SourceColumn]]] = defaultdict(lambda: defaultdict(list))
     for column in columns:
         phrase = column.meaning.phrase
         is_heavy = only_diesel_named and "fo" in phrase.words and "total" not in phrase.ideas
@@ -71,7 +71,7 @@ def _total(by_grade: dict[str, np.ndarray]) -> np.ndarray:
     return sum_of_known([*parts, *further])
 
 
-def _net_of_return(returns: Sequence[Column], part_fields: Sequence[str], reading: Reading) -> None:
+def _net_of_return(returns: Sequence[SourceColumn], part_fields: Sequence[str], reading: Reading) -> None:
     """An engine is fed more than it burns, and a second meter counts what comes back."""
     inlet = reading.sources("fuel_t_per_day")[:1]
     if not inlet or not ("inlet" in inlet[0].ideas or any(column.meaning.chosen for column in returns)):

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from shipmon.constants import UNDER_WAY_KN
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.values.columns import Column
-from shipmon.ingest.values.reading import UNDER_WAY_KN, Reading
+from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.reading import Reading
 
 _NINES = [999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 999_999, 9_999_999]
 _OVERFLOWS = [32_767, 65_535, 2_147_483_647, 4_294_967_295]
@@ -16,7 +17,7 @@ _NEVER_ZERO = ("draft_", "displacement", "depth_", "wave_peak", "swell_peak")
 _ZERO = "a zero that stands for no value"
 
 
-def find_sentinels(column: Column) -> np.ndarray:
+def find_sentinels(column: SourceColumn) -> np.ndarray:
     """The rows whose value may be a sentinel."""
     values = column.values
     least, most = np.fmin.reduce(values), np.fmax.reduce(values)
@@ -28,7 +29,7 @@ def find_sentinels(column: Column) -> np.ndarray:
     return np.flatnonzero(found)
 
 
-def blank_sentinels(column: Column, rows: np.ndarray, raw: np.ndarray, notes: Notes) -> None:
+def blank_sentinels(column: SourceColumn, rows: np.ndarray, raw: np.ndarray, notes: Notes) -> None:
     """Of the suspect `rows`, blank those that no ship can give or that stand far from all else. 999 kW can be real."""
     if not len(rows):
         return
@@ -45,7 +46,7 @@ def blank_sentinels(column: Column, rows: np.ndarray, raw: np.ndarray, notes: No
     column.values[blanked] = np.nan
 
 
-def blank_zeros(column: Column, reading: Reading) -> None:
+def blank_zeros(column: SourceColumn, reading: Reading) -> None:
     """Zeros in a column that has the field's own name are left as they are."""
     name = column.quantity.name
     if column.meaning.exact:
@@ -79,6 +80,6 @@ def blank_contradicted_zeros(reading: Reading) -> None:
             values[name][zero] = np.nan
 
 
-def _blank(column: Column, where: np.ndarray, notes: Notes) -> None:
+def _blank(column: SourceColumn, where: np.ndarray, notes: Notes) -> None:
     notes.set_aside(column.lines[where], "0" * int(where.sum()), _ZERO, column.name)
     column.values[where] = np.nan

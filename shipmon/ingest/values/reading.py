@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.values.columns import Column
+from shipmon.ingest.values.columns import SourceColumn
 
-UNDER_WAY_KN = 5
 _REPORT_STEP_H = 3
 _TRACK_LEG_H = 0.25
 _SAMPLE_SIZE = 20_000
@@ -35,7 +34,7 @@ class Reading:
     dates_only: bool = False
     usual_units: Mapping[str, str] = field(default_factory=dict)
     values: dict[str, np.ndarray] = field(default_factory=dict)
-    used: list[Column] = field(default_factory=list)
+    used: list[SourceColumn] = field(default_factory=list)
 
     @cached_property
     def step_h(self) -> float:
@@ -89,5 +88,5 @@ class Reading:
         """The name of a column that feeds the field, or else the field's."""
         return next((column.name for column in self.used if column.quantity.field == field), field)
 
-    def sources(self, quantity: str) -> list[Column]:
+    def sources(self, quantity: str) -> list[SourceColumn]:
         return [column for column in self.used if column.quantity.name == quantity]

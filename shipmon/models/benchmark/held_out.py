@@ -7,7 +7,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.models.base import Model, ModelContext, column, without_answers
+from shipmon.models.base import Model, ModelContext, column, drop_target_columns
 from shipmon.models.catalog import prepared
 from shipmon.models.folds import FOLDS, SPLITS, random_folds, splits, time_folds
 from shipmon.models.training import training_rows
@@ -37,13 +37,13 @@ def cross_validate(
     skipped = {
         model.id: reason
         for model in models
-        if (reason := model.lacks(blocks, context) or (too_few if len(blocks) < FOLDS else None))
+        if (reason := model.missing_requirement(blocks, context) or (too_few if len(blocks) < FOLDS else None))
     }
     running = [model for model in models if model.id not in skipped]
     predicted_kw = {model.id: np.zeros(len(blocks)) for model in running}
     progress(0.0, "Working out wind and wave corrections")
     blocks = prepared(blocks, running, context)
-    questions = without_answers(blocks)
+    questions = drop_target_columns(blocks)
     count = folds.max() + 1
     with threadpool_limits(1):  # the matrices are small, and more threads only wait for each other
         for fold, (train, test) in enumerate(splits(folds) if running else ()):

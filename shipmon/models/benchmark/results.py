@@ -9,7 +9,7 @@ from shipmon.models import corrections
 from shipmon.models.base import Model, ModelContext, column
 from shipmon.models.benchmark.breakdown import binned_errors, daily_means, day_numbers
 from shipmon.models.benchmark.held_out import cross_validate
-from shipmon.models.benchmark.noise import Gap, Noise, bootstrap
+from shipmon.models.benchmark.significance import BootstrapResult, Gap, bootstrap
 from shipmon.models.formula import FormulaModel
 from shipmon.models.metrics import Scores, mape_pct, percentage_error, score
 from shipmon.progress import Progress, silent
@@ -27,12 +27,12 @@ class ModelResult:
 
 
 @dataclass(frozen=True)
-class Results:
+class BenchmarkResults:
     """`binned` and `daily` are the tables of `breakdown`. `noise` is None with too few days to judge it."""
 
     models: dict[str, ModelResult]
     skipped: dict[str, str]
-    noise: Noise | None
+    noise: BootstrapResult | None
     binned: dict[str, pd.DataFrame]
     daily: pd.DataFrame
 
@@ -68,7 +68,7 @@ class Results:
 
 def run_benchmark(
     blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
-) -> Results:
+) -> BenchmarkResults:
     held_out = cross_validate(blocks, models, context, split, progress)
     measured_kw, hours = column(blocks, "power_kw"), column(blocks, "hours")
     errors_pct = {model_id: percentage_error(measured_kw, kw) for model_id, kw in held_out.predicted_kw.items()}
@@ -85,7 +85,7 @@ def run_benchmark(
         if model.id in errors_pct
     }
     noise = bootstrap(errors_pct, hours, day_numbers(blocks)[0], context.seed)
-    return Results(results, held_out.skipped, noise, binned_errors(blocks, errors_pct), daily)
+    return BenchmarkResults(results, held_out.skipped, noise, binned_errors(blocks, errors_pct), daily)
 
 
 def _outside_range_pct(model: Model, blocks: pd.DataFrame, context: ModelContext) -> float | None:

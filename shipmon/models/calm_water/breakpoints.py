@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from shipmon.models.calm_water.curve import hinges
-from shipmon.models.calm_water.sample import Sample, least_squares, robust_fit
+from shipmon.models.calm_water.sample import CalmWaterSample
 from shipmon.models.folds import time_folds
-from shipmon.models.metrics import weighted_quantile
+from shipmon.stats.regression import least_squares, robust_fit
+from shipmon.stats.robust import weighted_quantile
 
 MIN_RECORDS = 40
 MIN_EXPONENT_STEP = 0.4
@@ -33,7 +34,7 @@ class BreakpointSearch:
     number of records. Inside, a set of breakpoints is a list of places on the grid.
     """
 
-    def __init__(self, sample: Sample, terms: tuple[str, ...], time_blocks: int = TIME_BLOCKS) -> None:
+    def __init__(self, sample: CalmWaterSample, terms: tuple[str, ...], time_blocks: int = TIME_BLOCKS) -> None:
         self._sample = sample
         self._base = sample.terms(terms)
         self._grid_kn = _candidates_kn(sample)
@@ -171,7 +172,7 @@ def _confirm(steps: np.ndarray, other_estimates: np.ndarray) -> bool:
     return bool((other_estimates * np.sign(steps) > MIN_EXPONENT_STEP / 2).all())
 
 
-def _candidates_kn(sample: Sample) -> np.ndarray:
+def _candidates_kn(sample: CalmWaterSample) -> np.ndarray:
     """The speeds that have enough records, and enough range of speed, on both sides."""
     shares = [0.01, _MARGIN_SHARE, 1 - _MARGIN_SHARE, 0.99]
     slowest, slow, fast, fastest = weighted_quantile(sample.speed_kn, shares, sample.hours)

@@ -6,7 +6,8 @@ import numpy as np
 
 from shipmon.models.calm_water.breakpoints import MIN_RECORDS, BreakpointSearch
 from shipmon.models.calm_water.curve import EXPONENT_LIMITS, CalmCurve, hinges
-from shipmon.models.calm_water.sample import Sample, make_sample, robust_fit, unexplained_spread
+from shipmon.models.calm_water.sample import CalmWaterSample, make_sample
+from shipmon.stats.regression import robust_fit, unexplained_spread
 
 CUBIC_LAW = 3.0
 
@@ -36,7 +37,7 @@ def fit_calm_water(
     return fit_sample(make_sample(speed_kn, draft_m, power_kw, hours, days))[0]
 
 
-def fit_sample(sample: Sample) -> tuple[CalmCurve, tuple[str, ...]]:
+def fit_sample(sample: CalmWaterSample) -> tuple[CalmCurve, tuple[str, ...]]:
     """The curve, and the names of the coefficients that were fitted and not assumed."""
     terms, notes = _supported_terms(sample), []
     curve = solve(sample, terms)
@@ -61,7 +62,7 @@ def fit_sample(sample: Sample) -> tuple[CalmCurve, tuple[str, ...]]:
     return replace(curve, notes=(*notes, *_notes(sample, left_out))), terms
 
 
-def solve(sample: Sample, terms: tuple[str, ...], breakpoints_kn: tuple[float, ...] = ()) -> CalmCurve:
+def solve(sample: CalmWaterSample, terms: tuple[str, ...], breakpoints_kn: tuple[float, ...] = ()) -> CalmCurve:
     """Eq. 10 with these terms and breakpoints."""
     assumed = 0.0 if "base_exponent" in terms else CUBIC_LAW
     design = np.column_stack([sample.terms(terms), hinges(sample.speed_kn, breakpoints_kn)])
@@ -80,7 +81,7 @@ def solve(sample: Sample, terms: tuple[str, ...], breakpoints_kn: tuple[float, .
     )
 
 
-def _supported_terms(sample: Sample) -> tuple[str, ...]:
+def _supported_terms(sample: CalmWaterSample) -> tuple[str, ...]:
     """A term is fitted if its column varies in a way that the terms before it cannot stand in for."""
 
     def varies(name: str, before: list[str], least: float) -> bool:
@@ -99,7 +100,7 @@ def _supported_terms(sample: Sample) -> tuple[str, ...]:
     return tuple(terms)
 
 
-def _notes(sample: Sample, left_out: list[str]) -> list[str]:
+def _notes(sample: CalmWaterSample, left_out: list[str]) -> list[str]:
     if "base_exponent" in left_out or "level_per_m" in left_out:
         left_out = [name for name in left_out if name != "exponent_per_m"]
     notes = {name: _WITHOUT[name] for name in left_out}

@@ -6,16 +6,16 @@ import numpy as np
 
 from shipmon.errors import NotEnoughData
 from shipmon.models.calm_water.curve import hinges
-from shipmon.models.metrics import weighted_quantile
+from shipmon.stats.regression import robust_fit, unexplained_spread
+from shipmon.stats.robust import weighted_quantile
 
-HUBER_SIGMAS = 1.5
 DRIFT_KNOT_DAYS = 90
 _MIN_RECORDS_PER_DRIFT_KNOT = 15
 _MAX_SHARE_EXPLAINED_BY_TIME = 0.5
 
 
 @dataclass(frozen=True)
-class Sample:
+class CalmWaterSample:
     """Calm-water records in time order. `offset_m` is the draft less its mean, and 0 where the draft is unknown."""
 
     speed_kn: np.ndarray
@@ -49,7 +49,7 @@ class Sample:
 
 def make_sample(
     speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray, days: np.ndarray | None
-) -> Sample:
+) -> CalmWaterSample:
     usable = np.isfinite(speed_kn) & np.isfinite(power_kw) & (speed_kn > 0) & (power_kw > 0) & (hours > 0)
     if not usable.any():
         raise NotEnoughData("There are no records with both speed and power above zero to fit a curve to.")
@@ -62,32 +62,11 @@ def make_sample(
         mean_draft_m, draft_range_m = float(np.average(seen_m, weights=hours[known])), (float(low), float(high))
         offset_m[known] = seen_m - mean_draft_m
     mean_speed_kn = float(np.exp(np.average(np.log(speed_kn), weights=hours)))
-    sample = Sample(speed_kn, offset_m, np.log(power_kw), hours, mean_speed_kn, mean_draft_m, draft_range_m)
+    sample = CalmWaterSample(speed_kn, offset_m, np.log(power_kw), hours, mean_speed_kn, mean_draft_m, draft_range_m)
     return sample if days is None else _without_drift(sample, days[usable])
 
 
-def least_squares(design: np.ndarray, target: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    weighted = design.T * weights
-    return np.linalg.lstsq(weighted @ design, weighted @ target, rcond=1e-12)[0]
-
-
-def robust_fit(design: np.ndarray, target: np.ndarray, hours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Huber regression by reweighting: the coefficients, and the weight that each row ends with."""
-    weights = hours
-    for _ in range(5):
-        distance = np.abs(target - design @ least_squares(design, target, weights))
-        limit = HUBER_SIGMAS * 1.4826 * np.median(distance[hours > 0]) + 1e-9
-        weights = hours * limit / np.maximum(distance, limit)
-    return least_squares(design, target, weights), weights
-
-
-def unexplained_spread(values: np.ndarray, others: np.ndarray, weights: np.ndarray) -> float:
-    """The standard deviation of the part of `values` that the columns of `others` cannot stand in for."""
-    rest = values - others @ least_squares(others, values, weights)
-    return float(np.sqrt(np.average(rest**2, weights=weights)))
-
-
-def _without_drift(sample: Sample, days: np.ndarray) -> Sample:
+def _without_drift(sample: CalmWaterSample, days: np.ndarray) -> CalmWaterSample:
     """Bring every record to the period's mean hull, so that fouling does not bend the curve.
 
     Where speed or draft changed slowly too, the two cannot be told apart and the records are left alone.

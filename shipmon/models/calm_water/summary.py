@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from shipmon.models.calm_water.curve import CalmCurve
-from shipmon.models.calm_water.sample import Sample
+from shipmon.models.calm_water.sample import CalmWaterSample
 from shipmon.models.calm_water.uncertainty import interval, resampled_curves
-from shipmon.models.metrics import weighted_quantile
+from shipmon.stats.robust import weighted_quantile
 
 MIN_LOADING_GAP_M = 0.8
 
@@ -61,7 +61,11 @@ def nearest_loading(loadings: list[Loading], draft_m: np.ndarray) -> np.ndarray:
 
 
 def summarise(
-    sample: Sample, curve: CalmCurve, terms: tuple[str, ...], loadings: list[Loading], speeds_kn: tuple[float, float]
+    sample: CalmWaterSample,
+    curve: CalmCurve,
+    terms: tuple[str, ...],
+    loadings: list[Loading],
+    speeds_kn: tuple[float, float],
 ) -> CurveSummary:
     """The curve at each loading, over the range `speeds_kn`."""
     curves = [curve, *resampled_curves(sample, curve, terms)]

@@ -7,7 +7,7 @@ import numpy as np
 from shipmon.models.calm_water.breakpoints import BreakpointSearch
 from shipmon.models.calm_water.curve import CalmCurve
 from shipmon.models.calm_water.fitting import solve
-from shipmon.models.calm_water.sample import Sample
+from shipmon.models.calm_water.sample import CalmWaterSample
 from shipmon.models.folds import time_folds
 
 RESAMPLES = 200
@@ -18,7 +18,7 @@ _WIDENING = 1.19
 """For twelve blocks: Student's t over the normal quantile (1.09), and the spread that reweighting misses (√(13/11))."""
 
 
-def resampled_curves(sample: Sample, curve: CalmCurve, terms: tuple[str, ...]) -> list[CalmCurve]:
+def resampled_curves(sample: CalmWaterSample, curve: CalmCurve, terms: tuple[str, ...]) -> list[CalmCurve]:
     """The curve refitted, breakpoints included, on reweighted time blocks; none where there are too few records.
 
     This is the Bayesian bootstrap. Drawing blocks with replacement would sometimes lose the only slow voyage, and with

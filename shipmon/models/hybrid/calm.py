@@ -10,14 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import CUBE_LAW, MS_PER_KN
 from shipmon.history import TrialCurve
 from shipmon.models.base import ModelContext, column
-from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
 from shipmon.physics.basics import GRAVITY_MS2
+from shipmon.stats.priors import Prior, correlated, independent, join, linear_basis, matern32, per_loading
 
 LEAST_EXPONENT = 1.0
-CUBE_LAW = 3.0
 _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
 SPEED_TERMS = slice(1, 2 + 2 * (len(_KNOTS) + 1))  # their place in the design
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
@@ -56,7 +55,7 @@ class CalmTerms:
         else:
             light = usual = deep = context.particulars.vessel.design_draft_m or _ASSUMED_DRAFT_M
         light, deep = min(light, 0.95 * usual), max(deep, 1.05 * usual)
-        usual_trim, reach = _usual_trim(_trim_m(blocks), hats(draft, np.array([light, deep])))
+        usual_trim, reach = _usual_trim(_trim_m(blocks), linear_basis(draft, np.array([light, deep])))
         speed_kn = float(blocks["stw_kn"].median())
         ratio = np.clip(np.log(column(blocks, "stw_kn") / speed_kn), _KNOTS[0], _KNOTS[-1])
         is_deep = draft > (light + deep) / 2
@@ -104,7 +103,7 @@ class CalmTerms:
                 light[:, -2:],
                 deep[:, -2:],
                 np.log(draft_m / self.draft_m),
-                hats(loading, _DRAFT_KNOTS),
+                linear_basis(loading, _DRAFT_KNOTS),
                 trim * (1 - loading),
                 trim * loading,
                 trim**2,
@@ -116,17 +115,19 @@ class CalmTerms:
     def prior(self) -> Prior:
         """In the order of `design`."""
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
-        within = 0.5**2 + 0.4**2 * smooth(middles, 0.4)  # off as a whole, and in parts
+        within = 0.5**2 + 0.4**2 * matern32(middles, 0.4)  # off as a whole, and in parts
         alike, apart = 0.8 * self.freedom[0] ** 2, 0.2 * self.freedom[1] ** 2
         bends = np.kron(alike + apart * np.eye(2), within)
         return join(
             independent(np.log(self.power_kw), 1.0),
             independent(1.0, 1e-3, 1.0),  # the expected curve is taken as it is
             correlated(0.0, bends, np.tile(LEAST_EXPONENT - self.expected_exponents, 2)),
-            twice(independent(0.0, np.full(2, 0.4), -0.5), 0.8),  # beyond the speeds seen: these widen the interval
+            per_loading(
+                independent(0.0, np.full(2, 0.4), -0.5), 0.8
+            ),  # beyond the speeds seen: these widen the interval
             independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
-            correlated(0.0, 0.03**2 * smooth(_DRAFT_KNOTS, 0.4)),
-            twice(independent(0.0, 0.01), 0.5),
+            correlated(0.0, 0.03**2 * matern32(_DRAFT_KNOTS, 0.4)),
+            per_loading(independent(0.0, 0.01), 0.5),
             independent(0.0, 0.005, 0.0),
             independent(np.array([0.4, 0.1, 0.0]), np.array([0.3, 0.2, 0.15]), 0.0),
             # Friction falls by 0.35 % a degree, and is over half of the resistance. The prior is tight, or a year of

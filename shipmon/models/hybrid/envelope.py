@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.constants import DAYS_PER_YEAR
 from shipmon.models.base import column
 from shipmon.models.hybrid.calm import CalmTerms
-from shipmon.models.hybrid.hull import YEAR, HullTerms
+from shipmon.models.hybrid.hull import HullTerms
 from shipmon.models.hybrid.weather import folded_deg
 
 _TAIL = 0.002  # a few stray records do not make a condition known
@@ -71,7 +72,9 @@ class Envelope:
                 rows = rows & ~outside.get(_PLAINER.get(key, ""), np.False_)
                 reasons[rows] += f"; {reason}"
                 outside[key] |= rows
-        reasons[(days > hull.last_day + YEAR) | (days < hull.first_day - YEAR)] += "; over a year from the records"
+        reasons[(days > hull.last_day + DAYS_PER_YEAR) | (days < hull.first_day - DAYS_PER_YEAR)] += (
+            "; over a year from the records"
+        )
         flagged = reasons != ""
         reasons[flagged] = [text[2:] for text in reasons[flagged]]
         return reasons

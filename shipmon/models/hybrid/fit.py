@@ -12,10 +12,10 @@ from shipmon.models.hybrid.calm import SPEED_TERMS
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
-from shipmon.models.hybrid.orders import as_ordered, spells
-from shipmon.models.hybrid.passage import Gauges, with_history
-from shipmon.models.hybrid.scatter import ASSUMED_SCATTER, Scatter, calibrate
-from shipmon.models.hybrid.solver import Design, Sample, Solution, solve
+from shipmon.models.hybrid.instruments import constant_power_segments, speed_instruments
+from shipmon.models.hybrid.intervals import ASSUMED_SCATTER, IntervalCalibration, calibrate
+from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
+from shipmon.models.hybrid.solver import Design, HybridSample, Solution, solve
 from shipmon.models.hybrid.steps import holds, likeliest_cleaning
 from shipmon.models.hybrid.terms import Terms
 from shipmon.quality.blocks import coarsen
@@ -35,7 +35,7 @@ class HybridModel:
     id: str = "hybrid"
     label: str = "Hybrid"
 
-    def lacks(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
+    def missing_requirement(self, blocks: pd.DataFrame, context: ModelContext) -> str | None:
         if len(blocks) < LEAST_BLOCKS:
             return f"The hybrid model needs at least {LEAST_BLOCKS} steady records, and there are {len(blocks)}."
         return None
@@ -46,9 +46,9 @@ class HybridModel:
 
 def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool = True) -> HybridFit:
     """Fit calm water, wind, waves and hull together. Without `calibrated`, the intervals rest on an assumed scatter."""
-    if reason := HybridModel().lacks(blocks, context):
+    if reason := HybridModel().missing_requirement(blocks, context):
         raise NotEnoughData(f"{reason} Import more of the ship's log.")
-    gauges = Gauges.of(blocks)
+    gauges = DraftGaugeDip.of(blocks)
     blocks = with_history(blocks, gauges)
     terms = Terms.of(blocks, context)
     sample = _sample(blocks, terms)
@@ -73,7 +73,7 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     )
 
 
-def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
+def _sample(blocks: pd.DataFrame, terms: Terms) -> HybridSample:
     """Means over some hours. Noise in the speed log would flatten the curve, and averages out of these.
 
     The terms are averaged, not the conditions: the mean of a squared wind is more than the square of its mean.
@@ -97,8 +97,8 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> Sample:
     plain = [days, log_power, np.log(blocks["stw_kn"]), terms.calm.draft(blocks), terms.weather.wind_unknown(blocks)]
     days, log_power, log_speed, draft_m, blind = mean(np.column_stack(plain)).T
     design = Design(mean(design.calm), terms.hull.design(days), mean(design.weather))
-    ordered = as_ordered(design.calm, SPEED_TERMS, spells(days, log_speed, log_power, draft_m))
-    return Sample(design, days, summed, log_power, blind, ordered)
+    ordered = speed_instruments(design.calm, SPEED_TERMS, constant_power_segments(days, log_speed, log_power, draft_m))
+    return HybridSample(design, days, summed, log_power, blind, ordered)
 
 
 def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:
@@ -107,20 +107,22 @@ def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:
     return 1 / (1 + ((log_power - usual) / _WILD) ** 4)
 
 
-def _with_hull(terms: Terms, sample: Sample, solution: Solution, hull: HullTerms) -> tuple[Terms, Sample, np.ndarray]:
+def _with_hull(
+    terms: Terms, sample: HybridSample, solution: Solution, hull: HullTerms
+) -> tuple[Terms, HybridSample, np.ndarray]:
     """The same problem with other hull terms, and coefficients to start it from."""
     calm, _, weather = sample.design.split(solution.coefficients)
     design = replace(sample.design, hull=hull.design(sample.days))
     return replace(terms, hull=hull), replace(sample, design=design), np.concatenate([calm, hull.prior().mean, weather])
 
 
-def _clean_day(hull: HullTerms, sample: Sample, solution: Solution) -> float:
+def _clean_day(hull: HullTerms, sample: HybridSample, solution: Solution) -> float:
     """The best of: the first record, the first after each cleaning, and today."""
     days = np.append(sample.days[np.unique(hull.stretch(sample.days), return_index=True)[1]], hull.today)
     return float(days[np.argmin(hull.design(days, dated=False) @ sample.design.split(solution.coefficients)[1])])
 
 
-def _scatter(blocks: pd.DataFrame, terms: Terms, sample: Sample, solution: Solution) -> Scatter:
+def _scatter(blocks: pd.DataFrame, terms: Terms, sample: HybridSample, solution: Solution) -> IntervalCalibration:
     """Refit without each stretch of time in turn, and calibrate on the errors of that stretch's own blocks."""
     folds = time_folds(sample.hours)
     if folds.max() < 2:

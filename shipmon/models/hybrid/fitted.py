@@ -10,12 +10,12 @@ import pandas as pd
 from shipmon.models.base import column
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.hull import days_of
-from shipmon.models.hybrid.passage import Gauges, with_history
-from shipmon.models.hybrid.scatter import Scatter, sources
+from shipmon.models.hybrid.intervals import IntervalCalibration, sources
+from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
 from shipmon.models.hybrid.solver import Design, Posterior
 from shipmon.models.hybrid.terms import Terms
 
-Hull = Literal["today", "clean", "dated"]
+HullState = Literal["today", "clean", "dated"]
 
 AHEAD_DAYS = 183
 """A prediction for today's hull is for a voyage yet to be sailed, so its interval holds over this many days."""
@@ -28,19 +28,19 @@ class HybridFit(Posterior):
     """`clean_day` is the day, counted from 1970, on which the hull was at its best."""
 
     terms: Terms
-    scatter: Scatter
+    scatter: IntervalCalibration
     envelope: Envelope
     clean_day: float
-    gauges: Gauges
+    gauges: DraftGaugeDip
 
-    def predict(self, conditions: pd.DataFrame, hull: Hull = "dated") -> np.ndarray:
+    def predict(self, conditions: pd.DataFrame, hull: HullState = "dated") -> np.ndarray:
         """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""
         power_kw = np.empty(len(conditions))
         for rows, _, design, _ in self._designs(conditions, *self._days(conditions, hull)):
             power_kw[rows] = design.power_kw(self.coefficients)[1]
         return power_kw
 
-    def explain(self, conditions: pd.DataFrame, hull: Hull = "dated") -> pd.DataFrame:
+    def explain(self, conditions: pd.DataFrame, hull: HullState = "dated") -> pd.DataFrame:
         """`predicted_power_kw` with its 90 % interval `low_kw` to `high_kw`; its parts `calm_kw`, `wind_kw`, `waves_kw`
         and `hull_kw`, which sum to it; and `extrapolated` with its `extrapolation_reason`.
         """
@@ -64,7 +64,7 @@ class HybridFit(Posterior):
         first = len(self.terms.calm.prior().mean)
         return np.exp((terms[:-1] - terms[-1]) @ self.coefficients[first : first + terms.shape[1]])
 
-    def _days(self, conditions: pd.DataFrame, hull: Hull) -> tuple[np.ndarray, np.ndarray]:
+    def _days(self, conditions: pd.DataFrame, hull: HullState) -> tuple[np.ndarray, np.ndarray]:
         """The day whose hull each row has, and whether that is the row's own."""
         if hull == "clean":
             return np.full(len(conditions), self.clean_day), np.zeros(len(conditions), dtype=bool)

@@ -11,12 +11,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from shipmon.constants import DAYS_PER_YEAR
 from shipmon.history import CLEANING_KINDS, Event
-from shipmon.models.hybrid.prior import Prior, adaptive, correlated, hats, independent, join
+from shipmon.stats.priors import Prior, adaptive, correlated, independent, join, linear_basis
 
-YEAR = 365.25
 _WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 45, 15, 80
-_FADE_DAYS = 3 * YEAR  # a trend is not carried on for ever
+_FADE_DAYS = 3 * DAYS_PER_YEAR  # a trend is not carried on for ever
 
 # In ln(hull factor). The ship's own data widen or narrow the wander and the passing changes.
 _RATE, _RATE_SD = 0.03, 0.05  # a year
@@ -59,7 +59,7 @@ class HullTerms:
     @property
     def today(self) -> float:
         """The day of the last record, or of an event soon after it."""
-        events = (day for day, _ in (*self.cleanings, *self.steps) if day < self.last_day + YEAR / 2)
+        events = (day for day, _ in (*self.cleanings, *self.steps) if day < self.last_day + DAYS_PER_YEAR / 2)
         return max([self.last_day, *events])
 
     def stretch(self, days: np.ndarray) -> np.ndarray:
@@ -75,9 +75,9 @@ class HullTerms:
         stretch = self.stretch(days)
         within = np.eye(len(self.cleanings) + 1)[stretch]
         starts = np.array([day for day, _ in self.cleanings])
-        starts = np.concatenate([[min([self.first_day, *(starts - YEAR / 2)])], starts])[stretch]
+        starts = np.concatenate([[min([self.first_day, *(starts - DAYS_PER_YEAR / 2)])], starts])[stretch]
         anchor = np.clip(days, self.first_day, np.maximum(self.last_day, starts))
-        age = (anchor - starts + _FADE_DAYS * np.tanh((days - anchor) / _FADE_DAYS)) / YEAR
+        age = (anchor - starts + _FADE_DAYS * np.tanh((days - anchor) / _FADE_DAYS)) / DAYS_PER_YEAR
         knots = self._knots(_WANDER_KNOT_DAYS)
         since = np.where(stretch > 0, starts, -np.inf)
         ramps = np.clip(days[:, None], knots[:-1], knots[1:]) - np.clip(since[:, None], knots[:-1], knots[1:])
@@ -85,7 +85,7 @@ class HullTerms:
         lasting = np.array([kind == "retrofit" for _, kind in self.steps], dtype=bool)
         steps = np.where(lasting, days[:, None] >= step_days, self.step_at(days, step_days))
         fading = dated * np.exp(-self._beyond_days(days) / _PASSING_DAYS)
-        passing = hats(days, self._knots(_PASSING_KNOT_DAYS)) * fading[:, None]
+        passing = linear_basis(days, self._knots(_PASSING_KNOT_DAYS)) * fading[:, None]
         return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), passing, steps])
 
     def prior(self) -> Prior:
@@ -97,16 +97,18 @@ class HullTerms:
             independent(_RATE, _RATE_SD, 0.0),
             independent(0.0, np.full(len(levels), _RATE_CHANGE_SD)),
             independent(levels[:, 0], levels[:, 1]),
-            adaptive(independent(0.0, _WANDER_SD * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / YEAR))),
+            adaptive(independent(0.0, _WANDER_SD * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / DAYS_PER_YEAR))),
             adaptive(correlated(0.0, _PASSING_SD**2 * np.exp(-np.abs(knots[:, None] - knots) / _PASSING_DAYS))),
             independent(steps[:, 0], steps[:, 1]),
         )
 
     def unseen_variance(self, days: np.ndarray, spreads: np.ndarray) -> np.ndarray:
         """Of ln(hull factor) outside the span of the records, given the fitted spreads of wander and passing change."""
-        years = self._beyond_days(days) / YEAR
+        years = self._beyond_days(days) / DAYS_PER_YEAR
         wander = spreads[0] * _WANDER_SD**2 * years + (_RATE_CHANGE_SD * years) ** 2
-        return np.minimum(wander, 0.2**2) - spreads[1] * _PASSING_SD**2 * np.expm1(-2 * years * YEAR / _PASSING_DAYS)
+        return np.minimum(wander, 0.2**2) - spreads[1] * _PASSING_SD**2 * np.expm1(
+            -2 * years * DAYS_PER_YEAR / _PASSING_DAYS
+        )
 
     def _beyond_days(self, days: np.ndarray) -> np.ndarray:
         return np.abs(days - np.clip(days, self.first_day, self.last_day))

@@ -7,7 +7,9 @@ independent hours. Fitting as if it were would let one voyage bend the curve, an
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import solveh_banded
+
+from shipmon.stats.autocorrelation import CorrelatedNoise
+from shipmon.stats.robust import SD_PER_MAD
 
 _LASTING_DAYS = 1.5
 _LASTING_SHARE = 0.25  # more would rest the fit on changes within a day, where sensor noise is greatest
@@ -19,31 +21,27 @@ _LEAST_SD = 0.004
 
 
 @dataclass(frozen=True)
-class Noise:
+class ResidualCovariance:
     """The covariance D·(C + N)·D, with C an Ornstein–Uhlenbeck process, N white, and D the size of each row's error."""
 
     size: np.ndarray
-    white: np.ndarray
-    bands: np.ndarray
+    unscaled: CorrelatedNoise
 
     @classmethod
-    def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, weather: np.ndarray) -> "Noise":
+    def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, weather: np.ndarray) -> "ResidualCovariance":
         """`weather` is its share of each row's power, or a measure of how little is known of it."""
         shape = np.hypot(1, _WEATHER_DOUBT * weather)
         seen_days = len(np.unique(np.floor(days)))
-        measured = 1.4826 * np.median(np.abs(residual / shape))
+        measured = SD_PER_MAD * np.median(np.abs(residual / shape))
         assumed = _ASSUMED_DAYS / (_ASSUMED_DAYS + seen_days)
         sd = max(np.sqrt((1 - assumed) * measured**2 + assumed * _ASSUMED_SD**2), _LEAST_SD) * shape
         # Student's t by reweighting: a row far from the fit counts as a noisier one.
         size = sd * np.sqrt((_STUDENT_DEGREES + (residual / sd) ** 2) / (_STUDENT_DEGREES + 1))
         white = (1 - _LASTING_SHARE) * np.clip(np.median(hours) / hours, 0.5, 6.0)
-        kept = np.exp(-np.maximum(np.diff(days), 1e-3) / _LASTING_DAYS)
-        fresh = _LASTING_SHARE * (1 - kept**2)
-        diagonal = np.concatenate([[1 / _LASTING_SHARE], 1 / fresh]) + np.concatenate([kept**2 / fresh, [0.0]])
-        bands = np.vstack([np.concatenate([[0.0], -kept / fresh]), diagonal + 1 / white])
-        return cls(size, white, bands)._widened(days, residual)
+        unscaled = CorrelatedNoise.of(np.maximum(np.diff(days), 1e-3), _LASTING_DAYS, _LASTING_SHARE, white)
+        return cls(size, unscaled)._widened(days, residual)
 
-    def _widened(self, days: np.ndarray, residual: np.ndarray) -> "Noise":
+    def _widened(self, days: np.ndarray, residual: np.ndarray) -> "ResidualCovariance":
         """Scaled up until the means of a few days scatter no more than it says they should."""
         starts = np.unique((days - days[0]) // _BATCH_DAYS, return_index=True)[1]
         weights = np.maximum(self.divide(np.ones((len(days), 1)))[:, 0], 0.0)
@@ -53,6 +51,4 @@ class Noise:
 
     def divide(self, columns: np.ndarray) -> np.ndarray:
         """The inverse of the covariance times the columns, in linear time, since C has a tridiagonal inverse."""
-        scaled = columns / (self.size * self.white)[:, None]
-        lasting = solveh_banded(self.bands, scaled, check_finite=False)
-        return (scaled - lasting / self.white[:, None]) / self.size[:, None]
+        return self.unscaled.solve(columns / self.size[:, None]) / self.size[:, None]

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 from scipy.optimize import nnls
 
-from shipmon.models.hybrid.noise import Noise
-from shipmon.models.hybrid.prior import Prior
+from shipmon.models.hybrid.noise import ResidualCovariance
+from shipmon.stats.priors import Prior
 
 LEAST_SHARE = 0.25
 """A following gale is never taken to cut the power below this share of the calm-water power."""
@@ -46,7 +46,7 @@ class Design:
 
 
 @dataclass(frozen=True)
-class Sample:
+class HybridSample:
     """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known.
 
     `ordered` is `design.calm` free of the noise in speed, and steers the fit as an instrumental variable.
@@ -59,9 +59,9 @@ class Sample:
     blind: np.ndarray
     ordered: np.ndarray
 
-    def rows(self, which: np.ndarray) -> "Sample":
+    def rows(self, which: np.ndarray) -> "HybridSample":
         columns = (self.days, self.hours, self.log_power, self.blind, self.ordered)
-        return Sample(self.design.rows(which), *(values[which] for values in columns))
+        return HybridSample(self.design.rows(which), *(values[which] for values in columns))
 
     def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
         return replace(self.design, calm=self.ordered).jacobian(still_kw, total_kw)
@@ -78,11 +78,15 @@ class Posterior:
 
 @dataclass(frozen=True)
 class Solution(Posterior):
-    noise: Noise
+    noise: ResidualCovariance
 
 
 def solve(
-    sample: Sample, prior: Prior, start: np.ndarray | None = None, spreads: np.ndarray | None = None, steps: int = 12
+    sample: HybridSample,
+    prior: Prior,
+    start: np.ndarray | None = None,
+    spreads: np.ndarray | None = None,
+    steps: int = 12,
 ) -> Solution:
     """The most probable coefficients, and their covariance as if there were no bounds."""
     unscaled = np.linalg.inv(prior.covariance)
@@ -95,7 +99,9 @@ def solve(
             precision[group, group] /= spread
         still, total = sample.design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
-        noise = Noise.of(sample.days, sample.hours, residual, np.hypot(1 - still / total, _BLIND_DOUBT * sample.blind))
+        noise = ResidualCovariance.of(
+            sample.days, sample.hours, residual, np.hypot(1 - still / total, _BLIND_DOUBT * sample.blind)
+        )
         jacobian = sample.jacobian(still, total)
         weighed = noise.divide(jacobian)
         root = cholesky(jacobian.T @ weighed + precision, check_finite=False)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shipmon.models.hybrid.hull import HullTerms
-from shipmon.models.hybrid.solver import Sample, Solution
+from shipmon.models.hybrid.solver import HybridSample, Solution
 
 _CANDIDATES, _LONGEST_STRIDE_DAYS = 100, 7
 _MARGIN_DAYS = 6  # days with records needed on each side
@@ -12,7 +12,7 @@ _CLEAR_SDS = 4.0
 _WORTH_A_FIT_SDS = 2.0  # lower, since a fit without the step widens its passing changes to hide it
 
 
-def likeliest_cleaning(sample: Sample, solution: Solution, hull: HullTerms) -> float | None:
+def likeliest_cleaning(sample: HybridSample, solution: Solution, hull: HullTerms) -> float | None:
     """The day of the clearest drop in the hull factor, or None if none is worth a fit.
 
     Each is judged after what the other terms could explain, so a change of speed or draft does not pass for one.
@@ -28,7 +28,7 @@ def likeliest_cleaning(sample: Sample, solution: Solution, hull: HullTerms) -> f
     return float(near[np.argmax(sds)]) if sds.max() > _WORTH_A_FIT_SDS else None
 
 
-def holds(sample: Sample, solution: Solution, hull: HullTerms, day: float) -> bool:
+def holds(sample: HybridSample, solution: Solution, hull: HullTerms, day: float) -> bool:
     """Whether the drop on that day stands clear of the noise, in a fit that has it."""
     before, after = hull.design(day + np.array([-1e-6, 1e-6]))
     drop = np.concatenate([np.zeros(sample.design.calm.shape[1]), before - after])
@@ -36,7 +36,7 @@ def holds(sample: Sample, solution: Solution, hull: HullTerms, day: float) -> bo
     return bool(drop @ solution.coefficients[: len(drop)] > max(_LEAST_DROP, _CLEAR_SDS * sd))
 
 
-def _drop_sds(sample: Sample, solution: Solution, hull: HullTerms, days: np.ndarray) -> np.ndarray:
+def _drop_sds(sample: HybridSample, solution: Solution, hull: HullTerms, days: np.ndarray) -> np.ndarray:
     """The score test of a drop on each day, in standard deviations."""
     still, total = sample.design.power_kw(solution.coefficients)
     steps = hull.step_at(sample.days, days) * (still / total)[:, None]

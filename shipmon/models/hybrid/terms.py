@@ -8,10 +8,10 @@ import pandas as pd
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.hull import HullTerms, days_of
-from shipmon.models.hybrid.passage import DRAFTS
-from shipmon.models.hybrid.prior import Prior, join
+from shipmon.models.hybrid.lagged_features import DRAFTS
 from shipmon.models.hybrid.solver import Design
 from shipmon.models.hybrid.weather import WeatherTerms
+from shipmon.stats.priors import Prior, join
 
 
 @dataclass(frozen=True)

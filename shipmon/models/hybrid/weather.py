@@ -10,16 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import MS_PER_KN
+from shipmon.constants import MS_PER_KN
 from shipmon.models import corrections
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.hybrid.calm import CalmTerms
-from shipmon.models.hybrid.passage import DRAFT_DIP, PAST_WIND, USUAL_DIP
-from shipmon.models.hybrid.prior import Prior, correlated, hats, independent, join, smooth, twice
+from shipmon.models.hybrid.lagged_features import DRAFT_DIP, PAST_WIND, USUAL_DIP
 from shipmon.particulars import Particulars
 from shipmon.physics.basics import AIR_KG_M3, GRAVITY_MS2, SEA_WATER_KG_M3, off_bow_deg
 from shipmon.physics.propulsion import power_from_resistance_kw
 from shipmon.settings import MethodSettings
+from shipmon.stats.priors import Prior, correlated, independent, join, linear_basis, matern32, per_loading
 
 _SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
 _AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
@@ -100,7 +100,7 @@ class WeatherTerms:
             *[_by_sector(0.5)] * 3,  # wave height, its square, the swell's square
             independent(0.0, np.full(2, 2.0), 0.0),  # the dip of the draft gauges, its square
         )
-        return join(twice(wind, _DRAFT_CORRELATION), twice(sea, _DRAFT_CORRELATION))
+        return join(per_loading(wind, _DRAFT_CORRELATION), per_loading(sea, _DRAFT_CORRELATION))
 
     @property
     def _breeze_newton(self) -> float:
@@ -116,14 +116,14 @@ class WeatherTerms:
         """The formula's terms, and the learned ones."""
         wind_ms = column(conditions, "wind_true_speed_ms", 0.0)
         angle_deg = folded_deg(conditions, "wind_true_rel_angle_deg")
-        if corrections.wind_lacks(self.particulars):
+        if corrections.missing_for_wind(self.particulars):
             ship_ms = column(conditions, "stw_kn") * MS_PER_KN
             ahead, abeam = ship_ms + wind_ms * np.cos(np.radians(angle_deg)), wind_ms * np.sin(np.radians(angle_deg))
             formula = self._breeze_newton * (np.hypot(ahead, abeam) * ahead - ship_ms**2) / 10**2
         else:
             formula = corrections.wind_newton(conditions, self.particulars)
         strength = np.minimum(wind_ms, self.most_wind_ms)[:, None] / 10
-        sectors = self._breeze_newton * felt * hats(angle_deg, _SECTORS_DEG)
+        sectors = self._breeze_newton * felt * linear_basis(angle_deg, _SECTORS_DEG)
         usual = self._breeze_newton * self.wind_unknown(conditions)
         learned = np.column_stack([sectors * strength, sectors * strength**2, usual])
         return np.column_stack([np.maximum(formula, 0), np.minimum(formula, 0)]), learned
@@ -138,8 +138,8 @@ class WeatherTerms:
         past = self._breeze_newton * np.minimum(conditions[list(PAST_WIND)].to_numpy(), self.most_wind_ms**2) / 10**2
         wave_m = np.minimum(column(conditions, "wave_height_m", 0.0), self.most_wave_m)[:, None]
         swell_m = np.minimum(column(conditions, "swell_height_m", 0.0), self.most_swell_m)[:, None]
-        wave = stated * hats(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
-        swell = hats(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
+        wave = stated * linear_basis(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
+        swell = linear_basis(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
         dip = (column(conditions, DRAFT_DIP)[:, None] + raised * column(conditions, USUAL_DIP)[:, None]) / _DIP_UNIT_M
         seaway = self._metre_newton * np.hstack([wave * wave_m, wave * wave_m**2, swell * swell_m**2, dip, dip**2])
         return np.hstack([liu * raised, liu * stated, mittendorf * stated]), np.hstack([past * raised, seaway])
@@ -147,7 +147,7 @@ class WeatherTerms:
     def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
         if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
             return np.zeros(len(conditions))
-        if not corrections.WAVE_METHODS[method].lacks(self.particulars):
+        if not corrections.WAVE_METHODS[method].missing_requirement(self.particulars):
             longest_s = np.where(
                 column(conditions, "sea_from_wind", 0.0) > 0.5, _LONGEST_WIND_SEA * self.length_m**0.5, np.inf
             )
@@ -181,4 +181,4 @@ def _most(values: np.ndarray) -> float:
 
 
 def _by_sector(sd: float) -> Prior:
-    return correlated(0.0, sd**2 * smooth(_SECTORS_DEG, 60.0), _AHEAD_ONLY)
+    return correlated(0.0, sd**2 * matern32(_SECTORS_DEG, 60.0), _AHEAD_ONLY)

@@ -22,7 +22,7 @@ BEAM_OVER_DRAFT = (1.25, 25.0)  # ln(B/T) divides the motion term
 LEAST_TRIM_FACTOR = 0.4  # 4 − x16·θ at 90 % of the trim angle where it changes sign and the formula overflows
 
 
-class Ship(NamedTuple):
+class ShipTerms(NamedTuple):
     """The terms that depend on the record but not on the waves."""
 
     froude: Array
@@ -71,7 +71,7 @@ class Formula:
             reflection + motion * self.motion_shape(frequency * self.tuning(ship, cos), ship.trim_factor) + self.offset
         )
 
-    def ship(self, sailing: Sailing) -> Ship:
+    def ship(self, sailing: Sailing) -> ShipTerms:
         x, hull = self.x, self.hull
         froude = np.minimum(sailing.froude(hull.lpp_m, self.gravity_ms2), MAX_FROUDE)
         deepest_m, trim_rad = self._loading(sailing)
@@ -81,7 +81,7 @@ class Formula:
         fast = np.exp(x[9] * np.log(np.maximum(froude, SLOW_FROUDE)) - x[10] * froude)
         form = x[17] * math.cbrt(hull.pitch_gyradius) * (hull.block_coefficient / x[20]) ** x[21]
         shallowness = 1 - x[18] / hull.block_coefficient * (log_beam_over_draft - math.log(x[19]))
-        return Ship(
+        return ShipTerms(
             froude=froude,
             draft=(hull.beam_m / hull.lpp_m) / beam_over_draft,
             trim_factor=4 - x[16] * trim_rad,
@@ -102,7 +102,7 @@ class Formula:
         bad_speed = (speed_ms < 0) | (sailing.froude(self.hull.lpp_m) > MAX_FROUDE)
         return (trim_rad > self.max_trim_rad) | bad_draft | bad_speed
 
-    def reflection_sizes(self, ship: Ship, cos: Array) -> list[tuple[Array, Array, Array]]:
+    def reflection_sizes(self, ship: ShipTerms, cos: Array) -> list[tuple[Array, Array, Array]]:
         """For the bow and for the stern: the draft that reflects, and a and b in the size a + b·Ω."""
         x, (entrance, run) = self.x, self.end_angles_rad
         sin = np.sqrt(1 - cos * cos)
@@ -123,7 +123,7 @@ class Formula:
         shape = -np.expm1(self.x[26] * draft * (np.pi / self.x[27] - frequency**2 / 2))
         return np.maximum(shape, 0) if self.cuts_off_long_waves else shape
 
-    def motion_sizes(self, ship: Ship, cos: Array) -> tuple[Array, Array]:
+    def motion_sizes(self, ship: ShipTerms, cos: Array) -> tuple[Array, Array]:
         """The part that holds at any frequency, and the part that `stern_shape` multiplies."""
         x, block, gyradius = self.x, self.hull.block_coefficient, self.hull.pitch_gyradius
         forward = np.maximum(cos, 0)
@@ -133,7 +133,7 @@ class Formula:
         astern = share_astern * (block**1.34 * (4 * gyradius) ** 2)
         return ahead * (ship.speed_factor * ship.motion_size), astern * ship.motion_size
 
-    def tuning(self, ship: Ship, cos: Array) -> Array:
+    def tuning(self, ship: ShipTerms, cos: Array) -> Array:
         """w/Ω: one over the frequency at which the ship resonates."""
         x = self.x
         by_speed = ship.froude * (x[23] - x[22] * ship.froude)

@@ -11,8 +11,8 @@ import numpy as np
 from shipmon.physics.basics import Array, floats, off_bow_deg
 from shipmon.physics.waves.inputs import Sailing, Sea, mean_newton_from_coefficient
 from shipmon.physics.waves.quadrature import RESONANCE_LOG_STEPS, RESONANCE_RATIOS, directions, spectrum_weights
-from shipmon.physics.waves.snnm import Formula, Ship
-from shipmon.physics.waves.table import Table, squeeze, unsqueeze
+from shipmon.physics.waves.snnm import Formula, ShipTerms
+from shipmon.physics.waves.table import LookupTable, squeeze, unsqueeze
 
 _BATCH = 16_384  # values worked on at once: few enough to stay in the processor's cache
 _ABEAM_RAD = tuple(np.radians([84, 90, 96]))  # the stern's draft has a cusp at 90°, which needs short stretches
@@ -50,11 +50,11 @@ class _Means:
         self._formula, self._gamma = formula, gamma
         self._offset = formula.offset * spectrum_weights(_FREQUENCIES, _LOG_STEP, np.ones(1), gamma).sum()
         # Steps are set by high stern seas on a large ship, where terms of meganewtons cancel to a few kilonewtons.
-        self._reflection = Table(self._mean_reflection, [0.01, 0.005])
-        self._motion = Table(self._mean_motion, [0.03, 1 / 1280])
-        self._stern_motion = Table(self._mean_stern_motion, [0.1, 1 / 16, 1 / 320, 1 / 512])
+        self._reflection = LookupTable(self._mean_reflection, [0.01, 0.005])
+        self._motion = LookupTable(self._mean_motion, [0.03, 1 / 1280])
+        self._stern_motion = LookupTable(self._mean_stern_motion, [0.1, 1 / 16, 1 / 320, 1 / 512])
 
-    def coefficient(self, ship: Ship, peak: Array, cos: Array) -> Array:
+    def coefficient(self, ship: ShipTerms, peak: Array, cos: Array) -> Array:
         """The mean coefficient in a long-crested sea whose spectrum peaks at Ω = `peak`."""
         formula, log_peak = self._formula, np.log(peak)
         total = self._offset

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from shipmon.physics.basics import GRAVITY_MS2, Array, floats
 from shipmon.physics.waves.inputs import Hull, Sailing, Sea, in_head_seas, mean_newton_from_coefficient
 from shipmon.physics.waves.quadrature import resonance, spectrum_weights
-from shipmon.physics.waves.table import Table, squeeze, unsqueeze
+from shipmon.physics.waves.table import LookupTable, squeeze, unsqueeze
 
 _LOG_STEP = 0.01
 _OVER_PEAK = np.exp(np.arange(-90, 400) * _LOG_STEP)
@@ -67,7 +67,7 @@ def _reflection_shape(depth: Array) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _tables(length_over_beam: float, gamma: float) -> tuple[Table, Table]:
+def _tables(length_over_beam: float, gamma: float) -> tuple[LookupTable, LookupTable]:
     """Each shape's mean over the spectrum depends only on its argument at the spectrum's peak."""
     weights = spectrum_weights(_OVER_PEAK, _LOG_STEP, np.ones(1), gamma)[:, 0]
 
@@ -77,4 +77,4 @@ def _tables(length_over_beam: float, gamma: float) -> tuple[Table, Table]:
     def reflection(nodes: Array) -> Array:
         return _reflection_shape(np.outer(unsqueeze(nodes), _OVER_PEAK) ** 2) @ weights
 
-    return Table(motion, [_TABLE_STEP]), Table(reflection, [_TABLE_STEP])
+    return LookupTable(motion, [_TABLE_STEP]), LookupTable(reflection, [_TABLE_STEP])

@@ -10,7 +10,7 @@ from shipmon.physics.basics import Array
 _SPARE_SHARE = 0.05  # of the span, on each side that grows, so that like data does not make it grow again
 
 
-class Table:
+class LookupTable:
     """Multilinear interpolation of a smooth function, whose nodes lie at whole multiples of `steps`.
 
     `compute` takes one vector of nodes for each axis and returns the function on their grid. The nodes never move,

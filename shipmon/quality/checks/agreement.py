@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import US_PER_DAY, Groups, as_times, days_spanned, known, quantile
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import US_PER_DAY, Groups, as_times, days_spanned, known, quantile
-from shipmon.quality.checks.finding import LISTED, Evidence, Finding, Fix, Subject, exclusion, period
+from shipmon.quality.checks.finding import LISTED, EvidencePlot, Finding, Fix, Subject, exclusion, period
 from shipmon.quality.drift import log_error
 from shipmon.quality.pieces import MAX_POINTS, Piece, fit_pieces
 from shipmon.quality.propulsion import fuel_power_kw, torque_power_kw
@@ -28,7 +28,7 @@ def speed_log(ship: Subject) -> Iterator[Finding]:
     if error is None:
         return
     start, end = days_spanned(ship.time_us)
-    evidence = Evidence(
+    evidence = EvidencePlot(
         error.points.rename(columns={"error_pct": "value", "fitted_pct": "fitted"}),
         "Speed log over GPS (%)",
         "Each point is several days at sea. Currents scatter the points, but do not move them for months.",
@@ -63,7 +63,7 @@ def power_against_torque(ship: Subject) -> Iterator[Finding]:
     if not all(known(ship.records, name) for name in ("power_kw", "torque_knm", "shaft_rpm")):
         return
     pieces, points = _power_error(ship, torque_power_kw(ship.records))
-    evidence = Evidence(points, "Power over torque × shaft speed (%)", "Each point is a day or more at sea.")
+    evidence = EvidencePlot(points, "Power over torque × shaft speed (%)", "Each point is a day or more at sea.")
     for piece in _worst(pieces, _TORQUE_TOLERANCE_PCT):
         yield _mismatch(
             "power_torque_mismatch",
@@ -84,7 +84,7 @@ def power_against_fuel(ship: Subject) -> Iterator[Finding]:
         return
     sfoc = float(ship.particulars.vessel.sfoc_g_per_kwh or 0)
     as_sfoc = {name: 100 * sfoc / (100 + points[name]) for name in ("value", "fitted")}
-    evidence = Evidence(points.assign(**as_sfoc), "Fuel over power (g/kWh)", "Each point is a day or more at sea.")
+    evidence = EvidencePlot(points.assign(**as_sfoc), "Fuel over power (g/kWh)", "Each point is a day or more at sea.")
     low, high = _SFOC_RANGE if ship.particulars.stated.sfoc_g_per_kwh else _SFOC_RANGE_IF_ESTIMATED
     plausible = [piece for piece in pieces if low <= 100 / (100 + piece.start_pct) <= high]
     usual_pct = max(plausible or pieces, key=lambda piece: piece.end - piece.start).start_pct
@@ -127,7 +127,7 @@ def _worst(pieces: tuple[Piece, ...] | list[Piece], tolerance_pct: float) -> lis
     return sorted(beyond, key=lambda piece: abs(piece.worst_pct) * (piece.start - piece.end).days)[:LISTED]
 
 
-def _mismatch(kind: str, piece: Piece, message: str, advice: str, evidence: Evidence, fix: str) -> Finding:
+def _mismatch(kind: str, piece: Piece, message: str, advice: str, evidence: EvidencePlot, fix: str) -> Finding:
     return Finding(
         kind=kind,
         field="power_kw",

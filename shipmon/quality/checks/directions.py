@@ -9,12 +9,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from shipmon.fields import MS_PER_KN
+from shipmon.arrays import Groups, as_times, days_spanned, fill, micros, quantile, values
+from shipmon.constants import MS_PER_KN
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import Groups, as_times, days_spanned, fill, micros, quantile, values
 from shipmon.quality.blocks import coarsen, mean_times
-from shipmon.quality.checks.finding import Evidence, Finding, Fix, lower
-from shipmon.quality.steady import Steady
+from shipmon.quality.checks.finding import EvidencePlot, Finding, Fix, lower
+from shipmon.quality.steady import SteadyState
 
 _STRENGTHS = {
     "wind_rel_angle_deg": "wind_rel_speed_ms",
@@ -36,7 +36,7 @@ _MIN_SCORE = 0.15
 _MIN_NOISE = 0.25
 
 
-def can_judge(steady: Steady) -> bool:
+def can_judge(steady: SteadyState) -> bool:
     logged = set(steady.measured)
     has_heading = bool(logged & {"heading_deg", "course_deg"})
     has_angle = any(
@@ -46,7 +46,7 @@ def can_judge(steady: Steady) -> bool:
     return bool(has_angle and enough)
 
 
-def reversed_directions(steady: Steady) -> Iterator[Finding]:
+def reversed_directions(steady: SteadyState) -> Iterator[Finding]:
     if not can_judge(steady):
         return
     blocks = coarsen(steady.blocks, 1.0)
@@ -155,7 +155,7 @@ def _finding(name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, sp
         start=start,
         end=end,
         severity="warning",
-        evidence=Evidence(
+        evidence=EvidencePlot(
             pd.DataFrame({"time": time, "value": score, "suspect": suspect}),
             "Agreement with the logged direction (−1 to 1)",
             "Each point is a few days at sea. It is above zero when the ship behaves as the logged direction says.",

@@ -6,12 +6,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import as_times, days_spanned, micros, values
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars
-from shipmon.quality.arrays import as_times, days_spanned, micros, values
-from shipmon.quality.screen import Screened
-from shipmon.thinning import thin
+from shipmon.quality.screen import ScreenedRecords
+from shipmon.stats.thinning import thin
 
 KINDS: dict[str, str] = {
     "speed_log_drift": "Speed log drifts",
@@ -32,7 +32,7 @@ _PLOT_POINTS = 900
 
 
 @dataclass(frozen=True)
-class Evidence:
+class EvidencePlot:
     """A plot over time. `points` has `time` and `value`, and may have `fitted` and `suspect`."""
 
     points: pd.DataFrame
@@ -57,7 +57,7 @@ class Finding:
     start: date
     end: date
     severity: str
-    evidence: Evidence
+    evidence: EvidencePlot
     size_pct: float | None = None
     fixes: tuple[Fix, ...] = ()
 
@@ -74,7 +74,7 @@ class Finding:
 class Subject:
     """A ship under check. `counted` leaves out excluded periods; `at_sea` does too, and goes by either speed."""
 
-    screened: Screened
+    screened: ScreenedRecords
     particulars: Particulars
     counted: np.ndarray
     at_sea: np.ndarray
@@ -99,14 +99,14 @@ class Subject:
 
     def plot(
         self, x: np.ndarray, y_title: str, sentence: str, rows: slice, suspect: np.ndarray | None = None
-    ) -> Evidence:
+    ) -> EvidencePlot:
         """`x` over `rows` and as much again around them, thinned. By default all of `rows` are the suspect ones."""
         margin = max((rows.stop - rows.start) // 2, 40)
         first = max(rows.start - margin, 0)
         shown = first + thin(x[first : rows.stop + margin], _PLOT_POINTS)
         marked = (shown >= rows.start) & (shown < rows.stop) if suspect is None else suspect[shown]
         points = pd.DataFrame({"time": as_times(self.time_us[shown]), "value": x[shown], "suspect": marked})
-        return Evidence(points, y_title, sentence)
+        return EvidencePlot(points, y_title, sentence)
 
 
 def lower(field: str) -> str:

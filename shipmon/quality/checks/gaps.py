@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shipmon.arrays import US_PER_H, runs
 from shipmon.fields import FIELDS
-from shipmon.quality.arrays import US_PER_H, runs
 from shipmon.quality.checks.finding import Finding, Subject, duration, longest_first, lower, period
 
 _MIN_GAP_H = 1.0

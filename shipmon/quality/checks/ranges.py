@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known, quantile, runs, values
 from shipmon.fields import FIELDS
 from shipmon.quality.adjust import impossible
-from shipmon.quality.arrays import known, quantile, runs, values
 from shipmon.quality.checks.finding import Finding, Subject, amount, duration, lower, period
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import values
 from shipmon.history import Adjustment
 from shipmon.progress import Progress, silent
 from shipmon.quality import drift
 from shipmon.quality.adjust import adjust, excluded
-from shipmon.quality.arrays import values
 from shipmon.quality.checks import agreement, directions, gaps, ranges, stuck
 from shipmon.quality.checks.finding import KINDS, Finding, Subject
 from shipmon.quality.frozen import frozen
-from shipmon.quality.screen import Screened, screen
-from shipmon.quality.steady import Steady
+from shipmon.quality.screen import ScreenedRecords, screen
+from shipmon.quality.steady import SteadyState
 from shipmon.settings import SteadySettings
 
 
 def check_sensors(
     records: pd.DataFrame,
-    steady: Steady,
+    steady: SteadyState,
     limits: SteadySettings | None = None,
     adjustments: Sequence[Adjustment] = (),
     *,
@@ -50,7 +50,7 @@ def check_sensors(
     return sorted(findings, key=lambda each: (each.severity != "warning", list(KINDS).index(each.kind), each.start))
 
 
-def not_checked(steady: Steady) -> list[str]:
+def not_checked(steady: SteadyState) -> list[str]:
     """A sentence for each comparison that this ship's records do not allow, so that silence is not taken for health."""
     logged, days = set(steady.measured), steady.blocks["hours"].sum() / 24
     needs = (
@@ -72,7 +72,7 @@ def not_checked(steady: Steady) -> list[str]:
     return [sentence for sentence, met in needs if not met]
 
 
-def _under_way(screened: Screened, min_speed_kn: float) -> np.ndarray:
+def _under_way(screened: ScreenedRecords, min_speed_kn: float) -> np.ndarray:
     """By the log or by GPS, since either may be at fault, but not by a frozen one where the other works."""
     sog_kn, hours = values(screened.records, "sog_kn"), screened.sampling.hours
     by_log, by_gps = screened.at_sea, sog_kn >= min_speed_kn

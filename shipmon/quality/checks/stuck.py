@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shipmon.arrays import Groups, known, runs
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
-from shipmon.quality.arrays import Groups, known, runs
 from shipmon.quality.checks.finding import (
     Finding,
     Fix,

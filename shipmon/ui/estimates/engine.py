@@ -5,7 +5,7 @@ import streamlit as st
 from shipmon.charts import estimates as charts
 from shipmon.estimators.engine import NETWORKS, PAPER_SFOC_G_PER_KWH, POSSIBLE_CAPACITY, estimate_engine
 from shipmon.services.estimates import engine_by_capacity, fleet_engines
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.estimates.shared import answer, titled_table
 from shipmon.vessel import SHIP_TYPES, Vessel
 
@@ -29,7 +29,9 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
         speed_kn = columns[2].number_input("Design speed (kn)", 1.0, 50.0, float(speed_kn), 0.5, "%.1f")
         usual_sfoc = float((own and own.sfoc_g_per_kwh) or PAPER_SFOC_G_PER_KWH)
         sfoc = columns[3].number_input("Specific fuel consumption (g/kWh)", 100.0, 450.0, usual_sfoc, 5.0, "%.0f")
-        st.caption(f"Starts from {kit.plain(own.title)}." if own else "Starts from the paper's example for this type.")
+        st.caption(
+            f"Starts from {components.plain(own.title)}." if own else "Starts from the paper's example for this type."
+        )
 
     result = estimate_engine(ship_type, capacity, speed_kn, sfoc)
     with top:
@@ -58,13 +60,13 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
     with left:
         titles = (capacity_title, "Maximum continuous rating (kW)")
         chart = charts.by_capacity(line, "mcr_kw", result.mcr_rmse_kw, (capacity, result.mcr_kw), titles)
-        kit.chart(
+        components.chart(
             charts.with_fleet(chart, ships), f"Engine power at {speed_kn:g} kn, and the fleet's ships of this type."
         )
     with right:
         design, titles = (capacity, result.fuel_t_per_day), (capacity_title, "Fuel (t/day)")
         chart = charts.by_capacity(line, "fuel_t_per_day", result.fuel_rmse_t_per_day, design, titles)
-        kit.chart(chart, f"Daily fuel of the main engine at {speed_kn:g} kn.")
+        components.chart(chart, f"Daily fuel of the main engine at {speed_kn:g} kn.")
     if len(ships):
         shown = {
             "name": ("Vessel", 0),
@@ -75,7 +77,7 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
         }
         titled_table(ships, "fleet engines", shown)
     network = NETWORKS[ship_type]
-    kit.assumptions(
+    components.assumptions(
         [
             "Cepowski and Chorab (2021): linear networks fitted to ships of 2015 to 2021 that burn heavy fuel oil.",
             f"For this type they cover {network.capacity_range} and {network.speed_range}.",

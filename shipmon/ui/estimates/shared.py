@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import pandas as pd
 import streamlit as st
 
-from shipmon.ui import kit
+from shipmon.ui import components
 
 
 def answer(sentence: str, warnings: Iterable[str]) -> None:
-    st.markdown(f"#### {kit.plain(sentence)}", anchors=False)
-    if lines := [kit.plain(warning) for warning in warnings]:
+    st.markdown(f"#### {components.plain(sentence)}", anchors=False)
+    if lines := [components.plain(warning) for warning in warnings]:
         st.warning("  \n".join(lines), icon=":material/warning:")
 
 
@@ -22,4 +22,4 @@ def titled_table(frame: pd.DataFrame, name: str, columns: dict[str, tuple[str, i
         for key, (title, decimals) in columns.items()
         if pd.api.types.is_numeric_dtype(frame[key])
     }
-    kit.table(shown.set_axis([title for title, _ in columns.values()], axis=1), name, column_config=formats)
+    components.table(shown.set_axis([title for title, _ in columns.values()], axis=1), name, column_config=formats)

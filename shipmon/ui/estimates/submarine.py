@@ -6,7 +6,7 @@ import streamlit as st
 from shipmon.charts.estimates import submarine_coefficients
 from shipmon.estimators.submarine import DEFAULT_EQUATION, EQUATIONS, SLENDERNESS, estimate_submarine
 from shipmon.services.estimates import submarine_by_speed, submarine_equations
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.estimates.shared import answer, titled_table
 
 _COLUMNS = {
@@ -41,7 +41,7 @@ def submarine_tab() -> None:
         with column:
             st.subheader(result.direction.capitalize(), anchor=False)
             curves = submarine_by_speed(length_m, diameter_m, result.direction)
-            kit.chart(
+            components.chart(
                 submarine_coefficients(curves, result.speed_ms, result.coefficient),
                 f"The coefficient on the wetted surface. The answer above is by Equation {result.equation}.",
             )
@@ -50,7 +50,7 @@ def submarine_tab() -> None:
             for other in every:
                 if caution := EQUATIONS[other.equation].caution:
                     st.caption(caution)
-    kit.assumptions(
+    components.assumptions(
         [
             "Saghi, Parunov and Mikulić (2022): fits to CFD runs, with Equations 17 and 18 corrected.",
             f"The hull is a cylinder of {SLENDERNESS} diameters with a hemisphere at each end, deep in sea water.",

@@ -11,7 +11,7 @@ from shipmon.services import estimates
 from shipmon.services.corrections import METHOD_LABELS
 from shipmon.services.estimates import HeadSea, WaveEstimate
 from shipmon.settings.methods import SPECTRA
-from shipmon.ui import kit
+from shipmon.ui import components
 from shipmon.ui.estimates.shared import answer, titled_table
 from shipmon.vessel import Vessel
 
@@ -31,7 +31,7 @@ def container_tab(chosen: Vessel | None) -> None:
         answer(_mean_sentence(result), result.warnings)
     _curves(result, result.tank_test)
     source = f"Martić, Degiuli and Grlj (2023), class {result.size_class}, with two corrections to the printed form."
-    kit.assumptions([source, *result.assumptions])
+    components.assumptions([source, *result.assumptions])
 
 
 def bulk_tab(chosen: Vessel | None) -> None:
@@ -48,7 +48,7 @@ def bulk_tab(chosen: Vessel | None) -> None:
     )
     left, right = st.columns([3, 2])
     with left:
-        kit.chart(
+        components.chart(
             charts.waterplane_search(result),
             "The route index is the mean added resistance in 3 m head seas, weighted by how often each period occurs "
             "in the North Atlantic. Hollow points are outside the model's range.",
@@ -58,7 +58,7 @@ def bulk_tab(chosen: Vessel | None) -> None:
         columns = {"mean_period_s": ("Mean period (s)", 0), "share": ("Share (%)", 1), "force": ("Resistance (kN)", 1)}
         titled_table(route, "route index", columns)
     source = "Cepowski's network, with three corrections to the printed form. It takes no draft or block coefficient."
-    kit.assumptions([source, *result.assumptions])
+    components.assumptions([source, *result.assumptions])
 
 
 def _inputs(chosen: Vessel | None, example: Vessel, label: str, keys: tuple[str, ...]) -> tuple[Vessel, float, HeadSea]:
@@ -107,9 +107,11 @@ def _curves(result: WaveEstimate, tank_test: pd.DataFrame | None = None) -> None
     means = {result.model: result.mean_newton, **result.formulas_newton}
     for column, (method, newton) in zip(st.columns(len(means)), means.items(), strict=True):
         column.metric(METHOD_LABELS[method], f"{newton / 1000:,.0f} kN")
-    kit.chart(
+    components.chart(
         charts.transfer_functions(result, tank_test),
         f"Added resistance in regular head waves, by the network and by three formulas. {result.error}",
     )
     titles = {"omega_rad_s": "Wave frequency (rad/s)", "wavelength_over_lpp": "Wavelength over ship length"}
-    kit.download_table(result.curves.round(4).rename(columns=titles | METHOD_LABELS), f"{result.model} coefficients")
+    components.download_table(
+        result.curves.round(4).rename(columns=titles | METHOD_LABELS), f"{result.model} coefficients"
+    )

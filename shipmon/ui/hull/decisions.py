@@ -4,13 +4,13 @@ from datetime import date, timedelta
 
 import streamlit as st
 
+from shipmon.formatting import count_text, day_text, span_text
 from shipmon.history import EVENT_KINDS, Event
-from shipmon.monitoring.hull.choices import BASELINES, BaselineChoice
-from shipmon.monitoring.hull.results import HullCondition, HullEvent
-from shipmon.monitoring.hull.wording import count_text, day_text, span_text
+from shipmon.hull.choices import BASELINES, BaselineChoice
+from shipmon.hull.results import HullCondition, HullEvent
 from shipmon.services import hull
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _SHOWN_STEPS = 3
 _EXPLANATIONS = {
@@ -20,21 +20,21 @@ _EXPLANATIONS = {
 }
 
 
-def unlogged_steps(ship: Ship, condition: HullCondition) -> None:
+def unlogged_steps(ship: VesselSnapshot, condition: HullCondition) -> None:
     """Offer the latest detected steps for confirmation. Until they are dismissed, they count as events."""
     detected = [event for event in condition.events if event.source == "detected"]
     for event in detected[::-1][:_SHOWN_STEPS]:
-        with st.container(border=True), kit.messages():
+        with st.container(border=True), components.messages():
             _offer(ship, event)
     if len(detected) > _SHOWN_STEPS:
         st.caption(f"Settle these to see {count_text(len(detected) - _SHOWN_STEPS, 'earlier step')}.")
 
 
-def _offer(ship: Ship, event: HullEvent) -> None:
-    name, key, locked = ship.vessel.name, f"{ship.vessel.name} {event.date}", not kit.can_edit()
+def _offer(ship: VesselSnapshot, event: HullEvent) -> None:
+    name, key, locked = ship.vessel.name, f"{ship.vessel.name} {event.date}", not components.can_edit()
     size = f" Change: {span_text(event.effect_pct, 'points', signed=True)}." if event.effect_pct else ""
     question = "Was the hull cleaned" if event.kind == "hull_cleaning" else "Did something happen"
-    st.markdown(f"**{question} around {day_text(event.date)}?** {kit.plain(event.remark + size)}")
+    st.markdown(f"**{question} around {day_text(event.date)}?** {components.plain(event.remark + size)}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kinds = list(EVENT_KINDS)
         kind = st.selectbox(
@@ -42,22 +42,22 @@ def _offer(ship: Ship, event: HullEvent) -> None:
         )
         day = st.date_input("When", event.date, format="YYYY-MM-DD", key=f"day {key}", width=140)
         if st.button("Confirm and log it", type="primary", key=f"confirm {key}", disabled=locked):
-            kit.workspace().add_events(name, [Event(day, kind, "Confirmed from a step in the records")])
-            kit.done(f"Logged: {EVENT_KINDS[kind].lower()} on {day}.")
+            components.workspace().add_events(name, [Event(day, kind, "Confirmed from a step in the records")])
+            components.done(f"Logged: {EVENT_KINDS[kind].lower()} on {day}.")
         if st.button("Dismiss", key=f"dismiss {key}", disabled=locked):
-            hull.dismiss_step(kit.workspace(), name, event.date)
-            kit.done("The step was dismissed. The Events tab can bring it back.")
+            hull.dismiss_step(components.workspace(), name, event.date)
+            components.done("The step was dismissed. The Events tab can bring it back.")
 
 
-def dismissed_steps(ship: Ship) -> None:
+def dismissed_steps(ship: VesselSnapshot) -> None:
     if dismissed := hull.choices(ship).dismissed:
         st.write(f"Dismissed steps: {', '.join(map(day_text, dismissed))}.")
-        if st.button("Bring them back", disabled=not kit.can_edit()):
-            hull.restore_steps(kit.workspace(), ship.vessel.name)
-            kit.done("The dismissed steps count again.")
+        if st.button("Bring them back", disabled=not components.can_edit()):
+            hull.restore_steps(components.workspace(), ship.vessel.name)
+            components.done("The dismissed steps count again.")
 
 
-def baseline(ship: Ship, condition: HullCondition) -> None:
+def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:
     name, chosen = ship.vessel.name, hull.choices(ship).baseline
     st.write("The choice is remembered for this vessel, and holds on the fleet page and in reports too.")
     kinds = list(BASELINES)
@@ -82,8 +82,8 @@ def baseline(ship: Ship, condition: HullCondition) -> None:
             )
     if kind == "trial" and not ship.trial_curves:
         st.info("This vessel has no sea-trial curves yet.")
-        kit.link("vessels", "Add them on the Vessels page")
-    elif st.button("Use this baseline", type="primary", disabled=not kit.can_edit()):
+        components.link("vessels", "Add them on the Vessels page")
+    elif st.button("Use this baseline", type="primary", disabled=not components.can_edit()):
         choice = BaselineChoice(kind, start, end)
-        kit.run("Comparing with the new baseline", hull.remember_baseline, kit.workspace(), name, choice)
-        kit.done("The baseline was changed.")
+        components.run("Comparing with the new baseline", hull.remember_baseline, components.workspace(), name, choice)
+        components.done("The baseline was changed.")

@@ -6,12 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from shipmon.charts import hull as charts
+from shipmon.formatting import day_text, span_text
 from shipmon.history import EVENT_KINDS
-from shipmon.monitoring.hull import money
-from shipmon.monitoring.hull.results import POWER_PARTS, Current, Estimate, HullCondition
-from shipmon.monitoring.hull.wording import day_text, span_text
+from shipmon.hull import economics
+from shipmon.hull.results import POWER_PARTS, HullCondition, HullStatus
 from shipmon.settings import Prices
-from shipmon.ui import kit
+from shipmon.stats.estimate import Estimate
+from shipmon.ui import components
 
 _POWER = {name: f"{label} (kW)" for name, label in POWER_PARTS.items()} | {
     "expected_kw": "Expected (kW)",
@@ -45,42 +46,46 @@ def events(condition: HullCondition, name: str) -> None:
         for each in condition.intervals
     ]
     columns = ["From", "To", "Days at sea", "Added power at first (%)", "At last (%)", "Rate a year"]
-    kit.table(pd.DataFrame(stretches, columns=columns).round(dict.fromkeys(columns[3:5], 1)), f"{name} fouling rates")
+    components.table(
+        pd.DataFrame(stretches, columns=columns).round(dict.fromkeys(columns[3:5], 1)), f"{name} fouling rates"
+    )
     if condition.idle_spells:
         st.subheader("Idle spells and gaps", anchor=False)
         spells = [
             (spell.start, spell.end, spell.days, "Lay idle" if spell.recorded else "No records")
             for spell in condition.idle_spells
         ]
-        kit.table(pd.DataFrame(spells, columns=["From", "To", "Days", "What"]), f"{name} idle spells")
+        components.table(pd.DataFrame(spells, columns=["From", "To", "Days", "What"]), f"{name} idle spells")
 
 
-def costs(condition: HullCondition, current: Current, advice: money.Advice, prices: Prices, name: str) -> None:
+def costs(condition: HullCondition, current: HullStatus, advice: economics.Advice, prices: Prices, name: str) -> None:
     so_far, ahead = st.columns(2, gap="medium")
     with so_far:
         st.subheader("What fouling has cost", anchor=False)
-        kit.chart(charts.cost_so_far(condition, prices), "The running cost of the extra fuel, with its range.")
+        components.chart(charts.cost_so_far(condition, prices), "The running cost of the extra fuel, with its range.")
     if figure := charts.payback(advice, prices):
         with ahead:
             st.subheader("If the hull were cleaned today", anchor=False)
-            kit.chart(figure, "Fuel saved less the cost of the cleaning. It has paid back where the line passes zero.")
-    periods = {"A day at sea, now": money.excess_per_sea_day(current, prices)}
+            components.chart(
+                figure, "Fuel saved less the cost of the cleaning. It has paid back where the line passes zero."
+            )
+    periods = {"A day at sea, now": economics.excess_per_sea_day(current, prices)}
     for year in condition.daily["date"].dt.year.unique():
-        periods[str(year)] = money.excess_in_period(condition.daily, prices, date(year, 1, 1), date(year, 12, 31))
-    periods["So far"] = money.excess_in_period(condition.daily, prices)
+        periods[str(year)] = economics.excess_in_period(condition.daily, prices, date(year, 1, 1), date(year, 12, 31))
+    periods["So far"] = economics.excess_in_period(condition.daily, prices)
     rows = [
         (label, round(e.fuel_t.value, 1), round(e.co2_t.value, 1), *map(round, (e.cost.value, e.cost.low, e.cost.high)))
         for label, e in periods.items()
     ]
     sums = [f"{title} ({prices.currency})" for title in ("Cost", "At least", "At most")]
     _numbers(pd.DataFrame(rows, columns=["Period", "Excess fuel (t)", "CO₂ (t)", *sums]), f"{name} cost of fouling")
-    kit.link("settings", "Change the fuel price, cleaning cost, off-hire or expected recovery")
+    components.link("settings", "Change the fuel price, cleaning cost, off-hire or expected recovery")
     with st.expander("Day by day"):
         _daily(condition.daily, f"{name} added power by day")
 
 
 def months(condition: HullCondition, name: str) -> None:
-    kit.chart(
+    components.chart(
         charts.power_by_month(condition.months, over_calm=_over_calm("months")),
         "Each month's mean power in steady sailing. Calm water is the baseline hull at the speeds, drafts and depths "
         "sailed; unexplained is what the ship used beyond all the other parts.",
@@ -95,7 +100,7 @@ def passages(condition: HullCondition, name: str) -> None:
     if not sailed["actual_kw"].notna().any():
         st.info("The records hold no passage of six hours or more with steady sailing.")
         return
-    kit.chart(
+    components.chart(
         charts.power_by_passage(sailed, over_calm=_over_calm("passages")),
         "One bar for each sea passage, as wide as it was long. Expected, below, is the baseline hull at the same "
         "speeds and in the same weather.",
@@ -145,19 +150,21 @@ def _over_calm(key: str) -> bool:
 def _daily(daily: pd.DataFrame, name: str) -> None:
     table = daily.filter(list(_DAILY)).round(2).rename(columns=_DAILY)
     table.insert(0, "Date", daily["date"].dt.date)
-    kit.table(table[::-1], name)
+    components.table(table[::-1], name)
 
 
 def _worded(table: pd.DataFrame, name: str) -> None:
     """A table whose sentences wrap."""
-    st.table(table.map(kit.plain), hide_index=True, border="horizontal")
-    kit.download_table(table, name)
+    st.table(table.map(components.plain), hide_index=True, border="horizontal")
+    components.download_table(table, name)
 
 
 def _numbers(table: pd.DataFrame, name: str) -> None:
     """A table whose numbers show with thousands separators."""
     numbers = table.select_dtypes("number").columns
-    kit.table(table, name, column_config=dict.fromkeys(numbers, st.column_config.NumberColumn(format="localized")))
+    components.table(
+        table, name, column_config=dict.fromkeys(numbers, st.column_config.NumberColumn(format="localized"))
+    )
 
 
 def _span(estimate: Estimate | None, otherwise: str = "", unit: str = "points") -> str:

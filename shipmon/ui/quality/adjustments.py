@@ -9,8 +9,8 @@ from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.quality.adjust import describe
 from shipmon.services.checks import add_adjustment
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _KINDS = {
     "exclude": "Exclude a period",
@@ -20,21 +20,21 @@ _KINDS = {
 }
 
 
-def adjustments(ship: Ship) -> None:
+def adjustments(ship: VesselSnapshot) -> None:
     st.write("Adjustments change how records are read, in the order listed. The stored records stay as they came.")
     for adjustment in ship.adjustments:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.text(describe(adjustment) + (f" ({adjustment.note})" if adjustment.note else ""), width="stretch")
             if (
-                st.button("Undo", key=f"undo {adjustment.id}", disabled=not kit.can_edit())
+                st.button("Undo", key=f"undo {adjustment.id}", disabled=not components.can_edit())
                 and adjustment.id is not None
             ):
-                kit.workspace().remove_adjustment(ship.vessel.name, adjustment.id)
-                kit.done("The adjustment is undone.")
+                components.workspace().remove_adjustment(ship.vessel.name, adjustment.id)
+                components.done("The adjustment is undone.")
     _add(ship)
 
 
-def _add(ship: Ship) -> None:
+def _add(ship: VesselSnapshot) -> None:
     kind = st.radio("New adjustment", _KINDS, format_func=_KINDS.__getitem__, horizontal=True)
     field = value = None
     with st.form("add_adjustment"):
@@ -49,9 +49,11 @@ def _add(ship: Ship) -> None:
                 for title in ("First day", "Last day")
             )
         note = st.text_input("Why", max_chars=500)
-        if not st.form_submit_button("Add the adjustment", disabled=not kit.can_edit()):
+        if not st.form_submit_button("Add the adjustment", disabled=not components.can_edit()):
             return
     if kind in ("scale", "offset") and value is None:
         raise ShipmonError("Enter the factor or the amount.")
-    add_adjustment(kit.workspace(), ship.vessel.name, Adjustment(kind, field, start, end, value, note=note.strip()))
-    kit.done("The adjustment is added.")
+    add_adjustment(
+        components.workspace(), ship.vessel.name, Adjustment(kind, field, start, end, value, note=note.strip())
+    )
+    components.done("The adjustment is added.")

@@ -6,15 +6,15 @@ import streamlit as st
 from shipmon.charts.quality import evidence_chart
 from shipmon.quality.checks.finding import Finding
 from shipmon.quality.reasons import REASONS
-from shipmon.quality.steady import Steady
+from shipmon.quality.steady import SteadyState
 from shipmon.services.checks import apply_fix
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _FEW_STEADY = 0.3  # of the records at sea
 
 
-def answer(steady: Steady, findings: list[Finding]) -> None:
+def answer(steady: SteadyState, findings: list[Finding]) -> None:
     warnings = sum(finding.severity == "warning" for finding in findings)
     sensors = {0: "No sensor finding needs attention.", 1: "One sensor finding needs attention."}.get(
         warnings, f"{warnings} sensor findings need attention."
@@ -30,7 +30,7 @@ def answer(steady: Steady, findings: list[Finding]) -> None:
         )
 
 
-def findings_list(ship: Ship, findings: list[Finding], unchecked: list[str]) -> None:
+def findings_list(ship: VesselSnapshot, findings: list[Finding], unchecked: list[str]) -> None:
     if not findings:
         st.success("The sensor checks found nothing wrong.")
     for index, finding in enumerate(findings):
@@ -42,21 +42,23 @@ def findings_list(ship: Ship, findings: list[Finding], unchecked: list[str]) -> 
     if findings:
         rows = [(each.title, each.severity, each.start, each.end, each.message, each.advice) for each in findings]
         table = pd.DataFrame(rows, columns=["Finding", "Severity", "From", "To", "What was found", "What to do"])
-        kit.download_table(table, f"{ship.vessel.name} sensor findings")
+        components.download_table(table, f"{ship.vessel.name} sensor findings")
     if unchecked:
         st.caption("Not checked: " + " ".join(unchecked))
 
 
-def _finding(ship: Ship, finding: Finding, key: str) -> None:
+def _finding(ship: VesselSnapshot, finding: Finding, key: str) -> None:
     words, plot = st.columns([2, 3], gap="medium")
     with plot:
         if len(finding.evidence.points):
-            kit.chart(evidence_chart(finding.evidence), finding.evidence.sentence, key=key)
-    with words, kit.messages():
-        st.markdown(f"{kit.plain(finding.message)}\n\n**What to do.** {kit.plain(finding.advice)}")
+            components.chart(evidence_chart(finding.evidence), finding.evidence.sentence, key=key)
+    with words, components.messages():
+        st.markdown(f"{components.plain(finding.message)}\n\n**What to do.** {components.plain(finding.advice)}")
         for index, fix in enumerate(finding.fixes):
             # The key holds the fix itself, so that a late second click cannot land on the next finding in the list.
             name = f"fix {finding.kind} {finding.field} {finding.start} {finding.end} {index}"
-            if st.button(fix.label, key=name, type="secondary" if index else "primary", disabled=not kit.can_edit()):
-                apply_fix(kit.workspace(), ship.vessel.name, fix)
-                kit.done("Applied. You can undo it under Adjustments.")
+            if st.button(
+                fix.label, key=name, type="secondary" if index else "primary", disabled=not components.can_edit()
+            ):
+                apply_fix(components.workspace(), ship.vessel.name, fix)
+                components.done("Applied. You can undo it under Adjustments.")

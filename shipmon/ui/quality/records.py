@@ -12,22 +12,22 @@ from shipmon.quality.overview import Overview
 from shipmon.quality.reasons import REASONS, label
 from shipmon.services.checks import add_adjustment
 from shipmon.services.steady import record_overview
-from shipmon.ui import kit
-from shipmon.workspace.ship import Ship
+from shipmon.ui import components
+from shipmon.workspace.snapshot import VesselSnapshot
 
 _STEADY = "What the models use."
 
 
-def filtered_records(ship: Ship, whole: Overview) -> None:
+def filtered_records(ship: VesselSnapshot, whole: Overview) -> None:
     start, end = _period(ship)
-    shown = kit.run("Reading the period", record_overview, ship, start, end) if start or end else whole
+    shown = components.run("Reading the period", record_overview, ship, start, end) if start or end else whole
     if not shown.records:
         st.info("There are no records in this period.")
         return
     thinned = (
         f" It shows {len(shown.points):,} of {shown.records:,} records, extremes included; choose a period for more."
     )
-    kit.chart(
+    components.chart(
         timeline(shown),
         "Each record is coloured by the first filter that removed it. Click the legend to hide a colour."
         + (thinned if len(shown.points) < shown.records else ""),
@@ -42,11 +42,11 @@ def filtered_records(ship: Ship, whole: Overview) -> None:
             "Meaning": [REASONS[name].meaning if name in REASONS else _STEADY for name in totals["reason"]],
         }
     )
-    kit.table(table, f"{ship.vessel.name} filters", column_config=_grouped("Records", "Hours"))
-    kit.chart(hours_by_month(shown), "The hours of each month by outcome. A short bar is a month with gaps.")
+    components.table(table, f"{ship.vessel.name} filters", column_config=_grouped("Records", "Hours"))
+    components.chart(hours_by_month(shown), "The hours of each month by outcome. A short bar is a month with gaps.")
 
 
-def _period(ship: Ship) -> tuple[date | None, date | None]:
+def _period(ship: VesselSnapshot) -> tuple[date | None, date | None]:
     first = min(entry.first_time for entry in ship.imports).date()
     last = max(entry.last_time for entry in ship.imports).date()
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -56,16 +56,16 @@ def _period(ship: Ship) -> tuple[date | None, date | None]:
         )
         wanted = st.button(
             "Exclude this period",
-            disabled=not ((start or end) and kit.can_edit()),
+            disabled=not ((start or end) and components.can_edit()),
             help="Keeps the period out of the models. Its fuel and distance still count.",
         )
     if wanted:
-        add_adjustment(kit.workspace(), ship.vessel.name, Adjustment("exclude", start=start, end=end))
-        kit.done("The period is excluded. You can undo it under Adjustments.")
+        add_adjustment(components.workspace(), ship.vessel.name, Adjustment("exclude", start=start, end=end))
+        components.done("The period is excluded. You can undo it under Adjustments.")
     return start, end
 
 
-def logged_fields(ship: Ship, whole: Overview) -> None:
+def logged_fields(ship: VesselSnapshot, whole: Overview) -> None:
     st.write("What each sensor gave while the ship was at sea, with adjustments applied.")
     fields = whole.fields
     table = pd.DataFrame(
@@ -79,7 +79,7 @@ def logged_fields(ship: Ship, whole: Overview) -> None:
     )
     share = st.column_config.ProgressColumn(format="%.0f %%", min_value=0, max_value=100)
     config = {"Logged (% of records)": share, **_grouped("Lowest", "Median", "Highest")}
-    kit.table(table, f"{ship.vessel.name} fields", column_config=config, height="content")
+    components.table(table, f"{ship.vessel.name} fields", column_config=config, height="content")
 
 
 def _grouped(*columns: str) -> dict[str, object]:

@@ -1,0 +1,89 @@
+"""What somebody should act on, as of each ship's latest records."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from shipmon.emissions.cii import POOR_RATINGS
+from shipmon.fleet.performance import VesselPerformance
+from shipmon.formatting import count_text, day_text, payback_text, span_text
+from shipmon.vessel import Vessel
+
+STALE_AFTER_DAYS = 14
+KINDS = {
+    "clean_now": "Clean now",
+    "cii": "CII at risk",
+    "sensor": "Sensor fault",
+    "failed": "Not worked out",
+    "stale": "Stale data",
+}
+"""Most urgent first."""
+_MEASURES = {"cleaned": "A cleaning", "knot_less": "A knot less", "cleaned_knot_less": "A cleaning and a knot less"}
+_Words = tuple[str, str] | None
+"""The matter in two or three words and in full, or None if there is none."""
+
+
+@dataclass(frozen=True)
+class Alert:
+    vessel: Vessel
+    kind: str
+    brief: str
+    message: str
+
+
+def attention(ship: VesselPerformance, today: date) -> Iterator[Alert]:
+    found = {
+        "clean_now": _cleaning(ship),
+        "cii": _cii(ship),
+        "sensor": _sensors(ship),
+        "failed": ("wholly" if ship.failure else "in part", ship.problem) if ship.problem else None,
+        "stale": _staleness(ship, today),
+    }
+    return (Alert(ship.vessel, kind, *words) for kind, words in found.items() if words)
+
+
+def _cleaning(ship: VesselPerformance) -> _Words:
+    if ship.advice.action != "clean_now" or not (ship.hull and ship.hull_cost_per_day):
+        return None
+    cost = f"{ship.hull_cost_per_day.value:,.0f} {ship.prices.currency} a day"
+    payback = payback_text(ship.advice.payback_days)
+    message = f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
+    if ship.needs_inspection:
+        return f"{cost}, inspect first", f"{message} The records leave doubt, so have a diver confirm it first."
+    return cost, message
+
+
+def _cii(ship: VesselPerformance) -> _Words:
+    if not ship.scenarios:
+        return None
+    this, following = ship.scenarios["as_now"].this_year, ship.scenarios["as_now"].next_year
+    poor = [f"{cii.rating} in {cii.year}" for cii in (this, following) if cii.rating in POOR_RATINGS]
+    if not poor:
+        return None
+    remedy = _remedy(ship) if following.rating in POOR_RATINGS else ""
+    return poor[0], f"Heading for {' and '.join(poor)}. {remedy}".strip()
+
+
+def _remedy(ship: VesselPerformance) -> str:
+    for key, scenario in ship.scenarios.items():
+        if scenario.next_year.rating not in POOR_RATINGS:
+            return f"{_MEASURES[key]} would give {scenario.next_year.rating} in {scenario.next_year.year}."
+    return f"{_MEASURES[list(ship.scenarios)[-1]]} would not reach C."
+
+
+def _sensors(ship: VesselPerformance) -> _Words:
+    if not ship.summary.faults:
+        return None
+    (title, message), *others = ship.summary.faults
+    also = f" Also: {'; '.join(dict.fromkeys(other for other, _ in others))}." if others else ""
+    return title, message + also
+
+
+def _staleness(ship: VesselPerformance, today: date) -> _Words:
+    if ship.last_day is None:
+        return None if ship.out_of_date else ("no records", "No records have been imported.")
+    days = (today - ship.last_day).days
+    if days <= STALE_AFTER_DAYS:
+        return None
+    age = count_text(days, "day") if days < 730 else count_text(days // 365, "year")
+    return f"no data for {age}", f"The last record is of {day_text(ship.last_day)}, {age} ago."

@@ -1,0 +1,164 @@
+"""How one ship stands: its summary, priced and set against a period."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from shipmon.constants import CUBE_LAW
+from shipmon.emissions import outlook
+from shipmon.emissions.cii import Cii, assess
+from shipmon.emissions.ledger import Totals
+from shipmon.fleet.summary import ShipSummary
+from shipmon.fleet.totals import PeriodTotals, account
+from shipmon.hull import economics
+from shipmon.hull.results import HullStatus
+from shipmon.periods import Period
+from shipmon.settings import Prices
+from shipmon.stats.estimate import Estimate
+from shipmon.vessel import Vessel
+
+WHOLE_YEAR_PCT = 98.0
+"""A rating on less of the year than this is said to be of a part of it."""
+ENOUGH_AUXILIARY_PCT = 90.0
+LEAST_EXPONENT = 2.0
+
+
+@dataclass(frozen=True)
+class RatedYear:
+    """A calendar year's CII with the sums behind it."""
+
+    cii: Cii
+    totals: Totals
+
+    @property
+    def covered_pct(self) -> float:
+        return percent_of(self.totals.covered_h, Period.of_year(self.cii.year).hours)
+
+    @property
+    def is_partial(self) -> bool:
+        return self.covered_pct < WHOLE_YEAR_PCT
+
+    @property
+    def lacks_auxiliary_fuel(self) -> bool:
+        return percent_of(self.totals.aux_h, self.totals.covered_h) < ENOUGH_AUXILIARY_PCT
+
+
+@dataclass(frozen=True)
+class VesselPerformance:
+    """Totals and the CII are those of `period`. The hull, its advice and the outlook are as of the latest records.
+
+    `failure` is why the latest attempt to bring the summary up to date came to nothing.
+    """
+
+    vessel: Vessel
+    summary: ShipSummary
+    prices: Prices
+    period: Period
+    out_of_date: bool = False
+    failure: str = ""
+
+    def account(self, period: Period) -> PeriodTotals:
+        return account(self.summary, self.vessel, self.prices, period)
+
+    @cached_property
+    def now(self) -> PeriodTotals:
+        return self.account(self.period)
+
+    @cached_property
+    def before(self) -> PeriodTotals:
+        return self.account(self.period.before())
+
+    @cached_property
+    def totals(self) -> Totals:
+        return self.summary.ledger.totals(self.period)
+
+    @property
+    def covered_pct(self) -> float:
+        return percent_of(self.now.covered_h, self.period.hours)
+
+    @property
+    def problem(self) -> str:
+        """Why the ship, or a part of it, could not be worked out."""
+        return self.failure or " ".join(self.summary.notes)
+
+    @property
+    def last_day(self) -> date | None:
+        span = self.summary.ledger.span
+        return span.end if span else None
+
+    @property
+    def hull(self) -> HullStatus | None:
+        return self.summary.hull.current
+
+    @cached_property
+    def advice(self) -> economics.Advice:
+        return economics.advise(self.hull, self.prices, self.vessel, self.summary.hull.reason)
+
+    @property
+    def needs_inspection(self) -> bool:
+        """Whether a cleaning is advised on records doubtful enough that a diver should look first."""
+        return self.advice.action == "clean_now" and self.hull is not None and self.hull.uncertain
+
+    @property
+    def advice_label(self) -> str:
+        return "Inspect, then clean" if self.needs_inspection else self.advice.label
+
+    @cached_property
+    def hull_cost_per_day(self) -> Estimate | None:
+        """For a calendar day, port time included. Unknown after a cleaning that no records have seen yet."""
+        if self.hull is None or self.hull.cleaned_on:
+            return None
+        return economics.excess_per_sea_day(self.hull, self.prices).cost.times(self.hull.fuel.sea_share)
+
+    def rated(self, until: date) -> RatedYear:
+        """The CII from new year to that day."""
+        totals = self.summary.ledger.totals(Period(date(until.year, 1, 1), until))
+        return RatedYear(assess(self.vessel, until.year, totals.rated_co2_t, totals.rated_nm), totals)
+
+    @cached_property
+    def year(self) -> RatedYear:
+        """The CII is for calendar years, so this is the one in which the period ends, up to that day."""
+        return self.rated(self.period.end)
+
+    @cached_property
+    def speed_exponent(self) -> float:
+        """The power of speed that fuel goes as, from the ship's own curve where it has one."""
+        lately = self.summary.ledger.totals(outlook.pattern_period(self.last_day or self.period.end))
+        if self.summary.curve is None or not lately.sea_h:
+            return CUBE_LAW
+        return min(max(self.summary.curve.exponent(lately.sea_nm / lately.sea_h), LEAST_EXPONENT), CUBE_LAW)
+
+    @cached_property
+    def scenarios(self) -> dict[str, outlook.CiiScenario]:
+        return outlook.project(self.summary.ledger, self.vessel, self._fouling(), self.speed_exponent)
+
+    @property
+    def projected(self) -> Cii | None:
+        """Where `year` is heading, if the ship's records end inside it and the period reaches that far."""
+        last = self.last_day
+        is_open = last and last <= self.period.end and last.year == self.period.end.year
+        if not is_open or not self.scenarios or last == date(self.period.end.year, 12, 31):
+            return None
+        return self.scenarios["as_now"].this_year
+
+    @property
+    def projected_next(self) -> Cii | None:
+        """Where the year after `year` is heading, if the ship's records end before it."""
+        following = self.scenarios["as_now"].next_year if self.scenarios else None
+        return following if following and following.year == self.period.end.year + 1 else None
+
+    def _fouling(self) -> outlook.Fouling | None:
+        hull, daily, last = self.hull, self.summary.hull.daily, self.last_day
+        if hull is None or daily is None or last is None:
+            return None
+        trend_pct = daily.column("trend_pct")[daily.rows(outlook.pattern_period(last))]
+        if not len(trend_pct):
+            return None
+        removable_pct = max(hull.removable_pct.value, 0.0) * self.prices.recovery_pct / 100
+        done_pct = removable_pct if hull.cleaned_on else 0.0
+        rate = hull.rate_pct_per_year.value if hull.rate_pct_per_year else 0.0
+        return outlook.Fouling(float(trend_pct.mean()), hull.added_power_pct - done_pct, rate, removable_pct - done_pct)
+
+
+def percent_of(part: float, whole: float) -> float:
+    return min(100.0, 100 * part / whole) if whole else 0.0

@@ -1,0 +1,46 @@
+"""Numbers, dates and intervals as text, written the same way everywhere."""
+
+from datetime import date
+
+from shipmon.stats.estimate import Estimate
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def span_parts(estimate: Estimate, *, signed: bool = False) -> list[str]:
+    """The value and its two ends, with a decimal only where whole numbers would hide the interval."""
+    coarse = estimate.high - estimate.low >= 3 and abs(estimate.value) >= 3
+    digits = 0 if coarse and min(abs(estimate.low), abs(estimate.high)) >= 1 else 1
+    return [
+        f"{number:{'+' if signed else ''}z,.{digits}f}".replace("-", "−")
+        for number in (estimate.value, estimate.low, estimate.high)
+    ]
+
+
+def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> str:
+    """Such as "11 % (9 to 13)"."""
+    value, low, high = span_parts(estimate, signed=signed)
+    return f"{value} {unit} ({low} to {high})"
+
+
+def payback_text(days: float | None, fastest: float | None = None, slowest: float | None = None) -> str:
+    """Such as "pays back in 40 days (34 to 49)"."""
+    if days is None:
+        return "would not pay back"
+    text = f"pays back in {count_text(max(1, round(days)), 'day')}"
+    if fastest is None:
+        return text
+    return f"{text} ({fastest:,.0f} to {'never' if slowest is None else f'{slowest:,.0f}'})"
+
+
+def count_text(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+MISSING = "–"
+
+
+def number_text(value: float | None, digits: int = 0) -> str:
+    return MISSING if value is None else f"{value:z,.{digits}f}".replace("-", "−")

@@ -1,0 +1,48 @@
+"""How a daily series scatters: a part that lingers for days, and a part that is new each day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shipmon.stats.autocorrelation import CorrelatedNoise
+from shipmon.stats.robust import SD_PER_MAD
+
+SMALLEST_SD_PCT = 0.05
+"""Keeps the arithmetic sound on a series without noise."""
+
+
+@dataclass(frozen=True)
+class DailyNoise:
+    """An Ornstein–Uhlenbeck process plus white noise, of variance 1 together. Gaps between days are allowed."""
+
+    memory_days: float
+    lingering_share: float
+
+    def solve(self, day: np.ndarray, hours: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, float]:
+        """C⁻¹·columns and ln det C, for the covariance C of these days."""
+        white = (1 - self.lingering_share) / day_weights(hours)
+        noise = CorrelatedNoise.of(np.diff(day), self.memory_days, self.lingering_share, white)
+        return noise.solve(columns), noise.log_determinant
+
+    def variance(self, day: np.ndarray, hours: np.ndarray, weights: np.ndarray) -> float:
+        """The variance of a weighted sum of days."""
+        lingering = weights @ np.exp(-np.abs(day[:, None] - day) / self.memory_days) @ weights
+        white = np.sum(weights**2 / day_weights(hours))
+        return float(self.lingering_share * lingering + (1 - self.lingering_share) * white)
+
+
+NOISES = tuple(
+    DailyNoise(memory_days, share)
+    for memory_days in (1, 2, 4, 8, 16, 32)
+    for share in (0.05, 0.25, 0.5, 0.7, 0.85, 0.95)
+)
+"""The kinds of scatter that a fit weighs against each other."""
+
+
+def day_weights(hours: np.ndarray) -> np.ndarray:
+    """A day with few steady hours counts for less, but one with many for at most twice the usual day."""
+    return 2 / (1 + np.median(hours) / hours)
+
+
+def robust_sd(residuals: np.ndarray) -> float:
+    return max(SD_PER_MAD * float(np.median(np.abs(residuals - np.median(residuals)))), SMALLEST_SD_PCT)

@@ -1,0 +1,169 @@
+"""What hull monitoring finds. Nothing here depends on a price.
+
+Added power is in per cent of the power that the baseline hull needs in calm, deep water at the same speed and draft.
+A rate is in points of that per year. `low` and `high` bound a 95 % interval.
+"""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import pandas as pd
+
+from shipmon.stats.estimate import Estimate
+
+POWER_PARTS = {
+    "calm_kw": "Calm water",
+    "wind_kw": "Wind",
+    "waves_kw": "Waves",
+    "hull_kw": "Hull and propeller",
+    "unexplained_kw": "Unexplained",
+}
+
+
+@dataclass(frozen=True)
+class FuelUse:
+    """How the ship has lately been run, which turns added power into fuel."""
+
+    clean_t_per_sea_day: float
+    """Main engine fuel for a day at sea with the baseline hull in calm water."""
+    sea_share: float
+    """The share of the time spent at sea, 0 to 1."""
+    co2_t_per_t: float
+
+
+@dataclass(frozen=True)
+class HullStatus:
+    """The hull on the last day with steady records. Costs and advice need nothing else."""
+
+    as_of: date
+    added_power_pct: float
+    low: float
+    high: float
+    speed_loss_pct: float
+    """Positive when the ship is slower than its baseline at the same power."""
+    removable_pct: Estimate
+    """What a perfect cleaning could remove: against a sea trial, the added power less the ship's ageing."""
+    rate_pct_per_year: Estimate | None
+    fuel: FuelUse
+    against: str = "when clean"
+    """The baseline, in words that follow "more power than"."""
+    cleaned_on: date | None = None
+    """A cleaning logged too late for the records to show its effect."""
+    uncertain: bool = False
+    """The doubts are serious enough that a diver should look before money is spent."""
+
+    @property
+    def added(self) -> Estimate:
+        return Estimate(self.added_power_pct, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class FoulingInterval:
+    """A stretch between events. One too short for a rate has None in its place."""
+
+    start: date
+    end: date
+    sea_days: int
+    added_power_pct_per_year: float | None
+    low: float | None
+    high: float | None
+    start_pct: float
+    end_pct: float
+
+    @property
+    def rate(self) -> Estimate | None:
+        if self.added_power_pct_per_year is None or self.low is None or self.high is None:
+            return None
+        return Estimate(self.added_power_pct_per_year, self.low, self.high)
+
+
+@dataclass(frozen=True)
+class HullEvent:
+    """An event in the log, or a step in the records that nobody logged."""
+
+    date: date
+    kind: str
+    source: str
+    """`logged` or `detected`."""
+    effect_pct: Estimate | None
+    """The change in added power, in points: negative is a gain. None where it cannot be measured."""
+    remark: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class IdleSpell:
+    """Days on end without a passage. Growth settles fastest on a hull that lies still."""
+
+    start: date
+    end: date
+    days: int
+    recorded: bool
+    """False for a gap in the records, in which the ship may have sailed."""
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """One of ISO 19030's four: the mean performance value of one period less that of another, in points of speed."""
+
+    id: str
+    label: str
+    change_pct: Estimate | None
+    """Negative is speed lost."""
+    reference: tuple[date, date] | None = None
+    evaluation: tuple[date, date] | None = None
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What the hull is compared with."""
+
+    kind: str
+    """`clean`, `period` or `trial`."""
+    against: str
+    description: str
+    start: date | None = None
+    end: date | None = None
+
+
+@dataclass(frozen=True)
+class SpeedLoss:
+    """The measure that follows ISO 19030."""
+
+    daily: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """date, speed_loss_pct (observed), trend_pct, low, high. Empty when too few days meet the reference conditions."""
+    current_pct: Estimate | None = None
+    indicators: tuple[Indicator, ...] = ()
+    hours: float = 0.0
+    """Steady hours that meet the reference conditions."""
+    removed_hours: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class HullCondition:
+    """Everything known about one hull. Without a verdict `current` is None and `reason` says why."""
+
+    current: HullStatus | None
+    reason: str = ""
+    baseline: Baseline | None = None
+    intervals: tuple[FoulingInterval, ...] = ()
+    events: tuple[HullEvent, ...] = ()
+    idle_spells: tuple[IdleSpell, ...] = ()
+    daily: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """A row for every day from the first steady record to the last; empty without a verdict.
+
+    date (midnight UTC), stretch, hours, added_power_pct (observed; NaN in port), trend_pct, low, high,
+    excess_fuel_t, excess_fuel_low_t, excess_fuel_high_t, excess_co2_t.
+    """
+    outlook: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """date, trend_pct, low, high for the months ahead, if nothing is done."""
+    speed_loss: SpeedLoss = field(default_factory=SpeedLoss)
+    months: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Where the power went in each month: see `breakdown`."""
+    passages: pd.DataFrame = field(default_factory=pd.DataFrame)
+    hours: float = 0.0
+    """Steady hours behind the added power."""
+    doubts: tuple[str, ...] = ()
+    """What could make this ship's verdict wrong, beyond its interval."""
+    assumptions: tuple[str, ...] = ()

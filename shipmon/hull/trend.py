@@ -1,0 +1,230 @@
+"""The slow trend of a daily series, with its doubt.
+
+Each stretch between events has a level and a rate, and bends where the days call for it. The conditions of each day
+enter too, so that a change of trade widens the interval and does not tilt the line. How long the scatter lingers and
+how far the trend bends are unknown, so the fit is averaged over a grid of both, by their marginal likelihood.
+The result is a set of draws of the trend: any figure made from them gets its interval, the baseline's doubt included.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from shipmon.constants import DAYS_PER_YEAR
+from shipmon.hull.noise import NOISES, SMALLEST_SD_PCT, DailyNoise, day_weights, robust_sd
+from shipmon.stats.estimate import Z_95, Estimate
+
+DRAWS = 2000
+KNOT_DAYS = 60
+# Prior standard deviations, in points and points a year. They only steady a short stretch.
+LEVEL_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 6.0
+BENDS = {0.01: 0.7, 5.0: 0.15, 15.0: 0.1, 45.0: 0.05}
+"""How far the rate may wander in a year, in points a year, with the prior odds of each."""
+CLIP_SD, OUTLIER_SD = 2.5, 4.685
+
+
+@dataclass(frozen=True)
+class DailySeries:
+    """One value for each day at sea, in per cent. `day` counts from 1970 and rises.
+
+    `conditions` has a column for each thing that might still sway the value, centred, and scaled so that an effect
+    of one point per unit would be no surprise.
+    """
+
+    day: np.ndarray
+    value_pct: np.ndarray
+    hours: np.ndarray
+    conditions: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.day)
+
+    def where(self, keep: np.ndarray) -> "DailySeries":
+        return DailySeries(self.day[keep], self.value_pct[keep], self.hours[keep], self.conditions[keep])
+
+
+@dataclass(frozen=True)
+class Segment:
+    """The first and last day at sea between two events."""
+
+    first: int
+    last: int
+    sea_days: int
+
+    def shapes(self, day: np.ndarray) -> np.ndarray:
+        """Columns for level, rate and bends. The bends hold no line, so the rate is the stretch's mean slope."""
+        knots = np.linspace(self.first, self.last, (self.last - self.first) // KNOT_DAYS + 1)[1:-1]
+
+        def line(days: np.ndarray) -> np.ndarray:
+            return np.column_stack([np.ones(len(days)), (days - (self.first + self.last) / 2) / DAYS_PER_YEAR])
+
+        def hinges(days: np.ndarray) -> np.ndarray:
+            return np.maximum(days[:, None] - knots, 0) / DAYS_PER_YEAR
+
+        if not len(knots):
+            return line(day)
+        span = np.linspace(self.first, self.last, 4 * len(knots) + 8)
+        line_in_hinges = np.linalg.lstsq(line(span), hinges(span))[0]
+        return np.column_stack([line(day), hinges(day) - line(day) @ line_in_hinges])
+
+
+@dataclass(frozen=True)
+class Trend:
+    stretches: tuple[Segment, ...]
+    coefficients: tuple[np.ndarray, ...]
+    """For each stretch, draws × shapes."""
+    adjusted_pct: np.ndarray
+    """The series less what its conditions explain."""
+    scatter_pct: float
+    noise: DailyNoise
+    """The likeliest kind."""
+
+    def level(self, stretch: int, day: np.ndarray | Sequence[int]) -> np.ndarray:
+        """Draws × days of one stretch's trend."""
+        return self.coefficients[stretch] @ self.stretches[stretch].shapes(np.asarray(day, float)).T
+
+    def at_start(self, stretch: int) -> np.ndarray:
+        return self.level(stretch, [self.stretches[stretch].first])[:, 0]
+
+    def at_end(self, stretch: int) -> np.ndarray:
+        return self.level(stretch, [self.stretches[stretch].last])[:, 0]
+
+    def rate(self, stretch: int) -> np.ndarray:
+        """Draws of the stretch's mean slope, in points a year."""
+        return self.coefficients[stretch][:, 1]
+
+    def step(self, stretch: int) -> np.ndarray:
+        """Draws of the change from the end of the stretch before to the start of this one."""
+        return self.at_start(stretch) - self.at_end(stretch - 1)
+
+    def stretch_of(self, day: np.ndarray) -> np.ndarray:
+        return np.maximum(np.searchsorted([stretch.first for stretch in self.stretches], day, side="right") - 1, 0)
+
+    def on(self, day: np.ndarray) -> np.ndarray:
+        """Draws × days, for rising days. Between two stretches the earlier one's last level holds."""
+        which = self.stretch_of(day)
+        return np.hstack(
+            [
+                self.level(index, np.clip(day[which == index], stretch.first, stretch.last))
+                for index, stretch in enumerate(self.stretches)
+            ]
+        )
+
+    def with_drift(self, sd_pct_per_year: float) -> "Trend":
+        """With the doubt that the sensors drift, which no amount of records can tell from fouling."""
+        first, last = self.stretches[0].first, self.stretches[-1].last
+        drift = mirrored_normal(seed=1) * sd_pct_per_year
+        coefficients = tuple(own.copy() for own in self.coefficients)
+        for own, stretch in zip(coefficients, self.stretches, strict=True):
+            own[:, 0] += drift * (stretch.first + stretch.last - first - last) / 2 / DAYS_PER_YEAR
+            own[:, 1] += drift
+        return replace(self, coefficients=coefficients)
+
+
+def mirrored_normal(seed: int) -> np.ndarray:
+    """A standard normal value for each draw, with a mean of exactly 0. Each source of doubt takes its own seed."""
+    random = np.random.default_rng(seed)
+    half = random.standard_normal(DRAWS // 2)
+    return random.permutation(np.r_[half, -half])
+
+
+def band(draws: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The mean and the 95 % interval of each column of draws."""
+    mean, margin = draws.mean(axis=0), Z_95 * draws.std(axis=0)
+    return mean, mean - margin, mean + margin
+
+
+def estimate(draws: np.ndarray) -> Estimate:
+    return Estimate(*map(float, band(draws)))
+
+
+def stretches_of(day: np.ndarray, breaks: Sequence[int]) -> tuple[Segment, ...]:
+    """The runs of days that the breaks part. A break's own day belongs to the run after it."""
+    edges = sorted({0, len(day), *np.searchsorted(day, breaks).tolist()})
+    return tuple(Segment(int(day[start]), int(day[end - 1]), end - start) for start, end in pairwise(edges))
+
+
+def fit_trend(series: DailySeries, breaks: Sequence[int] = ()) -> Trend:
+    """Fit a trend that may jump on each of the days in `breaks`. The same series always gives the same draws."""
+    stretches = stretches_of(series.day, breaks)
+    design, fixed_sd, widths = _design(series, stretches)
+    value_pct, scatter_pct = _without_spikes(series, design, _prior_sd(fixed_sd, bend=15.0))
+    draws, noise = _draw(series, design, value_pct, fixed_sd)
+    *coefficients, ship_rate, effects = np.split(draws, np.cumsum([*widths, 1]), axis=1)
+    for own in coefficients:
+        own[:, 1] += ship_rate[:, 0]
+    adjusted_pct = series.value_pct - series.conditions @ effects.mean(axis=0)
+    return Trend(stretches, tuple(coefficients), adjusted_pct, scatter_pct, noise)
+
+
+def _design(series: DailySeries, stretches: Sequence[Segment]) -> tuple[np.ndarray, np.ndarray, list[int]]:
+    """The columns, the prior deviation of each (NaN for a bend), and how many belong to each stretch."""
+    parts = [
+        stretch.shapes(series.day) * ((series.day >= stretch.first) & (series.day <= stretch.last))[:, None]
+        for stretch in stretches
+    ]
+    widths = [part.shape[1] for part in parts]
+    fixed_sd = [sd for width in widths for sd in (LEVEL_SD, STRETCH_RATE_SD, *[np.nan] * (width - 2))]
+    fixed_sd += [SHIP_RATE_SD, *[1.0] * series.conditions.shape[1]]
+    ship_rate = np.sum([part[:, 1] for part in parts], axis=0)
+    return np.column_stack([*parts, ship_rate, series.conditions]), np.array(fixed_sd), widths
+
+
+def _prior_sd(fixed_sd: np.ndarray, bend: float) -> np.ndarray:
+    return np.nan_to_num(fixed_sd, nan=bend * np.sqrt(KNOT_DAYS / DAYS_PER_YEAR))
+
+
+def _without_spikes(series: DailySeries, design: np.ndarray, prior_sd: np.ndarray) -> tuple[np.ndarray, float]:
+    """The values, with far days pulled in to a robust fit (Huber, then Tukey's biweight), and their robust scatter."""
+    by_hours = day_weights(series.hours)
+    trust, scatter = np.ones(len(series)), robust_sd(series.value_pct)
+    for turn in range(16):
+        weighted = design.T * (trust * by_hours / scatter**2)
+        fitted = design @ np.linalg.solve(weighted @ design + np.diag(prior_sd**-2.0), weighted @ series.value_pct)
+        residual = series.value_pct - fitted
+        scatter = robust_sd(residual * np.sqrt(by_hours))
+        distance = np.maximum(np.abs(residual) * np.sqrt(by_hours) / scatter, 1e-9)
+        trust = np.minimum(1, 1.345 / distance) if turn < 10 else np.maximum(1 - (distance / OUTLIER_SD) ** 2, 0) ** 2
+    return fitted + residual * np.minimum(1, CLIP_SD / distance), scatter
+
+
+def _draw(
+    series: DailySeries, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray
+) -> tuple[np.ndarray, DailyNoise]:
+    """Draws × columns from the posterior: a normal–inverse-gamma fit for each kind of noise and amount of bend."""
+    count, columns = len(series), np.column_stack([design, value_pct])
+    fits, log_odds = [], []
+    for noise in NOISES:
+        solved, log_det = noise.solve(series.day, series.hours, columns)
+        gram = columns.T @ solved
+        # A conjugate prior is stated in units of the noise, so that is first estimated under the stiffest trend.
+        variance = float(np.var(value_pct)) + SMALLEST_SD_PCT**2
+        for _ in range(2):
+            variance = _solve(gram, variance / _prior_sd(fixed_sd, min(BENDS)) ** 2, count)[2] / count
+        for bend, odds in BENDS.items():
+            ridge = variance / _prior_sd(fixed_sd, bend) ** 2
+            factor, projected, squares = _solve(gram, ridge, count)
+            fits.append((factor, projected, squares))
+            occam = np.log(ridge).sum() / 2 - np.log(np.diag(factor)).sum()
+            log_odds.append(np.log(odds) + occam - log_det / 2 - count / 2 * np.log(squares))
+
+    random = np.random.default_rng(0)
+    chance = np.exp(np.array(log_odds) - max(log_odds))
+    shares = np.diff(np.round(np.r_[0, np.cumsum(chance)] / chance.sum() * DRAWS / 2)).astype(int)
+    draws = []
+    for (factor, projected, squares), share in zip(fits, shares, strict=True):
+        if share:
+            jitter = random.standard_normal((len(factor), share)) * np.sqrt(squares / random.chisquare(count, share))
+            # In mirrored pairs, which leaves no sampling error in the mean.
+            draws.append(solve_triangular(factor.T, projected[:, None] + np.hstack([jitter, -jitter])).T)
+    return np.vstack(draws), NOISES[int(np.argmax(chance)) // len(BENDS)]
+
+
+def _solve(gram: np.ndarray, ridge: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, float]:
+    """The Cholesky factor L of a ridge regression, L⁻¹·Xᵀy, and the penalised sum of squares."""
+    factor = np.linalg.cholesky(gram[:-1, :-1] + np.diag(ridge))
+    projected = solve_triangular(factor, gram[:-1, -1], lower=True, check_finite=False)
+    return factor, projected, max(float(gram[-1, -1] - projected @ projected), count * SMALLEST_SD_PCT**2)

@@ -1,0 +1,191 @@
+"""From a header to what it probably holds. The values have the last word, later."""
+
+import difflib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from shipmon.errors import ShipmonError
+from shipmon.fields import FIELDS
+from shipmon.ingest.headers.phrase import Phrase, read_phrase, words_of
+from shipmon.ingest.headers.quantities import QUANTITIES, TIME_PARTS, Quantity
+from shipmon.ingest.headers.rules import ALWAYS_ALLOWED, IMPLIED, OVD, OVD_UNITS, RULES
+from shipmon.ingest.headers.units import BY_SPELLING, FOREIGN, UNITS, Unit, named
+from shipmon.ingest.readers.table import Header
+
+_DOUBT_PER_WORD = 3
+_STANDARD, _EXACT, _CHOSEN = -10, -50, -100
+_NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
+_ALONE = {"ship": "ship", "vessel": "ship", "vessel id": "ship", "ship id": "ship", "imo number": "ship"}
+_ALONE |= {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
+_ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
+# These say nothing against a quantity of the dimension, though they are not among its units.
+_HARMLESS = {
+    "period": {"sec", "secs", "second", "seconds"},
+    "temperature": {"deg", "degrees", "degree"},
+    "position": {"min", "minutes", "mm"},
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`unit` is None where the header states none. `doubt` ranks the columns that claim one quantity."""
+
+    quantity: Quantity
+    unit: Unit | None
+    phrase: Phrase
+    doubt: float = 0
+    exact: bool = False
+    """The header is the field's own name."""
+    chosen: bool = False
+    """The user said so."""
+
+    @property
+    def is_certain(self) -> bool:
+        """By the user's word, the field's own name, or a standard."""
+        return self.doubt <= _STANDARD + 1
+
+
+def snake(text: str) -> str:
+    return re.sub(r"[\s_-]+", "_", text.strip().lower())
+
+
+def full_phrase(header: Header, rows: tuple[str, ...] | None = None) -> Phrase:
+    return read_phrase(" ".join(header.rows if rows is None else rows) + (f" ({header.unit})" if header.unit else ""))
+
+
+def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
+    phrase = full_phrase(header)
+    leaf = header.rows[-1] if header.rows else ""
+    if (snake(leaf) in FIELDS or snake(leaf) == "time") and (len(header.rows) == 1 or not _is_decoy(header.rows[:-1])):
+        return _exact(QUANTITIES[snake(leaf)], header, phrase)
+    if ovd and (target := OVD.get(snake(leaf))) is not None:
+        return (
+            replace(from_choice(header, target), chosen=False, doubt=_STANDARD + ("sector" in target))
+            if target
+            else None
+        )
+    if alone := _ALONE.get(" ".join(word for word in words_of(leaf) if word not in ("m", "per", "s", "kn", "utc"))):
+        return Meaning(QUANTITIES[alone], _stated_unit(QUANTITIES[alone], phrase), phrase)
+    if ovd and (coded := re.fullmatch(r"(\w+_consumption)_([meo]|bdn_\d)", snake(leaf))):
+        phrase = replace(read_phrase(coded[1]), grade={"m": "methanol", "e": "ethanol"}.get(coded[2], coded[2]))
+    meaning = _match(phrase)
+    if meaning is None and len(header.rows) > 1 and not _is_decoy(header.rows[:-1]):
+        # A group's name may have been carried too far to the right, or mean nothing here.
+        meaning = _match(full_phrase(header, header.rows[-1:]))
+        meaning = meaning and replace(meaning, doubt=meaning.doubt + _DOUBT_PER_WORD)
+    if meaning and ovd and meaning.unit is None and (name := OVD_UNITS.get(meaning.quantity.dimension)):
+        return replace(meaning, unit=named(meaning.quantity.dimension, name))
+    return meaning
+
+
+def from_choice(header: Header, target: str) -> Meaning:
+    """What the user says a column holds, as FIELD or FIELD:UNIT."""
+    name, _, unit_text = (part.strip() for part in target.partition(":"))
+    if name not in QUANTITIES:
+        close = difflib.get_close_matches(name.lower(), QUANTITIES, 1, 0.4)
+        raise ShipmonError(f"'{name}' is not a field." + (f" Did you mean {close[0]}?" if close else ""))
+    quantity, phrase = QUANTITIES[name], full_phrase(header)
+    unit = _stated_unit(quantity, phrase)
+    if unit_text and name not in TIME_PARTS and (unit := parse_unit(quantity, unit_text)) is None:
+        raise ShipmonError(f"'{unit_text}' is not a unit of {name}. Use one of: {', '.join(quantity.unit_names)}.")
+    return Meaning(quantity, unit, phrase, _CHOSEN, chosen=True)
+
+
+def parse_unit(quantity: Quantity, text: str) -> Unit | None:
+    """A unit's name or any of its spellings, perhaps after a multiplier, as in "x130 kW"."""
+    if scaled := re.fullmatch(r"[x×*](\d{1,9}(?:\.\d+)?) *([a-z].*)", text, re.IGNORECASE):
+        unit = parse_unit(quantity, scaled[2])
+        return unit.times(float(scaled[1])) if unit and float(scaled[1]) else None
+    for unit in UNITS[quantity.dimension]:
+        if unit.name.lower() == text.lower():
+            return unit
+    phrase = read_phrase(f"({text})", mend_typos=False)
+    if quantity.dimension == "period" and set(phrase.units) & {"s", *_HARMLESS["period"]}:
+        return UNITS["period"][0]
+    return _stated_unit(quantity, phrase)
+
+
+def _exact(quantity: Quantity, header: Header, phrase: Phrase) -> Meaning:
+    own = named(quantity.dimension, quantity.guesses[0])
+    unit = parse_unit(quantity, header.unit) if header.unit else None
+    return Meaning(quantity, unit or own, phrase, _EXACT, exact=True)
+
+
+def _is_decoy(groups: tuple[str, ...]) -> bool:
+    return bool(read_phrase(" ".join(groups)).ideas & {"decoy", "aux", "boiler"})
+
+
+def _match(phrase: Phrase) -> Meaning | None:
+    if FOREIGN.intersection(phrase.units):
+        return None
+    for ideas in _readings(phrase):
+        for rule in RULES:
+            quantity = QUANTITIES[rule.quantity]
+            fits = rule.needs <= ideas <= rule.allows and not (rule.strict and phrase.unknown)
+            if fits and _units_suit(quantity, phrase) and (quantity.dimension == "fuel" or not phrase.grade):
+                doubt = rule.rank + _doubt(phrase, ideas)
+                return Meaning(quantity, _stated_unit(quantity, phrase), replace(phrase, ideas=ideas), doubt)
+    return None
+
+
+def _doubt(phrase: Phrase, ideas: frozenset[str]) -> float:
+    """Unknown words and forecasts count against a column; a total, and being measured at the propeller, for it."""
+    at_propeller = "propeller" in phrase.words and not phrase.instance
+    return _DOUBT_PER_WORD * len(phrase.unknown) + ("modelled" in ideas) - ("total" in ideas) / 2 - at_propeller / 4
+
+
+def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:
+    """The header's ideas, then the same with what its unit or a single letter adds."""
+    ideas, words = phrase.ideas, set(phrase.words)
+    if phrase.grade and (ideas or phrase.units):  # A fuel's name alone may be a flag, a stock or a price.
+        ideas |= {"fuel"}
+    if ideas & {"latitude", "longitude"} and words & {"min", "minute", "minutes"} and not words & {"deg", "degrees"}:
+        ideas |= {"minutes"}
+    if "draft" in ideas and not ideas & {"fore", "aft", "mid", "mean"}:
+        ideas |= {idea for letter, idea in (("f", "fore"), ("a", "aft")) if letter in words}
+    if "anemometer" in ideas:  # It measures the relative wind, but may work out the true one too.
+        ideas = ideas - {"anemometer"} | {"true" if "true" in ideas else "relative"}
+    if "wind" in ideas and not ideas & {"true", "relative"}:
+        ideas |= {idea for letter, idea in (("t", "true"), ("r", "relative")) if letter in words}
+    if "time" in ideas and ideas <= {"time", "local"} and words & {"h", "hours"} and "local" in ideas:
+        return  # Hours on a local clock, with no date.
+    yield ideas
+    for dimension, implied in IMPLIED.items():
+        spelled = [spelling for spelling in phrase.units if spelling in BY_SPELLING[dimension]]
+        named_alone = dimension in _NAMED_BY_UNIT and any(len(spelling) > 1 for spelling in spelled)
+        is_force = dimension != "wind" or any(BY_SPELLING["wind"][spelling].name == "Bft" for spelling in spelled)
+        if spelled and is_force and (ideas - ALWAYS_ALLOWED or named_alone):
+            yield ideas | set(implied.split())
+
+
+def _units_suit(quantity: Quantity, phrase: Phrase) -> bool:
+    """Single letters may be anything: P and S for sides, T for true."""
+    if quantity.dimension == "none":
+        return quantity.name not in TIME_PARTS or not set(phrase.units) & set(BY_SPELLING["power"])
+    own = BY_SPELLING[quantity.dimension].keys() | _HARMLESS.get(quantity.dimension, set())
+    return all(spelling in own or len(spelling) == 1 for spelling in phrase.units)
+
+
+def _stated_unit(quantity: Quantity, phrase: Phrase) -> Unit | None:
+    dimension, ideas = quantity.dimension, phrase.ideas
+    spellings = BY_SPELLING[dimension]
+    spelled = sorted((each for each in phrase.units if each in spellings), key=lambda each: len(each) == 1)
+    name = spellings[spelled[0]].name if spelled else None
+    if dimension == "fuel" and name and "/" not in name and ideas & {"per_day", "per_hour"}:
+        name += "/day" if "per_day" in ideas else "/h"
+    elif dimension == "period" and not name:
+        name = "Tp" if "peak" in ideas else "Tz" if "crossing" in ideas else None
+    elif dimension == "power" and not name and {"shp", "bhp"} & set(phrase.words):
+        name = "hp"
+    elif dimension == "direction" and name in (None, "deg", "rad") and _is_reversed(quantity, ideas):
+        name = f"{name or 'deg'}-reversed"
+    if name is None and phrase.scale != 1 and dimension != "none":
+        name = quantity.guesses[0]
+    return named(dimension, name).times(phrase.scale) if name else None
+
+
+def _is_reversed(quantity: Quantity, ideas: frozenset[str]) -> bool:
+    if quantity.name == "current_to_deg":
+        return "from" in ideas
+    return quantity.name.endswith("_from_deg") and "to" in ideas and "from" not in ideas

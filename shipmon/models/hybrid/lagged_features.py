@@ -1,0 +1,92 @@
+"""What a log says through the order of its rows. Rows that are not a log are each taken alone.
+
+A row follows on from the one before if its time is later and both have a heading.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import solve_banded
+from scipy.optimize import nnls
+
+from shipmon.models.base import column
+from shipmon.models.hybrid.hull import days_of
+
+DRAFTS = ("draft_fore_m", "draft_aft_m", "draft_mean_m")
+PAST_WIND = ("past_head_wind", "past_beam_wind", "past_stern_wind")
+DRAFT_DIP, USUAL_DIP = "draft_dip_m", "usual_dip_m"
+
+_SEA_LAG_H = 8.0
+_PASSAGE_GAP_H, _PASSAGE_JUMP_M = 36.0, 0.5
+_LEAST_DIP_M = 0.15
+
+
+@dataclass(frozen=True)
+class DraftGaugeDip:
+    """How far the ship's draft gauges dip at most, 0 if they hold steady, and how far they usually do in a wind."""
+
+    most_dip_m: float
+    dip_per_past_wind: np.ndarray
+
+    @classmethod
+    def of(cls, blocks: pd.DataFrame) -> "DraftGaugeDip":
+        since_h = _hours_since_last(blocks)
+        dip_m = np.nan_to_num(_draft_dip_m(blocks, since_h))
+        usual_m, most_m = np.quantile(dip_m, [0.95, 0.998])
+        if usual_m <= _LEAST_DIP_M:
+            return cls(0.0, np.zeros(len(PAST_WIND)))
+        return cls(float(most_m), nnls(_past_wind(blocks, since_h), dip_m)[0])
+
+
+def with_history(conditions: pd.DataFrame, gauges: DraftGaugeDip) -> pd.DataFrame:
+    """Add the wind of the last hours, and move a dip of the draft gauges from the drafts to a column of its own.
+
+    A row that stands alone has no dip to read, so it gets the usual one for its wind.
+    """
+    since_h = _hours_since_last(conditions)
+    past = _past_wind(conditions, since_h)
+    conditions = conditions.assign(**dict(zip(PAST_WIND, past.T, strict=True)), **{DRAFT_DIP: 0.0, USUAL_DIP: 0.0})
+    if not gauges.most_dip_m:
+        return conditions
+    read_m = np.minimum(_draft_dip_m(conditions, since_h), gauges.most_dip_m)
+    usual_m = np.isnan(read_m) * np.minimum(past @ gauges.dip_per_past_wind, gauges.most_dip_m)
+    read_m = np.nan_to_num(read_m)
+    drafts = {name: conditions[name] + read_m for name in DRAFTS if name in conditions}
+    return conditions.assign(**drafts, **{DRAFT_DIP: read_m, USUAL_DIP: usual_m})
+
+
+def _hours_since_last(conditions: pd.DataFrame) -> np.ndarray:
+    """Infinite for a row that does not follow on."""
+    since_h = 24 * np.diff(days_of(conditions), prepend=np.nan)
+    follows = (since_h > 0) & np.isfinite(np.diff(column(conditions, "heading_deg"), prepend=np.nan))
+    return np.where(follows, since_h, np.inf)
+
+
+def _draft_dip_m(conditions: pd.DataFrame, since_h: np.ndarray) -> np.ndarray:
+    """How far the draft reads below that of its passage; NaN for a row that stands alone.
+
+    A ship does not rise and sink from hour to hour, but pressure gauges can read low while she works in a seaway. On a
+    ship that logs no waves, that may be the only trace of a swell.
+    """
+    draft_m = column(conditions, "draft_mean_m")
+    passage = np.cumsum((since_h > _PASSAGE_GAP_H) | (np.abs(np.diff(draft_m, prepend=np.nan)) > _PASSAGE_JUMP_M))
+    held_m = pd.Series(draft_m).groupby(passage).transform("quantile", 0.75).to_numpy()
+    return np.where(np.bincount(passage)[passage] > 1, np.maximum(held_m - draft_m, 0), np.nan)
+
+
+def _past_wind(conditions: pd.DataFrame, since_h: np.ndarray) -> np.ndarray:
+    """The squared wind of the last hours from ahead, abeam and astern of the present heading: a sea takes time to rise
+    and to fall. A row that does not follow on has had its wind for long.
+    """
+    kept = np.exp(-since_h / _SEA_LAG_H)
+    bow = np.exp(1j * np.radians(column(conditions, "heading_deg", 0.0)))
+    source = bow * np.exp(1j * np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0)))
+    harmonics = column(conditions, "wind_true_speed_ms", 0.0)[:, None] ** 2 * source[:, None] ** np.arange(3)
+    if kept.any():
+        bands = np.vstack([np.ones(len(kept)), np.append(-kept[1:], 0.0)])
+        harmonics = solve_banded((1, 0), bands, harmonics * (1 - kept)[:, None], check_finite=False)
+    level, first, second = (harmonics / bow[:, None] ** np.arange(3)).real.T
+    # The means of ((1 ± cos)/2)² and of sin²/2, none of which is ever negative.
+    shares = ((3 * level + 4 * first + second) / 8, (level - second) / 4, (3 * level - 4 * first + second) / 8)
+    return np.column_stack(shares)

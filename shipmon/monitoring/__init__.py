@@ -1,1 +1,0 @@
-"""Hull trend, cleaning advice and emissions."""

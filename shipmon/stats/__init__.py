@@ -1,0 +1,1 @@
+"""Statistical tools. They work on plain arrays and know nothing of ships."""

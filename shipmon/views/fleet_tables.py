@@ -1,0 +1,148 @@
+"""The figures and tables about a fleet, for its page, its reports and the command line."""
+
+from shipmon.fleet import coverage
+from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.comparison import Fleet, PeriodChange
+from shipmon.fleet.totals import PeriodTotals
+from shipmon.vessel import SHIP_TYPES
+from shipmon.views.tables import Cell, Column, KeyFigure, Table, estimate_cells
+
+SHIP = Column("Ship")
+INDICATIVE = "Ratings are indicative and uncorrected: IMO's correction factors and voyage exclusions are not applied."
+
+
+def figures(fleet: Fleet) -> list[KeyFigure]:
+    def figure(key: str, name: str, unit: str, *, known: bool = True) -> KeyFigure:
+        if not known:
+            return KeyFigure(name, unit, None)
+        before = getattr(fleet.before, key) if fleet.before.covered_h else None
+        return KeyFigure(name, unit, getattr(fleet.now, key), before, _change_text(fleet.change(key)))
+
+    currency = fleet.prices.currency
+    return [
+        figure("fuel_t", "Fuel", "t"),
+        figure("co2_t", "CO₂", "t"),
+        figure("distance_nm", "Distance", "nm"),
+        figure("cost", "Fuel and carbon" if fleet.now.carbon_cost else "Fuel cost", currency),
+        figure("fouling_cost", "Lost to fouling", currency, known=fleet.has_hull_verdict),
+    ]
+
+
+def _change_text(change: PeriodChange | None) -> str:
+    return f"{change.pct:+z.1f} %{' (daily mean)' if change.per_day else ''}" if change else ""
+
+
+def _account_columns(currency: str) -> list[Column]:
+    return [
+        Column("Fuel", "t", 0),
+        Column("CO₂", "t", 0),
+        Column("Distance", "nm", 0),
+        Column("Fuel cost", currency, 0),
+        Column("Carbon cost", currency, 0),
+        Column("Lost to fouling", currency, 0),
+    ]
+
+
+def _account_cells(account: PeriodTotals, has_verdict: bool) -> list[Cell]:
+    burnt: list[Cell] = [account.fuel_t, account.co2_t, account.distance_nm, account.fuel_cost, account.carbon_cost]
+    cells = [*burnt, account.fouling_cost if has_verdict else None]
+    return cells if account.covered_h or any(cells) else [None] * len(cells)
+
+
+def ships(fleet: Fleet) -> Table:
+    rows = [[ship.vessel.title, *_account_cells(ship.now, bool(ship.hull))] for ship in fleet.ships]
+    note = "What is lost to fouling is a part of the fuel cost, and is known only for hulls with a verdict."
+    total = ["Total", *_account_cells(fleet.now, fleet.has_hull_verdict)]
+    return Table("Fuel and cost by ship", [SHIP, *_account_columns(fleet.prices.currency)], rows, total, note)
+
+
+def months(fleet: Fleet) -> Table:
+    verdict = fleet.has_hull_verdict
+    rows = [[f"{month.start:%b %Y}", *_account_cells(account, verdict)] for month, account in fleet.months]
+    columns = [Column("Month"), *_account_columns(fleet.prices.currency)]
+    return Table("Fuel and cost by month", columns, rows, ["Total", *_account_cells(fleet.now, verdict)])
+
+
+def hulls(fleet: Fleet) -> Table:
+    columns = [
+        SHIP,
+        Column("Added power", "%", 1),
+        Column("Low", "%", 1),
+        Column("High", "%", 1),
+        Column("Trend", "%/year", 1),
+        Column("Cost", f"{fleet.prices.currency}/day", 0),
+        Column("Payback", "days", 0),
+        Column("Advice"),
+    ]
+    rows = [
+        [
+            ship.vessel.title,
+            *estimate_cells(ship.hull.added if ship.hull else None),
+            estimate_cells(ship.hull.rate_pct_per_year if ship.hull else None)[0],
+            estimate_cells(ship.hull_cost_per_day)[0],
+            ship.advice.payback_days,
+            ship.advice_label,
+        ]
+        for ship in fleet.ships
+    ]
+    note = "As of each ship's latest records. Low and high bound the 95 % interval; days include time in port."
+    return Table("Hulls ranked by cost per day", columns, rows, note=note)
+
+
+def ratings(fleet: Fleet) -> Table:
+    year = fleet.period.end.year
+    columns = [
+        SHIP,
+        Column("Attained", digits=2),
+        Column("Required", digits=2),
+        Column("Rating", is_rating=True),
+        Column("Year covered", "%", 0),
+        Column("Heading for", str(year), is_rating=True),
+        Column("Heading for", str(year + 1), is_rating=True),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            ship.vessel.title,
+            ship.year.cii.attained,
+            ship.year.cii.required,
+            ship.year.cii.rating,
+            ship.year.covered_pct,
+            ship.projected.rating if ship.projected else None,
+            ship.projected_next.rating if ship.projected_next else None,
+        ]
+        for ship in fleet.ships
+    ]
+    note = f"In g CO₂ per nautical mile and tonne of deadweight (or GT), on the share of the year shown. {INDICATIVE}"
+    return Table(f"Carbon intensity (CII) in {year}", columns, rows, note=note)
+
+
+def data_coverage(fleet: Fleet) -> Table:
+    columns = [
+        SHIP,
+        Column("Last record"),
+        Column("Period covered", "%", 0),
+        Column("With auxiliary fuel", "%", 0),
+        Column("Fuel from power", "%", 0),
+    ]
+    rows: list[list[Cell]] = [
+        [ship.vessel.title, ship.last_day, ship.covered_pct]
+        + ([coverage.aux_pct(ship.totals), coverage.estimated_pct(ship.totals)] if ship.totals.fuel_t else [None, None])
+        for ship in fleet.ships
+    ]
+    note = (
+        "An hour is covered when its fuel and its distance are both known; nothing is added for the others. "
+        "Without auxiliary fuel, the true CO₂ and CII are higher than shown."
+    )
+    return Table("Data coverage", columns, rows, note=note)
+
+
+def attention(fleet: Fleet) -> Table:
+    rows: list[list[Cell]] = [[item.vessel.title, KINDS[item.kind], item.message] for item in fleet.attention]
+    return Table("Needs attention", [SHIP, Column("Kind"), Column("What")], rows)
+
+
+def particulars(fleet: Fleet) -> Table:
+    columns = [SHIP, Column("IMO"), Column("Type"), Column("Group"), Column("Deadweight", "t", 0), Column("GT", "", 0)]
+    vessels = [ship.vessel for ship in fleet.ships]
+    rows: list[list[Cell]] = [[v.title, v.imo, SHIP_TYPES.get(v.type or ""), v.group, v.dwt_t, v.gt] for v in vessels]
+    return Table("Particulars", columns, rows)

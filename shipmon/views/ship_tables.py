@@ -1,0 +1,163 @@
+"""The tables about one ship, for the emissions page and its report."""
+
+from datetime import date
+
+from shipmon.emissions import ets
+from shipmon.emissions.outlook import SCENARIOS
+from shipmon.fleet.performance import VesselPerformance
+from shipmon.fuels import FUELS
+from shipmon.history import EVENT_KINDS
+from shipmon.hull.results import HullCondition
+from shipmon.periods import Period
+from shipmon.views.fleet_tables import INDICATIVE
+from shipmon.views.tables import Cell, Column, Table, estimate_cells
+
+
+def fuels(ship: VesselPerformance) -> Table:
+    totals = ship.totals
+    columns = [
+        Column("Fuel type"),
+        Column("Main engine", "t", 1),
+        Column("Auxiliary", "t", 1),
+        Column("Fuel", "t", 1),
+        Column("Factor", "t CO₂/t", 3),
+        Column("CO₂", "t", 1),
+    ]
+    rows: list[list[Cell]] = [
+        [fuel.label, totals.main_t.get(key), totals.aux_t.get(key), burnt, fuel.co2_t_per_t, burnt * fuel.co2_t_per_t]
+        for key, fuel in FUELS.items()
+        if (burnt := totals.by_fuel_t.get(key))
+    ]
+    main_t, aux_t = sum(totals.main_t.values()), sum(totals.aux_t.values()) if totals.aux_t else None
+    return Table("CO₂ by fuel type", columns, rows, ["Total", main_t, aux_t, totals.fuel_t, None, totals.co2_t])
+
+
+def years(ship: VesselPerformance) -> Table:
+    """Every year with records, up to the end of the period."""
+    columns = [
+        Column("Year"),
+        Column("Year covered", "%", 0),
+        Column("CO₂", "t", 0),
+        Column("Distance", "nm", 0),
+        Column("Attained", digits=2),
+        Column("Required", digits=2),
+        Column("Rating", is_rating=True),
+    ]
+    span, end = ship.summary.ledger.span, ship.period.end
+    rated = [ship.rated(min(date(year, 12, 31), end)) for year in range((span or ship.period).start.year, end.year + 1)]
+    rows: list[list[Cell]] = [
+        [str(cii.year), year.covered_pct, sums.rated_co2_t, sums.rated_nm, cii.attained, cii.required, cii.rating]
+        for year in rated
+        for cii, sums in [(year.cii, year.totals)]
+        if sums.covered_h
+    ]
+    note = f"In {ship.year.cii.unit}, from the records that have both fuel and distance. {INDICATIVE}"
+    return Table("Carbon intensity (CII) by year", columns, rows, note=note)
+
+
+def scenarios(ship: VesselPerformance) -> Table | None:
+    """None for a ship that cannot be rated, and for a period that ends before the year of its last record."""
+    as_now = ship.scenarios.get("as_now")
+    if as_now is None or as_now.this_year.year > ship.period.end.year:
+        return None
+    if not (as_now.this_year.rating or as_now.next_year.rating):
+        return None
+    this, following = str(as_now.this_year.year), str(as_now.next_year.year)
+    columns = [
+        Column("Scenario"),
+        *(column for year in (this, following) for column in _rating_columns(year)),
+        Column("CO₂", f"t in {following}", 0),
+        Column("Distance", f"nm in {following}", 0),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            SCENARIOS[key],
+            *(cell for cii in (case.this_year, case.next_year) for cell in (cii.attained, cii.rating)),
+            case.next_year_co2_t,
+            case.next_year_nm,
+        ]
+        for key, case in ship.scenarios.items()
+    ]
+    note = (
+        "From the last record on, the ship spends its days as in its latest twelve months and the hull fouls at its "
+        f"present rate. A slower ship covers fewer miles, with fuel going as speed to the power "
+        f"{ship.speed_exponent:.1f}. The requirement tightens each year."
+    )
+    return Table("What would change the rating", columns, rows, note=note)
+
+
+def _rating_columns(year: str) -> list[Column]:
+    return [Column("CII", year, 2), Column("Rating", year, is_rating=True)]
+
+
+def allowances(ship: VesselPerformance) -> Table | None:
+    """None where no allowances are due."""
+    if not ship.now.allowances_t:
+        return None
+    prices = ship.prices
+    columns = [
+        Column("Year"),
+        Column("CO₂", "t", 0),
+        Column("In EU scope", "%", 0),
+        Column("Phase-in", "%", 0),
+        Column("Allowances", "t", 0),
+        Column("Carbon cost", prices.currency, 0),
+    ]
+    rows: list[list[Cell]] = [
+        [str(year), due.co2_t, prices.eu_share_pct, 100 * ets.phase_in(year), due.allowances_t, due.carbon_cost]
+        for part in ship.period.years()
+        for year, due in [(part.start.year, ship.account(part))]
+    ]
+    total: list[Cell] = ["Total", ship.now.co2_t, None, None, ship.now.allowances_t, ship.now.carbon_cost]
+    return Table("EU allowances", columns, rows, total if len(rows) > 1 else None)
+
+
+def days(ship: VesselPerformance) -> Table:
+    ledger = ship.summary.ledger
+    columns = [Column("Day"), Column("Covered", "h", 1), Column("Distance", "nm", 1)]
+    rows: list[list[Cell]] = [
+        [day, sums.covered_h, sums.distance_nm, sums.fuel_t, sums.co2_t]
+        for day in ledger.days[ledger.rows(ship.period)].tolist()
+        for sums in [ledger.totals(Period(day, day))]
+    ]
+    return Table("Fuel by day", [*columns, Column("Fuel", "t", 2), Column("CO₂", "t", 2)], rows)
+
+
+def _interval_columns(name: str, unit: str) -> list[Column]:
+    return [Column(title, unit, 1) for title in (name, "Low", "High")]
+
+
+def events(hull: HullCondition) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            EVENT_KINDS.get(event.kind, event.kind),
+            event.date,
+            event.source.capitalize(),
+            *estimate_cells(event.effect_pct),
+        ]
+        for event in hull.events
+    ]
+    columns = [Column("Event"), Column("Date"), Column("Source"), *_interval_columns("Effect", "points")]
+    note = (
+        "The change in added power: negative is a gain. A detected event is a step in the records that nobody logged."
+    )
+    return Table("Work on the hull and its effect", columns, rows, note=note)
+
+
+def fouling_rates(hull: HullCondition) -> Table:
+    rows: list[list[Cell]] = [
+        [part.start, part.end, part.sea_days, part.added_power_pct_per_year, part.low, part.high]
+        for part in hull.intervals
+    ]
+    columns = [Column("From"), Column("To"), Column("At sea", "days", 0), *_interval_columns("Rate", "%/year")]
+    return Table("Fouling rate between events", columns, rows, note="Low and high bound the 95 % interval.")
+
+
+def indicators(hull: HullCondition) -> Table:
+    rows: list[list[Cell]] = [
+        [indicator.label, *estimate_cells(indicator.change_pct)]
+        for indicator in hull.speed_loss.indicators
+        if indicator.change_pct
+    ]
+    columns = [Column("Indicator"), *_interval_columns("Change in speed", "points")]
+    return Table("Indicators that follow ISO 19030", columns, rows, note="Negative is speed lost at the same power.")

@@ -1,0 +1,64 @@
+"""Tables and headline figures as plain data, so that a page and every kind of report show the same ones."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from shipmon.formatting import day_text, number_text
+from shipmon.stats.estimate import Estimate
+
+Cell = str | float | date | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of numbers shown to `digits` decimals, or of text and dates if that is None."""
+
+    name: str
+    unit: str = ""
+    digits: int | None = None
+    is_rating: bool = False
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    def text(self, cell: Cell) -> str:
+        if isinstance(cell, date):
+            return day_text(cell)
+        return cell if isinstance(cell, str) else number_text(cell, self.digits or 0)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[Column]
+    rows: list[list[Cell]]
+    total: list[Cell] | None = None
+    note: str = ""
+
+    def frame(self) -> pd.DataFrame:
+        """The rows and their total, with numbers rounded as they are shown."""
+        frame = pd.DataFrame([*self.rows, *filter(None, [self.total])], columns=[c.title for c in self.columns])
+        digits = {column.title: column.digits for column in self.columns if column.digits is not None}
+        return frame.astype(dict.fromkeys(digits, float)).round(digits)
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """A headline number, with the same number for the period before and the change in words."""
+
+    name: str
+    unit: str
+    value: float | None
+    before: float | None = None
+    change: str = ""
+
+    @property
+    def text(self) -> str:
+        return number_text(self.value)
+
+
+def estimate_cells(estimate: Estimate | None) -> list[Cell]:
+    return [estimate.value, estimate.low, estimate.high] if estimate else [None] * 3

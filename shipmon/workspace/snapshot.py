@@ -1,0 +1,110 @@
+"""Everything stored about one vessel at one moment, and the results worked out from it."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+import pandas as pd
+
+from shipmon.history import Adjustment, Event, TrialCurve
+from shipmon.settings import Settings
+from shipmon.vessel import Vessel
+from shipmon.workspace import records
+from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, pack, unpack
+from shipmon.workspace.imports import Import
+
+T = TypeVar("T")
+
+# Pricing a ship must not refit its models.
+_NOT_IN_RESULTS = ("cleaning_cost", "off_hire_cost_per_day")
+
+_running: WeakValueDictionary[tuple[Slot, str], Any] = WeakValueDictionary()
+_running_guard = threading.Lock()
+
+
+@dataclass(frozen=True, eq=False)
+class VesselSnapshot:
+    """A snapshot: later changes to the workspace show in the next one, not in this."""
+
+    vessel: Vessel
+    imports: tuple[Import, ...]
+    events: tuple[Event, ...]
+    trial_curves: tuple[TrialCurve, ...]
+    adjustments: tuple[Adjustment, ...]
+    memos: dict[str, Any]
+    settings: Settings
+    record_file: Callable[[Import], Path | bytes] = field(repr=False)
+    cache: Cache = field(repr=False)
+    _loaded: dict[tuple[Slot, str], tuple[Any]] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def fields(self) -> set[str]:
+        """The fields that any import holds."""
+        return {name for entry in self.imports for name in entry.fields}
+
+    def records(self, columns: Sequence[str] | None = None) -> pd.DataFrame:
+        """All stored records in time order, read anew on each call: `time`, and those of `columns` that it has."""
+        return records.merge([records.read(self.record_file(entry), columns) for entry in self.imports])
+
+    def cached(self, kind: str, compute: Callable[[], T], *, uses: Sequence[str] = (), params: Any = None) -> T:
+        """The stored result, or else `compute()`, which is then stored.
+
+        A result is out of date when the code, the particulars, the imports or the adjustments change, or one of
+        `uses`: "events", "trials", or a section of the settings. `params` tells results of one kind apart.
+        """
+        key = slot, state = (kind, key_of(params)), self._state(uses)
+        with _running_guard:
+            lock = _running.setdefault(key, threading.RLock())
+        with lock:  # Two tabs that want the same fit share one.
+            if (found := self._find(key)) is None:
+                found = self._loaded[key] = (compute(),)
+                self.cache.write(slot, pack(state, found[0]))
+        return found[0]
+
+    def peek(self, kind: str, *, uses: Sequence[str] = (), params: Any = None) -> Any:
+        """What `cached` would return without computing, or None."""
+        found = self._find(((kind, key_of(params)), self._state(uses)))
+        return found[0] if found else None
+
+    def latest(self, kind: str, *, params: Any = None) -> Any:
+        """The last stored result even if it is out of date, or None."""
+        found = unpack(self.cache.read((kind, key_of(params))), None)
+        return found[0] if found else None
+
+    def detached(self) -> "VesselSnapshot":
+        """A copy that holds its records and refers to no file, to send to a worker."""
+        sources = {entry.id: self.record_file(entry) for entry in self.imports}
+        contents = {key: file if isinstance(file, bytes) else file.read_bytes() for key, file in sources.items()}
+        return replace(self, record_file=_Carried(contents), cache=MemoryCache())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with anything in the snapshot."""
+        return key_of(self._state(("events", "trials")), self.vessel, self.memos, self.settings)
+
+    @cached_property
+    def _data_state(self) -> str:
+        particulars = {key: value for key, value in self.vessel.to_dict().items() if key not in _NOT_IN_RESULTS}
+        imports = [(entry.digest, entry.file_name, entry.report.get("assumptions")) for entry in self.imports]
+        return key_of(code_version(), particulars, imports, self.adjustments)
+
+    def _state(self, uses: Sequence[str]) -> str:
+        inputs = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}
+        return key_of(self._data_state, [inputs[name] for name in sorted(uses)])
+
+    def _find(self, key: tuple[Slot, str]) -> tuple[Any] | None:
+        if key not in self._loaded and (found := unpack(self.cache.read(key[0]), key[1])):
+            self._loaded[key] = found
+        return self._loaded.get(key)
+
+
+@dataclass(frozen=True)
+class _Carried:
+    contents: dict[int, bytes]
+
+    def __call__(self, entry: Import) -> bytes:
+        return self.contents[entry.id]
