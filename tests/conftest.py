@@ -4,17 +4,19 @@ import os
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import importlib
 import io
 import json
+import pkgutil
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from hypothesis import HealthCheck, settings
-from hypothesis.internal.conjecture import providers
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
+import shipmon
 from shipmon.cli.main import main
 from shipmon.paths import PAGES
 from shipmon.workspace.store import WORKSPACE_VARIABLE, WorkspaceStore
@@ -24,8 +26,14 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=50, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-# Hypothesis also draws literals from whichever modules are loaded, so its examples would depend on the tests before.
-providers._get_local_constants = lambda: providers._local_constants
+
+
+def pytest_collection_finish(session):
+    """Hypothesis draws literals from the modules that are loaded. With all loaded, test order cannot matter."""
+    if any(is_hypothesis_test(item.obj) for item in session.items):
+        for module in pkgutil.walk_packages(shipmon.__path__, "shipmon."):
+            if module.name not in ("shipmon.__main__", "shipmon.ui.shell"):  # These two run when imported.
+                importlib.import_module(module.name)
 
 
 @pytest.fixture(autouse=True)
