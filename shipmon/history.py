@@ -12,10 +12,14 @@ EVENT_KINDS: dict[str, str] = {
     "hull_cleaning": "Hull cleaning",
     "propeller_polish": "Propeller polish",
     "retrofit": "Retrofit",
+    "inspection": "Inspection",
+    "sensor_change": "Sensor changed or recalibrated",
     "other": "Other",
 }
 CLEANING_KINDS = ("dry_dock", "hull_cleaning")
 """The events after which the hull counts as clean."""
+NEUTRAL_KINDS = ("inspection",)
+"""The events that change neither the ship nor its readings, so that no model may put a step at them."""
 
 ADJUSTMENT_KINDS = ("exclude", "blank", "scale", "offset")
 _EARLIEST, _LATEST = date(1950, 1, 1), date(2200, 1, 1)
@@ -38,7 +42,7 @@ def _plausible(day: date) -> date:
 
 @dataclass(frozen=True)
 class Event:
-    """Work done on the hull or propeller. `id` is set once it is stored."""
+    """Work on the hull, the propeller or a sensor, or an inspection. `id` is set once it is stored."""
 
     date: date
     kind: str

@@ -31,6 +31,18 @@ SHIP_TYPES: dict[str, str] = {
     "passenger": "Cruise passenger ship",
     "other": "Other",
 }
+ICE_CLASSES = {"ic": "IC", "ib": "IB", "ia": "IA", "ia_super": "IA Super"}
+GAS_ENGINES = {
+    "otto_medium": "Otto, medium speed",
+    "otto_slow": "Otto, slow speed",
+    "diesel_slow": "Diesel cycle, slow speed",
+    "lean_burn": "Lean-burn spark ignition",
+}
+SPECIAL_SERVICES = {
+    "offshore": "Offshore ship",
+    "shuttle": "Shuttle tanker with dynamic positioning",
+    "exempt": "Exempt from ETS and FuelEU",
+}
 _FUEL_LABELS = {key: fuel.label for key, fuel in FUELS.items()}
 
 
@@ -85,6 +97,17 @@ class Vessel:
     bridge_height_m: float | None = _number("Windage", "Top of the superstructure above water (m)", 2, 90)
     anemometer_height_m: float | None = _number("Windage", "Anemometer above water (m)", 2, 100)
     wind_table: str | None = _text("Windage", "ITTC wind table, in place of Fujiwara")
+
+    ice_class: str | None = _text("Regulation", "Ice class", ICE_CLASSES)
+    gas_engine: str | None = _text("Regulation", "Main engine on LNG", GAS_ENGINES)
+    aux_gas_engine: str | None = _text("Regulation", "Auxiliary engines on LNG", GAS_ENGINES)
+    service: str | None = _text("Regulation", "Special service", SPECIAL_SERVICES)
+    eu_share_pct: float | None = _number(
+        "Regulation", "Emissions in EU scope where ports are unknown (%), if not the fleet's", 0, 100
+    )
+    cii_capacity_factor: float | None = _number(
+        "Regulation", "CII capacity factors from the technical file, multiplied", 1, 2
+    )
 
     cleaning_cost: float | None = _number("Costs", "Cost of a cleaning, if not the fleet's", 0, 1e12)
     off_hire_cost_per_day: float | None = _number("Costs", "Off-hire per day, if not the fleet's", 0, 1e12)

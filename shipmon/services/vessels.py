@@ -9,10 +9,10 @@ from shipmon.particulars import complete
 from shipmon.physics.wind_tables import check_wind_table
 from shipmon.vessel import Vessel
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import WorkspaceStore
+from shipmon.workspace.store import VesselRef, WorkspaceStore
 
 
-def save_vessel(workspace: WorkspaceStore, vessel: Vessel, *, replacing: str | None = None) -> None:
+def save_vessel(workspace: WorkspaceStore, vessel: Vessel, *, replacing: VesselRef | None = None) -> None:
     """Add the vessel, or give these particulars to the one named by `replacing`."""
     check_wind_table(vessel.wind_table)
     if replacing is None:
@@ -51,11 +51,11 @@ def particulars_table(vessel: Vessel) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["key", "label", "value", "estimated"], dtype=object)
 
 
-def import_events(workspace: WorkspaceStore, name: str, content: bytes, file_name: str) -> int:
+def import_events(workspace: WorkspaceStore, ship: VesselRef, content: bytes, file_name: str) -> int:
     """Log a file's events, all or none. Returns how many were new."""
     from shipmon.ingest.events import read_events
 
-    return workspace.add_events(name, read_events(content, file_name))
+    return workspace.add_events(ship, read_events(content, file_name))
 
 
 def conditions_without_draft(content: bytes, file_name: str) -> list[str]:
@@ -66,13 +66,13 @@ def conditions_without_draft(content: bytes, file_name: str) -> list[str]:
 
 
 def import_trial_curves(
-    workspace: WorkspaceStore, name: str, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
+    workspace: WorkspaceStore, ship: VesselRef, content: bytes, file_name: str, drafts_m: dict[str, float] | None = None
 ) -> list[TrialCurve]:
     """Make a file's curves the vessel's. `drafts_m` gives the draft of each condition that the file only names."""
     from shipmon.ingest.trials import read_trial_curves
 
     curves = read_trial_curves(content, file_name, drafts_m)
-    workspace.set_trial_curves(name, curves)
+    workspace.set_trial_curves(ship, curves)
     return curves
 
 

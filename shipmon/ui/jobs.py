@@ -73,7 +73,7 @@ def start(service: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
 def _identity(value: Any) -> Any:
     match value:
         case VesselSnapshot():
-            return value.fingerprint
+            return value.id, value.fingerprint
         case WorkspaceStore():
             return repr(value)
         case list() | tuple():

@@ -76,11 +76,11 @@ class Transaction:
 
 
 @contextmanager
-def changing(catalog_path: Path, user: User, vessel_name: str | None = None) -> Iterator[Transaction]:
+def changing(catalog_path: Path, user: User, vessel: str | int | None = None) -> Iterator[Transaction]:
     user.require_editor()
     with catalog.transaction(catalog_path, write=True) as db:
         change = Transaction(db, user, datetime.now(UTC).isoformat(timespec="seconds"))
-        if vessel_name is not None:
-            change.vessel_id, vessel = rows.find_vessel(db, vessel_name)
-            change.vessel_name = vessel.name
+        if vessel is not None:
+            change.vessel_id, found = rows.find_vessel(db, vessel)
+            change.vessel_name = found.name
         yield change

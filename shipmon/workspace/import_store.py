@@ -34,15 +34,15 @@ class ImportStore:
     root: Path
     catalog_path: Path
 
-    def add(self, user: User, vessel_name: str, files: Sequence[NewImport]) -> list[Stored]:
+    def add(self, user: User, vessel: str | int, files: Sequence[NewImport]) -> list[Stored]:
         folders = [uuid.uuid4().hex for _ in files]
-        with changing(self.catalog_path, user, vessel_name) as change:
+        with changing(self.catalog_path, user, vessel) as change:
             self.sweep(change)
             mark_for_deletion(change, folders)
         try:
             with catalog.storage_errors(self.root.parent):
                 written = [write_folder(self.root / folder, new) for folder, new in zip(folders, files, strict=True)]
-            with changing(self.catalog_path, user, vessel_name) as change:
+            with changing(self.catalog_path, user, vessel) as change:
                 return [self._enter(change, values, new.replaces) for values, new in zip(written, files, strict=True)]
         finally:
             self._discard_if_loose(folders)

@@ -5,7 +5,7 @@ import json
 import sqlite3
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import fields
 from datetime import date
 from typing import Any
@@ -22,8 +22,12 @@ def name_key(name: str) -> str:
     return unicodedata.normalize("NFC", name).strip().casefold().encode(errors="replace").decode()
 
 
-def find_vessel(db: sqlite3.Connection, name: str) -> tuple[int, Vessel]:
-    """The vessel with this name, or else with this title or IMO number."""
+def find_vessel(db: sqlite3.Connection, name: str | int) -> tuple[int, Vessel]:
+    """The vessel with this id, or with this name, or else with this title or IMO number."""
+    if isinstance(name, int):
+        if row := db.execute("SELECT * FROM vessels WHERE id = ?", (name,)).fetchone():
+            return row["id"], _vessel(row)
+        raise ShipmonError("This vessel has been removed from the workspace. Nothing was changed.")
     key = name_key(name)
     if row := db.execute("SELECT * FROM vessels WHERE name_key = ?", (key,)).fetchone():
         return row["id"], _vessel(row)
@@ -40,6 +44,12 @@ def vessels(db: sqlite3.Connection) -> dict[int, Vessel]:
     return {row["id"]: _vessel(row) for row in db.execute("SELECT * FROM vessels ORDER BY name_key")}
 
 
+def group_members(db: sqlite3.Connection, group: str) -> dict[int, Vessel]:
+    query = "SELECT *, json_extract(particulars, '$.group') AS group_name FROM vessels ORDER BY name_key"
+    key = name_key(group)
+    return {row["id"]: _vessel(row) for row in db.execute(query) if name_key(row["group_name"] or "") == key}
+
+
 def settings(db: sqlite3.Connection) -> Settings:
     """Only what the user changed is stored; the rest follows this version's defaults."""
     stored: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -52,12 +62,12 @@ def settings(db: sqlite3.Connection) -> Settings:
     return Settings(**groups)
 
 
-def child_rows(db: sqlite3.Connection, vessel_id: int | None) -> dict[int, dict[str, Any]]:
-    """The imports, events, trial curves, adjustments and memos of one vessel or of all, by vessel id."""
+def child_rows(db: sqlite3.Connection, vessel_ids: Collection[int]) -> dict[int, dict[str, Any]]:
+    """The imports, events, trial curves, adjustments and memos of these vessels, by vessel id."""
     found: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys(_TABLES, ()))
     for table, (order, build) in _TABLES.items():
-        query = f"SELECT * FROM {table} WHERE :id IS NULL OR vessel_id = :id ORDER BY {order}"
-        for row in db.execute(query, {"id": vessel_id}):
+        query = f"SELECT * FROM {table} WHERE vessel_id IN (SELECT value FROM json_each(?)) ORDER BY {order}"
+        for row in db.execute(query, (json.dumps(list(vessel_ids)),)):
             found[row["vessel_id"]][table] += (build(row),)
     return found
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,8 +19,8 @@ from shipmon.workspace.imports import Import
 
 T = TypeVar("T")
 
-# Pricing a ship must not refit its models.
-_NOT_IN_RESULTS = ("cleaning_cost", "off_hire_cost_per_day")
+# Costs and regulatory particulars are applied to finished results, so changing one must not refit the models.
+_NOT_IN_RESULTS = {spec.name for spec in fields(Vessel) if spec.metadata.get("section") in ("Costs", "Regulation")}
 
 _running: WeakValueDictionary[tuple[Slot, str], Any] = WeakValueDictionary()
 _running_guard = threading.Lock()
@@ -28,8 +28,12 @@ _running_guard = threading.Lock()
 
 @dataclass(frozen=True, eq=False)
 class VesselSnapshot:
-    """A snapshot: later changes to the workspace show in the next one, not in this."""
+    """Later changes to the workspace show in the next snapshot, not in this one.
 
+    `id` stays the same when the vessel is renamed, and is never given to another vessel.
+    """
+
+    id: int
     vessel: Vessel
     imports: tuple[Import, ...]
     events: tuple[Event, ...]
@@ -39,6 +43,8 @@ class VesselSnapshot:
     settings: Settings
     record_file: Callable[[Import], Path | bytes] = field(repr=False)
     cache: Cache = field(repr=False)
+    load_fleet: Callable[[], Sequence["VesselSnapshot"]] = field(default=tuple, repr=False)
+    load_group: Callable[[str], Sequence["VesselSnapshot"]] | None = field(default=None, repr=False)
     _loaded: dict[tuple[Slot, str], tuple[Any]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -46,17 +52,30 @@ class VesselSnapshot:
         """The fields that any import holds."""
         return {name for entry in self.imports for name in entry.fields}
 
+    def fleet(self) -> list["VesselSnapshot"]:
+        """The workspace's other vessels, in order of name, loaded on first use. Empty in a detached snapshot."""
+        return [other for other in self.load_fleet() if other.id != self.id]
+
+    def sisters(self) -> list["VesselSnapshot"]:
+        """The other vessels of this one's `group`, loaded on first use. Empty in a detached snapshot."""
+        if not (self.load_group and self.vessel.group):
+            return []
+        return [other for other in self.load_group(self.vessel.group) if other.id != self.id]
+
     def records(self, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """All stored records in time order, read anew on each call: `time`, and those of `columns` that it has."""
         return records.merge([records.read(self.record_file(entry), columns) for entry in self.imports])
 
-    def cached(self, kind: str, compute: Callable[[], T], *, uses: Sequence[str] = (), params: Any = None) -> T:
+    def cached(
+        self, kind: str, compute: Callable[[], T], *, uses: Sequence[str] = (), params: Any = None, inputs: Any = None
+    ) -> T:
         """The stored result, or else `compute()`, which is then stored.
 
         A result is out of date when the code, the particulars, the imports or the adjustments change, or one of
-        `uses`: "events", "trials", or a section of the settings. `params` tells results of one kind apart.
+        `uses`: "events", "trials", or a section of the settings. `inputs` is anything else that it was worked out
+        from, such as the fingerprints of sister ships. `params` tells results of one kind apart, and each is kept.
         """
-        key = slot, state = (kind, key_of(params)), self._state(uses)
+        key = slot, state = (kind, key_of(params)), self._state(uses, inputs)
         with _running_guard:
             lock = _running.setdefault(key, threading.RLock())
         with lock:  # Two tabs that want the same fit share one.
@@ -65,9 +84,9 @@ class VesselSnapshot:
                 self.cache.write(slot, pack(state, found[0]))
         return found[0]
 
-    def peek(self, kind: str, *, uses: Sequence[str] = (), params: Any = None) -> Any:
+    def peek(self, kind: str, *, uses: Sequence[str] = (), params: Any = None, inputs: Any = None) -> Any:
         """What `cached` would return without computing, or None."""
-        found = self._find(((kind, key_of(params)), self._state(uses)))
+        found = self._find(((kind, key_of(params)), self._state(uses, inputs)))
         return found[0] if found else None
 
     def latest(self, kind: str, *, params: Any = None) -> Any:
@@ -79,7 +98,7 @@ class VesselSnapshot:
         """A copy that holds its records and refers to no file, to send to a worker."""
         sources = {entry.id: self.record_file(entry) for entry in self.imports}
         contents = {key: file if isinstance(file, bytes) else file.read_bytes() for key, file in sources.items()}
-        return replace(self, record_file=_Carried(contents), cache=MemoryCache())
+        return replace(self, record_file=_Carried(contents), cache=MemoryCache(), load_fleet=tuple, load_group=None)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -92,9 +111,9 @@ class VesselSnapshot:
         imports = [(entry.digest, entry.file_name, entry.report.get("assumptions")) for entry in self.imports]
         return key_of(code_version(), particulars, imports, self.adjustments)
 
-    def _state(self, uses: Sequence[str]) -> str:
-        inputs = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}
-        return key_of(self._data_state, [inputs[name] for name in sorted(uses)])
+    def _state(self, uses: Sequence[str], inputs: Any = None) -> str:
+        parts = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}
+        return key_of(self._data_state, [parts[name] for name in sorted(uses)], inputs)
 
     def _find(self, key: tuple[Slot, str]) -> tuple[Any] | None:
         if key not in self._loaded and (found := unpack(self.cache.read(key[0]), key[1])):

@@ -1,9 +1,11 @@
 """A workspace: the folder that holds a company's vessels, records and settings."""
 
+import functools
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -24,6 +26,10 @@ from shipmon.workspace.imports import NewImport, Stored
 from shipmon.workspace.snapshot import VesselSnapshot
 
 WORKSPACE_VARIABLE = "SHIPMON_WORKSPACE"
+
+VesselRef = str | int | VesselSnapshot
+"""A vessel by name, or by identity: its id or a snapshot of it. Pages use identity, which follows a renaming."""
+_Selection = Callable[[sqlite3.Connection], dict[int, Vessel]]
 
 
 def locate(path: str | Path | None = None) -> Path:
@@ -50,12 +56,12 @@ class WorkspaceStore:
         with catalog.transaction(self.catalog_path) as db:
             return list(rows.vessels(db).values())
 
-    def ship(self, name: str) -> VesselSnapshot:
-        return self._ships(name)[0]
+    def ship(self, ship: VesselRef) -> VesselSnapshot:
+        return self._snapshots(lambda db: dict([rows.find_vessel(db, _identity(ship))]))[0]
 
     def ships(self) -> list[VesselSnapshot]:
         """Every ship, in order of name, without reading any records."""
-        return self._ships(None)
+        return self._snapshots(rows.vessels, whole_fleet=True)
 
     def settings(self) -> Settings:
         with catalog.transaction(self.catalog_path) as db:
@@ -76,38 +82,38 @@ class WorkspaceStore:
             change.vessel_name = vessel.name
             change.record("Added the vessel")
 
-    def update_vessel(self, name: str, vessel: Vessel) -> None:
+    def update_vessel(self, ship: VesselRef, vessel: Vessel) -> None:
         """Replace the particulars, the name among them. Records and events stay."""
-        with self._changing(name) as change:
-            before, after = rows.find_vessel(change.db, name)[1].to_dict(), vessel.to_dict()
+        with self._changing(ship) as change:
+            before, after = rows.find_vessel(change.db, _identity(ship))[1].to_dict(), vessel.to_dict()
             _require_free_name(change, vessel.name)
             statement = "UPDATE vessels SET name_key = ?, particulars = ? WHERE id = ?"
             change.db.execute(statement, (*_vessel_row(vessel), change.vessel_id))
             _record_differences(change, "particulars", before, after)
 
-    def remove_vessel(self, name: str) -> None:
+    def remove_vessel(self, ship: VesselRef) -> None:
         """Remove the vessel with its imports, events and results."""
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             mark_for_deletion(change, [row["folder"] for row in change.find("imports")])
             change.db.execute("DELETE FROM vessels WHERE id = ?", (change.vessel_id,))
             change.record("Removed the vessel")
         shutil.rmtree(self._cache_folder(change.vessel_id), ignore_errors=True)
 
-    def add_imports(self, name: str, files: Sequence[NewImport]) -> list[Stored]:
+    def add_imports(self, ship: VesselRef, files: Sequence[NewImport]) -> list[Stored]:
         """Store all the files or none. One whose records the vessel already has changes nothing."""
-        return self.import_store.add(self.user, name, files)
+        return self.import_store.add(self.user, _identity(ship), files)
 
-    def remove_import(self, name: str, import_id: int) -> None:
+    def remove_import(self, ship: VesselRef, import_id: int) -> None:
         """Undo an import. What it had overridden shows again."""
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             row = _delete_one(change, "imports", "import", import_id)
             mark_for_deletion(change, [row["folder"]])
             change.record(f"Undid the import of {row['file_name']}")
 
-    def add_events(self, name: str, events: Iterable[Event]) -> int:
+    def add_events(self, ship: VesselRef, events: Iterable[Event]) -> int:
         """Log all the events or none, and return how many were not yet logged."""
         added = 0
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             for event in events:
                 values = {"date": event.date.isoformat(), "kind": event.kind, "note": event.note}
                 if not change.find("events", **values):
@@ -116,41 +122,41 @@ class WorkspaceStore:
                     added += 1
         return added
 
-    def remove_event(self, name: str, event_id: int) -> None:
-        with self._changing(name) as change:
+    def remove_event(self, ship: VesselRef, event_id: int) -> None:
+        with self._changing(ship) as change:
             row = _delete_one(change, "events", "event", event_id)
             change.record(f"Removed an event: {EVENT_KINDS[row['kind']]} on {row['date']}")
 
-    def set_trial_curves(self, name: str, curves: Sequence[TrialCurve]) -> None:
+    def set_trial_curves(self, ship: VesselRef, curves: Sequence[TrialCurve]) -> None:
         """Replace the vessel's trial curves."""
         if len({curve.draft_m for curve in curves}) < len(curves):
             raise ShipmonError("Two of the trial curves have the same draft. Give each its own.")
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             change.delete("trial_curves")
             for curve in curves:
                 speeds, powers = json.dumps(curve.speed_kn), json.dumps(curve.power_kw)
                 change.add("trial_curves", draft_m=curve.draft_m, speed_kn=speeds, power_kw=powers)
             change.record(f"Stored {len(curves)} trial curves" if curves else "Removed the trial curves")
 
-    def add_adjustment(self, name: str, adjustment: Adjustment) -> None:
+    def add_adjustment(self, ship: VesselRef, adjustment: Adjustment) -> None:
         """Store the adjustment, unless the vessel has it already: a second click must not scale a field twice."""
         first, last = (day.isoformat() if day else None for day in (adjustment.start, adjustment.end))
         values = {key: getattr(adjustment, key) for key in ("kind", "field", "value", "end_value")}
         values |= {"first_day": first, "last_day": last}
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             if not change.find("adjustments", **values):
                 change.add("adjustments", **values, note=adjustment.note)
                 change.record(f"Added an adjustment: {_adjustment_text(values)}")
 
-    def remove_adjustment(self, name: str, adjustment_id: int) -> None:
-        with self._changing(name) as change:
+    def remove_adjustment(self, ship: VesselRef, adjustment_id: int) -> None:
+        with self._changing(ship) as change:
             row = _delete_one(change, "adjustments", "adjustment", adjustment_id)
             change.record(f"Removed an adjustment: {_adjustment_text(row)}")
 
-    def set_memo(self, name: str, key: str, value: Any) -> None:
+    def set_memo(self, ship: VesselRef, key: str, value: Any) -> None:
         """Remember a choice for the vessel as JSON, or with None forget it."""
         text = None if value is None else json.dumps(value)
-        with self._changing(name) as change:
+        with self._changing(ship) as change:
             before = change.delete("memos", key=key)
             if text is not None:
                 change.add("memos", key=key, value=text)
@@ -169,30 +175,49 @@ class WorkspaceStore:
                 _record_differences(change, "settings", asdict(getattr(current, section)), values)
 
     @contextmanager
-    def _changing(self, vessel_name: str | None = None) -> Iterator[Transaction]:
-        with changing(self.catalog_path, self.user, vessel_name) as change:
+    def _changing(self, ship: VesselRef | None = None) -> Iterator[Transaction]:
+        with changing(self.catalog_path, self.user, None if ship is None else _identity(ship)) as change:
             self.import_store.sweep(change)
             yield change
 
     def _cache_folder(self, vessel_id: int | None) -> Path:
         return self.path / "cache" / str(vessel_id)
 
-    def _ships(self, name: str | None) -> list[VesselSnapshot]:
+    def _snapshots(self, select: _Selection, *, whole_fleet: bool = False) -> list[VesselSnapshot]:
         with catalog.transaction(self.catalog_path) as db:
-            vessels = rows.vessels(db) if name is None else dict([rows.find_vessel(db, name)])
-            belongings = rows.child_rows(db, None if name is None else next(iter(vessels)))
+            vessels = select(db)
+            children = rows.child_rows(db, vessels)
             settings = rows.settings(db)
-        return [
+
+        @functools.cache
+        def load_fleet() -> list[VesselSnapshot]:
+            return snapshots if whole_fleet else self.ships()
+
+        @functools.cache
+        def load_group(group: str) -> list[VesselSnapshot]:
+            if whole_fleet:
+                return [ship for ship in snapshots if rows.name_key(ship.vessel.group or "") == rows.name_key(group)]
+            return self._snapshots(lambda db: rows.group_members(db, group))
+
+        snapshots = [
             VesselSnapshot(
+                id=vessel_id,
                 vessel=vessel,
                 settings=settings,
                 record_file=self.import_store.record_file,
                 cache=DiskCache(self._cache_folder(vessel_id)),
-                memos=dict(belongings[vessel_id].pop("memos")),
-                **belongings[vessel_id],
+                load_fleet=load_fleet,
+                load_group=load_group,
+                memos=dict(children[vessel_id].pop("memos")),
+                **children[vessel_id],
             )
             for vessel_id, vessel in vessels.items()
         ]
+        return list(snapshots)
+
+
+def _identity(ship: VesselRef) -> str | int:
+    return ship.id if isinstance(ship, VesselSnapshot) else ship
 
 
 def _vessel_row(vessel: Vessel) -> tuple[str, str]:

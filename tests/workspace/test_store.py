@@ -156,3 +156,25 @@ def test_an_out_of_date_result_can_still_be_shown(ws):
     ws.ship("Aster").cached("total", lambda: 7)
     ws.add_imports("Aster", [new_import(log())])
     assert (ws.ship("Aster").peek("total"), ws.ship("Aster").latest("total")) == (None, 7)
+
+
+def test_a_snapshot_reaches_its_sisters_and_the_fleet_unless_it_is_detached(workspace):
+    for name, group in [("A", "Panamax"), ("B", "panamax"), ("C", "Cape"), ("D", None), ("E", None)]:
+        workspace.add_vessel(Vessel(name=name, group=group))
+    for first in (workspace.ship("A"), workspace.ships()[0]):
+        assert [ship.vessel.name for ship in first.sisters()] == ["B"]
+        assert [ship.vessel.name for ship in first.fleet()] == ["B", "C", "D", "E"]
+        assert first.detached().sisters() == first.detached().fleet() == []
+    assert workspace.ship("D").sisters() == []
+
+
+def test_a_write_by_identity_follows_a_renaming_and_is_refused_after_a_removal(workspace):
+    workspace.add_vessel(Vessel(name="A"))
+    opened = workspace.ship("A")
+    workspace.update_vessel("A", Vessel(name="B"))
+    workspace.add_vessel(Vessel(name="A"))
+    workspace.add_events(opened, [Event(date(2024, 1, 1), "inspection")])
+    assert (len(workspace.ship("A").events), len(workspace.ship("B").events)) == (0, 1)
+    workspace.remove_vessel("B")
+    with pytest.raises(ShipmonError, match="has been removed"):
+        workspace.add_events(opened, [Event(date(2024, 1, 2), "inspection")])
