@@ -58,13 +58,21 @@ class Predictor:
             *particulars.assumptions(["sfoc_g_per_kwh", "fuel_type"]),
         ]
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences to show beside every prediction."""
+        return self.model.caveats if isinstance(self.model, HybridFit) else ()
+
+    def explain(self, conditions: pd.DataFrame, hull: HullState = "dated") -> pd.DataFrame:
+        """`predicted_power_kw` for derived records. The hybrid adds its interval and parts: see `HybridFit.explain`."""
+        if isinstance(self.model, HybridFit):
+            return self.model.explain(conditions, hull)
+        return pd.DataFrame({"predicted_power_kw": self.model.predict(conditions)}, index=conditions.index)
+
     def predict(self, stated: pd.DataFrame, hull: HullState = "dated") -> tuple[pd.DataFrame, list[str]]:
         """The prediction for each row of fields, and what was assumed where the rows are silent."""
         conditions, assumptions = self._conditions(stated)
-        if isinstance(self.model, HybridFit):
-            table = self.model.explain(conditions, hull)
-        else:
-            table = pd.DataFrame({"predicted_power_kw": self.model.predict(conditions)}, index=stated.index)
+        table = self.explain(conditions, hull)
         for what, per_t in (("fuel", 1.0), ("co2", self.fuel.co2_t_per_t)):
             for power, name in _RATES.items():
                 if power in table:

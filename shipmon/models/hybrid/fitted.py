@@ -32,6 +32,20 @@ class HybridFit(Posterior):
     envelope: Envelope
     clean_day: float
     gauges: DraftGaugeDip
+    caveats: tuple[str, ...] = ()
+    """Sentences to show wherever the fit is used."""
+    fell_back: bool = False
+    """The full model failed its checks, and this is a simpler form."""
+
+    def parts(self, conditions: pd.DataFrame) -> pd.DataFrame:
+        """`calm_kw` at the reference level of the hull, `wind_kw`, `waves_kw`, and `wind_unknown`."""
+        parts = self.explain(conditions, "clean")[["calm_kw", "wind_kw", "waves_kw"]]
+        return parts.assign(wind_unknown=self.terms.weather.wind_unknown(conditions))
+
+    def calm_kw(self, conditions: pd.DataFrame) -> np.ndarray:
+        """Power with no wind or waves, at the reference level of the hull."""
+        weather = [name for name in conditions if name.startswith(("wind_", "wave_", "swell_"))]
+        return self.predict(conditions.drop(columns=weather), "clean")
 
     def predict(self, conditions: pd.DataFrame, hull: HullState = "dated") -> np.ndarray:
         """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""

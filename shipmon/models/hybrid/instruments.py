@@ -1,7 +1,8 @@
-"""The spells sailed on one engine order, between which alone the slope of the calm-water curve is learned.
+"""Instrumental variables for speed.
 
-Within a spell, speed moves with the weather and with the speed log's noise while power hardly does. Fitted to that, the
-curve would flatten to say that power is constant, and the weather and the hull factor would shrink with it.
+While the engine order stays the same, speed varies with weather and sensor noise and power hardly does, which would
+bias the speed exponent towards zero. The log is therefore split into segments of constant power, and the segments'
+means serve as instruments for speed (Wald's method of grouping).
 """
 
 import numpy as np
@@ -9,25 +10,36 @@ import pandas as pd
 
 from shipmon.constants import CUBE_LAW
 
-_NEW_ORDER = 0.08  # the change in ln P that counts as one, if speed changes to match
+# All four are judgements.
+_NEW_ORDER = 0.08  # in ln P
 _NEW_DRAFT_M = 0.5
 _GAP_DAYS = 1.5
 _LONGEST_DAYS = 5.0
 
 
+def is_new_order(
+    log_speed_change: np.ndarray | float, log_power_change: np.ndarray | float, threshold: float
+) -> np.ndarray:
+    """Whether ln P changed by more than `threshold`, and so did the power that the cube law gives for the speed.
+
+    Weather and fouling move only one of the two, or move them opposite ways.
+    """
+    by_speed = CUBE_LAW * np.asarray(log_speed_change)
+    return (by_speed * log_power_change > 0) & (np.minimum(np.abs(by_speed), np.abs(log_power_change)) > threshold)
+
+
 def constant_power_segments(
     days: np.ndarray, log_speed: np.ndarray, log_power: np.ndarray, draft_m: np.ndarray
 ) -> np.ndarray:
-    """The number of each row's spell."""
-    by_speed, by_power = CUBE_LAW * np.diff(log_speed), np.diff(log_power)
-    ordered = (by_speed * by_power > 0) & (np.minimum(np.abs(by_speed), np.abs(by_power)) > _NEW_ORDER)
+    """The number of each row's segment. One ends at a new engine order, a new draft or a gap, or after five days."""
+    ordered = is_new_order(np.diff(log_speed), np.diff(log_power), _NEW_ORDER)
     breaks = np.append(True, ordered | (np.diff(days) > _GAP_DAYS) | (np.abs(np.diff(draft_m)) > _NEW_DRAFT_M))
     since = days - days[np.flatnonzero(breaks)][np.cumsum(breaks) - 1]
     return np.cumsum(breaks | (np.diff(since // _LONGEST_DAYS, prepend=0) != 0))
 
 
-def speed_instruments(calm_design: np.ndarray, speed_terms: slice, spell: np.ndarray) -> np.ndarray:
-    """The calm-water terms, with those in speed at their mean over each spell."""
+def speed_instruments(calm_design: np.ndarray, speed_terms: slice, segment: np.ndarray) -> np.ndarray:
+    """The calm-water terms, with those in speed at their mean over each segment."""
     ordered = calm_design.copy()
-    ordered[:, speed_terms] = pd.DataFrame(calm_design[:, speed_terms]).groupby(spell).transform("mean").to_numpy()
+    ordered[:, speed_terms] = pd.DataFrame(calm_design[:, speed_terms]).groupby(segment).transform("mean").to_numpy()
     return ordered
