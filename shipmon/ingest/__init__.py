@@ -1,5 +1,5 @@
 """Files to records.
 
-`tables` turns bytes into tables with a header, `meaning` reads the headers, `times` and `values` read and confirm the
-cells, and `sheet` and `log` put those together. `conditions`, `trials` and `events` read the other kinds of file.
+`readers` turns bytes into tables, `headers` recognises the columns, `times` and `values` parse and check the cells,
+and `sheet` and `log` put those together. `conditions`, `trials` and `events` read the other kinds of file.
 """

@@ -31,7 +31,7 @@ class Conditions:
 
 
 def read_conditions(content: bytes, file_name: str) -> Conditions:
-    """An empty cell is a missing value. One that is unreadable or impossible is an error: each row must be answered."""
+    """Empty cells are missing values. An unreadable or impossible cell is an error, since every row needs a result."""
     with about(file_name, can_ask=False):
         tables = list(readable_tables(content))
         table = max(tables, key=lambda table: len(propose(table, {})[0]))

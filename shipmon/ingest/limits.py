@@ -7,7 +7,7 @@ MB, GB = 2**20, 2**30
 FILE_BYTES = 16 * GB
 UNPACKED_BYTES = 16 * GB
 PACKING_RATIO = 200
-"""Logs pack 5 to 40 times. This holds once more than `SMALL_BYTES` has come out."""
+"""A guard against archive bombs: real logs compress 5 to 40 times. It applies beyond `SMALL_BYTES` unpacked."""
 SMALL_BYTES = 64 * MB
 HELD_BYTES = 1 * GB
 """A workbook's content, or any binary file inside an archive: these are held in memory."""

@@ -25,7 +25,7 @@ PROBLEMS_IN_REPORT = 200
 
 @dataclass(frozen=True)
 class ParsedLog:
-    """`recipe` makes `replay` give the same records, and `habits` is what to remember for the vessel's next files."""
+    """`recipe` makes `replay` give the same records, and `mappings` is what to remember for the vessel's next files."""
 
     file_name: str
     records: pd.DataFrame
@@ -36,8 +36,12 @@ class ParsedLog:
     warnings: list[str]
     assumptions: list[str]
     recipe: dict[str, Any]
-    habits: list[SavedMapping]
+    mappings: list[SavedMapping]
     sheets: list[str]
+
+    @property
+    def habits(self) -> list[SavedMapping]:
+        return self.mappings
 
     def report(self) -> dict[str, Any]:
         """As plain values, small enough to keep with the import."""
@@ -55,20 +59,20 @@ class ParsedLog:
 
 
 def read_log(
-    content: Path | bytes, file_name: str, options: ImportOptions | None = None, habits: Sequence[SavedMapping] = ()
+    content: Path | bytes, file_name: str, options: ImportOptions | None = None, saved: Sequence[SavedMapping] = ()
 ) -> ParsedLog:
     """Raises a `Question` where an option is needed, and a plain ShipmonError where none would help."""
     options = options or ImportOptions()
     with about(file_name), ExitStack() as archives:
         readers = find_tables(content, archives, options.encoding)
-        reads, passed_over = _read_sheets(readers, options, habits)
+        reads, passed_over = _read_sheets(readers, options, saved)
         records = _joined(reads, options)
 
     def titled(read: SheetRead, text: str) -> str:
         return f"{read.name}: {text}" if len(reads) > 1 else text
 
-    matches = [habit_for(read.habit.headers, habits) for read in reads]
-    recalled = [habit.to_dict() for habit in habits if habit in matches]
+    matches = [habit_for(read.mapping.headers, saved) for read in reads]
+    recalled = [mapping.to_dict() for mapping in saved if mapping in matches]
     problems = [p._replace(reason=titled(r, p.reason)) for r in reads for p in sorted(r.notes.problems)]
     return ParsedLog(
         file_name,
@@ -80,19 +84,19 @@ def read_log(
         passed_over + [titled(r, text) for r in reads for text in (*r.notes.summaries(), *r.notes.warnings)],
         list(dict.fromkeys(text for read in reads for text in read.notes.assumptions)),
         options.to_dict() | ({"habits": recalled} if recalled else {}),
-        [read.habit for read in reads],
+        [read.mapping for read in reads],
         list(readers) if len(readers) > 1 else [],
     )
 
 
 def replay(path: Path, file_name: str, recipe: Mapping[str, Any]) -> pd.DataFrame:
     """The records of a stored import, read again from its original."""
-    habits = [SavedMapping(**habit) for habit in recipe.get("habits", [])]
-    return read_log(path, file_name, ImportOptions.from_dict(recipe), habits).records
+    saved = [SavedMapping(**mapping) for mapping in recipe.get("habits", [])]
+    return read_log(path, file_name, ImportOptions.from_dict(recipe), saved).records
 
 
 def _read_sheets(
-    readers: Mapping[str, Callable[[], SourceTable]], options: ImportOptions, habits: Sequence[SavedMapping]
+    readers: Mapping[str, Callable[[], SourceTable]], options: ImportOptions, saved: Sequence[SavedMapping]
 ) -> tuple[list[SheetRead], list[str]]:
     """The sheets or archive members that are logs, and a warning for each table that is not."""
     names = wanted = list(readers)
@@ -104,8 +108,8 @@ def _read_sheets(
     failures: dict[str, ShipmonError] = {}
     for name in wanted:
         try:
-            reads.append(read_sheet(readers[name](), options, habits))
-            habits = updated(habits, [reads[-1].habit])  # What one day's file shows holds for the next.
+            reads.append(read_sheet(readers[name](), options, saved))
+            saved = updated(saved, [reads[-1].mapping])  # What one day's file shows holds for the next.
         except (NoTable, NotALog) as error:
             failures[name] = error
         except ShipmonError as error:

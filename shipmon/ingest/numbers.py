@@ -29,7 +29,7 @@ def tidy(text: str) -> str:
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that most of the cells which leave no doubt use."""
+    """The decimal mark of most of the unambiguous cells."""
     votes = {".": 0, ",": 0}
     for cell in cells:
         if "." in cell or "," in cell:
@@ -58,7 +58,7 @@ def parse_number(text: str, mark: str = ".") -> float:
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """`mark` is the file's decimal mark, if its sample shows one. A column's own cells go before it, unless `fixed`."""
+    """`mark` is the file's decimal mark, if its sample shows one. A column's own cells override it, unless `fixed`."""
 
     mark: str | None
     fixed: bool = False
@@ -124,9 +124,9 @@ class NumberStyle:
         some = cells[:200].drop_null().to_pylist() + cells.drop_null()[200::50].to_pylist()
         if mark := decimal_mark(some) or self.mark:
             return mark
-        if doubtful := cells.filter(pc.match_substring_regex(cells, _EITHER))[:1].to_pylist():
+        if ambiguous := cells.filter(pc.match_substring_regex(cells, _EITHER))[:1].to_pylist():
             raise Question(
-                f"In '{column}', {doubtful[0]} can have three decimals or be thousands, and no other cell tells which.",
+                f"In '{column}', {ambiguous[0]} can have three decimals or be thousands, and no other cell says which.",
                 "decimal",
                 DECIMAL_MARKS,
             )

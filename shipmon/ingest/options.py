@@ -67,7 +67,7 @@ class Question(ShipmonError):
 
 @contextmanager
 def about(file_name: str, *, can_ask: bool = True) -> Iterator[None]:
-    """Put the file's name before any message. Where no option can answer a question, give its cause alone."""
+    """Prefix errors with the file's name. Without `can_ask` there are no options, so a question is a plain error."""
     try:
         yield
     except Question as question:

@@ -29,13 +29,13 @@ class SheetRead:
     records: pd.DataFrame
     columns: list[ColumnReport]
     notes: Notes
-    habit: SavedMapping
+    mapping: SavedMapping
 
 
-def read_sheet(table: SourceTable, given: ImportOptions, habits: Sequence[SavedMapping]) -> SheetRead:
+def read_sheet(table: SourceTable, given: ImportOptions, saved: Sequence[SavedMapping]) -> SheetRead:
     table = _one_column_per_signal(table, given)
     names = table.names
-    recalled = habit_for(names, habits)
+    recalled = habit_for(names, saved)
     options = recalled.under(given, names)
     meanings, ignored = propose(table, options.columns)
     texts = _text_columns(table, meanings, ignored)
@@ -57,8 +57,8 @@ def read_sheet(table: SourceTable, given: ImportOptions, habits: Sequence[SavedM
     requirements.warn_of_oddities(fields, loaded.lines, reading)
     records = rows.to_records(fields, loaded.lines, reading)
     columns = _describe(table, texts, reading.used)
-    habit = _habit(table, options, timeline.date_order or recalled.date_order, reading.used)
-    return SheetRead(table.name, records, columns, notes, habit)
+    mapping = _mapping_to_save(table, options, timeline.date_order or recalled.date_order, reading.used)
+    return SheetRead(table.name, records, columns, notes, mapping)
 
 
 def _one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTable:
@@ -71,7 +71,7 @@ def _one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTa
 
 def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     texts = time_columns(table, meanings, ignored)
-    for at, meaning in sorted(meanings.items(), key=lambda item: item[1].doubt):
+    for at, meaning in sorted(meanings.items(), key=lambda item: item[1].match_penalty):
         if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at]:
             texts.setdefault(meaning.quantity.name, at)
     return texts
@@ -141,10 +141,10 @@ def _examples(sample: Sequence[str]) -> tuple[str, ...]:
     return tuple(some[: 1 if some and len(some[0]) > 12 else 3])
 
 
-def _habit(
+def _mapping_to_save(
     table: SourceTable, options: ImportOptions, date_order: str | None, used: Sequence[SourceColumn]
 ) -> SavedMapping:
-    """A file's sheet and encoding are its own. A date order is kept as a habit: a later file may prove another."""
+    """What to remember for the next file of this layout. The sheet and encoding apply to this file only."""
     lasting = ImportOptions(options.columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
     units = {column.name: column.unit.name for column in used if column.unit and column.meaning.unit is None}
     return SavedMapping(table.names, lasting.to_dict(), options.date_order or date_order, units)

@@ -1,4 +1,7 @@
-"""A header taken apart into ideas, units, a multiplier, a fuel and an engine's number or side."""
+"""A header taken apart into ideas, units, a multiplier, a fuel and an engine's number or side.
+
+An idea is a concept that many spellings share: "spd", "velocity" and "Fahrt" all give the idea "speed".
+"""
 
 import difflib
 import re
@@ -31,6 +34,8 @@ _TIME_UNIT = re.compile(r"\W*(utc|gmt|lt|local|iso|[dmy]{2,4}[-/.][dmy]{2}|hh:?m
 
 @dataclass(frozen=True)
 class Phrase:
+    """`unknown` are the words in no vocabulary, `instance` the engine's number or side, `grade` the fuel's name."""
+
     words: tuple[str, ...]
     ideas: frozenset[str]
     unknown: tuple[str, ...]
@@ -76,7 +81,7 @@ def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
 
 
 def knows(cell: str) -> bool:
-    """Whether it has a word that names something in a log."""
+    """Whether the cell has a word from the vocabulary of logs, and so may be a header."""
     return bool(cell) and bool(read_phrase(cell, mend_typos=False).ideas - {"decoy", "other", "identity", "total"})
 
 

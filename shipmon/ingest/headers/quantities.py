@@ -1,8 +1,9 @@
 """What a column can hold: a field, or something from which a field is worked out."""
 
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 
-from shipmon.fields import FIELDS
+from shipmon.fields import FIELDS, Field
 from shipmon.ingest.headers.units import UNITS
 
 
@@ -25,35 +26,50 @@ class Quantity:
         return [unit.name for unit in UNITS[self.dimension] if unit.name]
 
 
-# By the end of the field's name; the first that fits counts.
-_DIMENSIONS = {
-    "duration_h": ("duration", "h min s", None),
-    "itude_deg": ("position", "deg ddmm", None),
+# A dimension, the units to guess, and the usual range where it is narrower than the field's. The ranges are judgements.
+_Kind = tuple[str, str, tuple[float, float] | None]
+_BY_NAME: dict[str, _Kind] = {
+    "*itude_deg": ("position", "deg ddmm", None),
     "current_speed_kn": ("speed", "kn cm/s", (0, 8)),
-    "_kn": ("speed", "kn km/h", (0, 40)),
-    "rudder_deg": ("angle", "deg", None),
-    "_deg": ("direction", "deg", None),
+    "s??_kn": ("speed", "kn km/h", (0, 40)),
     "power_kw": ("power", "kW W MW", (100, 100_000)),
-    "_rpm": ("rotation", "rpm", None),
-    "_knm": ("torque", "kNm Nm", (2, 12_000)),
-    "_t_per_day": ("fuel", "t/day kg/h", (0, 350)),
-    "height_m": ("sea", "m cm", (0, 15)),
+    "torque_knm": ("torque", "kNm Nm", (2, 12_000)),
+    "*fuel*_t_per_day": ("fuel", "t/day kg/h", (0, 350)),
+    "wave_height_m": ("sea", "m cm", (0, 15)),
+    "swell_height_m": ("sea", "m cm", (0, 15)),
     "depth_m": ("depth", "m", None),
-    "_m": ("length", "m ft cm mm", (1.5, 25)),
-    "_t": ("mass", "t kg", None),
-    "_ms": ("wind", "m/s kn km/h", (0, 22)),
-    "_s": ("period", "Tp", None),
-    "_c": ("temperature", "C K F", None),
+    "draft_*": ("length", "m ft cm mm", (1.5, 25)),
+    "displacement_t": ("mass", "t kg", None),
+    "wind_*_ms": ("wind", "m/s kn km/h", (0, 22)),
+    "*_peak_period_s": ("period", "Tp", None),
+    "duration_h": ("duration", "h min s", None),
 }
+_BY_UNIT: dict[str, _Kind] = {
+    "kn": ("speed", "kn", None),
+    "kW": ("power", "kW", None),
+    "rpm": ("rotation", "rpm", None),
+    "°": ("angle", "deg", None),
+    "m": ("length", "m", None),
+    "t": ("mass", "t", None),
+    "°C": ("temperature", "C K F", None),
+}
+
+
+def _kind(field: Field) -> _Kind:
+    """A field in a unit with no conversions is a dimension of its own, which `units.UNITS` names after that unit."""
+    if field.circular:
+        return "direction", "deg", None
+    by_name = (kind for pattern, kind in _BY_NAME.items() if fnmatchcase(field.name, pattern))
+    return next(by_name, None) or _BY_UNIT.get(field.unit) or (field.unit, field.unit, None)
 
 
 def _like(field: str, name: str = "", label: str = "", *, signed: bool = False, dimension: str = "") -> Quantity:
     spec = FIELDS[field]
-    own, guesses, usual = next(entry for ending, entry in _DIMENSIONS.items() if field.endswith(ending))
+    own, guesses, usual = _kind(spec)
     if dimension:
         own, guesses = dimension, UNITS[dimension][0].name
     low = -spec.high if signed else spec.low
-    names = tuple(guesses.split())
+    names = tuple(guesses.split()) if guesses != spec.unit else (guesses,)
     return Quantity(name or field, label or spec.label, field, own, low, spec.high, names, usual or (low, spec.high))
 
 

@@ -1,9 +1,10 @@
-"""From a header to what it probably holds. The values have the last word, later."""
+"""Guess a column's quantity and unit from its header. `values.confirm` later checks the guess against the cells."""
 
 import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
@@ -11,15 +12,16 @@ from shipmon.ingest.headers.phrase import Phrase, read_phrase, words_of
 from shipmon.ingest.headers.quantities import QUANTITIES, TIME_PARTS, Quantity
 from shipmon.ingest.headers.rules import ALWAYS_ALLOWED, IMPLIED, OVD, OVD_UNITS, RULES
 from shipmon.ingest.headers.units import BY_SPELLING, FOREIGN, UNITS, Unit, named
+from shipmon.ingest.headers.words import FIELD_HEADERS, IDEAS
 from shipmon.ingest.readers.table import Header
 
-_DOUBT_PER_WORD = 3
+_PENALTY_PER_WORD = 3
 _STANDARD, _EXACT, _CHOSEN = -10, -50, -100
 _NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
 _ALONE = {"ship": "ship", "vessel": "ship", "vessel id": "ship", "ship id": "ship", "imo number": "ship"}
 _ALONE |= {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
-# These say nothing against a quantity of the dimension, though they are not among its units.
+# Unit words that a header of the dimension may contain, though they do not name its unit.
 _HARMLESS = {
     "period": {"sec", "secs", "second", "seconds"},
     "temperature": {"deg", "degrees", "degree"},
@@ -29,21 +31,21 @@ _HARMLESS = {
 
 @dataclass(frozen=True)
 class Meaning:
-    """`unit` is None where the header states none. `doubt` ranks the columns that claim one quantity."""
+    """`unit` is None where the header states none. Of columns for one quantity, the lowest `match_penalty` wins."""
 
     quantity: Quantity
     unit: Unit | None
     phrase: Phrase
-    doubt: float = 0
+    match_penalty: float = 0
     exact: bool = False
     """The header is the field's own name."""
     chosen: bool = False
-    """The user said so."""
+    """The user mapped this column."""
 
     @property
     def is_certain(self) -> bool:
-        """By the user's word, the field's own name, or a standard."""
-        return self.doubt <= _STANDARD + 1
+        """Whether it comes from the user's mapping, the field's own name or a standard, and not from a guess."""
+        return self.match_penalty <= _STANDARD + 1
 
 
 def snake(text: str) -> str:
@@ -61,7 +63,7 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
         return _exact(QUANTITIES[snake(leaf)], header, phrase)
     if ovd and (target := OVD.get(snake(leaf))) is not None:
         return (
-            replace(from_choice(header, target), chosen=False, doubt=_STANDARD + ("sector" in target))
+            replace(from_choice(header, target), chosen=False, match_penalty=_STANDARD + ("sector" in target))
             if target
             else None
         )
@@ -69,11 +71,11 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
         return Meaning(QUANTITIES[alone], _stated_unit(QUANTITIES[alone], phrase), phrase)
     if ovd and (coded := re.fullmatch(r"(\w+_consumption)_([meo]|bdn_\d)", snake(leaf))):
         phrase = replace(read_phrase(coded[1]), grade={"m": "methanol", "e": "ethanol"}.get(coded[2], coded[2]))
-    meaning = _match(phrase)
+    meaning = _match(phrase) or _listed(phrase)
     if meaning is None and len(header.rows) > 1 and not _is_decoy(header.rows[:-1]):
         # A group's name may have been carried too far to the right, or mean nothing here.
         meaning = _match(full_phrase(header, header.rows[-1:]))
-        meaning = meaning and replace(meaning, doubt=meaning.doubt + _DOUBT_PER_WORD)
+        meaning = meaning and replace(meaning, match_penalty=meaning.match_penalty + _PENALTY_PER_WORD)
     if meaning and ovd and meaning.unit is None and (name := OVD_UNITS.get(meaning.quantity.dimension)):
         return replace(meaning, unit=named(meaning.quantity.dimension, name))
     return meaning
@@ -112,6 +114,32 @@ def _exact(quantity: Quantity, header: Header, phrase: Phrase) -> Meaning:
     return Meaning(quantity, unit or own, phrase, _EXACT, exact=True)
 
 
+def _listed(phrase: Phrase) -> Meaning | None:
+    """The field whose label, or one of whose `FIELD_HEADERS`, has the header's words. Order and filler do not count."""
+    name = _listed_headers().get(_key_words(phrase))
+    if name is None or not _units_suit(QUANTITIES[name], phrase):
+        return None
+    return Meaning(QUANTITIES[name], _stated_unit(QUANTITIES[name], phrase), phrase)
+
+
+@cache
+def _listed_headers() -> dict[frozenset[str], str]:
+    ruled = {rule.quantity for rule in RULES}
+    return {
+        _key_words(read_phrase(text)): name
+        for name, field in FIELDS.items()
+        if name not in ruled or name in FIELD_HEADERS
+        for text in filter(None, (field.label, *FIELD_HEADERS.get(name, "").split(",")))
+    }
+
+
+def _key_words(phrase: Phrase) -> frozenset[str]:
+    units = {word for unit in phrase.units for word in unit.split()}
+    return frozenset(
+        word for word in phrase.words if word not in units and not IDEAS.get(word, {word}) <= ALWAYS_ALLOWED
+    )
+
+
 def _is_decoy(groups: tuple[str, ...]) -> bool:
     return bool(read_phrase(" ".join(groups)).ideas & {"decoy", "aux", "boiler"})
 
@@ -124,15 +152,15 @@ def _match(phrase: Phrase) -> Meaning | None:
             quantity = QUANTITIES[rule.quantity]
             fits = rule.needs <= ideas <= rule.allows and not (rule.strict and phrase.unknown)
             if fits and _units_suit(quantity, phrase) and (quantity.dimension == "fuel" or not phrase.grade):
-                doubt = rule.rank + _doubt(phrase, ideas)
-                return Meaning(quantity, _stated_unit(quantity, phrase), replace(phrase, ideas=ideas), doubt)
+                penalty = rule.rank + _penalty(phrase, ideas)
+                return Meaning(quantity, _stated_unit(quantity, phrase), replace(phrase, ideas=ideas), penalty)
     return None
 
 
-def _doubt(phrase: Phrase, ideas: frozenset[str]) -> float:
-    """Unknown words and forecasts count against a column; a total, and being measured at the propeller, for it."""
+def _penalty(phrase: Phrase, ideas: frozenset[str]) -> float:
+    """Unknown words and modelled values raise the penalty. A total, or a measurement at the propeller, lowers it."""
     at_propeller = "propeller" in phrase.words and not phrase.instance
-    return _DOUBT_PER_WORD * len(phrase.unknown) + ("modelled" in ideas) - ("total" in ideas) / 2 - at_propeller / 4
+    return _PENALTY_PER_WORD * len(phrase.unknown) + ("modelled" in ideas) - ("total" in ideas) / 2 - at_propeller / 4
 
 
 def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:
@@ -160,7 +188,7 @@ def _readings(phrase: Phrase) -> Iterator[frozenset[str]]:
 
 
 def _units_suit(quantity: Quantity, phrase: Phrase) -> bool:
-    """Single letters may be anything: P and S for sides, T for true."""
+    """Whether the header's units belong to the quantity. Single letters do not count: P may be port, T true."""
     if quantity.dimension == "none":
         return quantity.name not in TIME_PARTS or not set(phrase.units) & set(BY_SPELLING["power"])
     own = BY_SPELLING[quantity.dimension].keys() | _HARMLESS.get(quantity.dimension, set())

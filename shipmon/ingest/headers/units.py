@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shipmon.constants import MS_PER_KN
+from shipmon.fields import FIELDS
 from shipmon.physics.sea import beaufort_ms
 from shipmon.physics.spectra import PERIOD_OVER_PEAK
 
@@ -177,8 +178,13 @@ FOREIGN = {
     "amp",
     "ppm",
 }
-"""Units that no field has: a column in one of them is something else."""
+"""Units that no rule reads: a column in one of them is something else."""
 SPELLINGS = FOREIGN.union(*BY_SPELLING.values())
+
+# Each field's unit is also a dimension with that one unit, so that a new field needs no entry above.
+for _field in FIELDS.values():
+    UNITS.setdefault(_field.unit, [_unit(_field.unit, _field.unit.lower().replace("%", "percent"))])
+    BY_SPELLING.setdefault(_field.unit, dict.fromkeys(UNITS[_field.unit][0].spellings, UNITS[_field.unit][0]))
 
 _DENSITY_T_PER_M3 = {"lfo": 0.91, "mgo": 0.86, "lng": 0.45, "propane": 0.51, "butane": 0.58, "ethane": 0.54}
 _DENSITY_T_PER_M3 |= {"methanol": 0.79, "ethanol": 0.79}

@@ -2,6 +2,12 @@
 
 from shipmon.fuels import FUEL_ALIASES, FUELS
 
+FIELD_HEADERS: dict[str, str] = {}
+"""Whole headers, with commas between, for fields that need no rule in `rules`. A field's name and label always count.
+
+For example `"air_pressure_hpa": "barometer, baro, atmospheric pressure"`.
+"""
+
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
     "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart "

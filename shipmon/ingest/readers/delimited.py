@@ -45,15 +45,15 @@ def read_delimited(source: Source, encoding: str | None) -> SourceTable:
 
 
 def _separator(lines: list[str]) -> tuple[str, re.Pattern[str] | None]:
-    """The one that cuts the most numbers and dates out of the lines. Failing any, the gaps between aligned columns."""
+    """The separator that yields the most numbers and dates, or else a pattern for gaps between aligned columns."""
     probe = lines[:10] + lines[10:][-20:]
 
-    def merit(separator: str, probe: list[str]) -> tuple[int, int]:
+    def score(separator: str, probe: list[str]) -> tuple[int, int]:
         rows = [cells for _, cells in _rows(probe, separator, 2) if len(cells) > 1]
         return sum(is_value(cell) for cells in rows for cell in cells[:50]), len(rows)
 
-    best = max(_SEPARATORS, key=lambda separator: merit(separator, probe))
-    if merit(best, probe)[0] or not probe:
+    best = max(_SEPARATORS, key=lambda separator: score(separator, probe))
+    if score(best, probe)[0] or not probe:
         return best, None
     for gap in (_WIDE_GAP, _GAP, _ANY_GAP):
         widths = [len(gap.split(line)) for line in lines]

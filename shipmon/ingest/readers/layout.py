@@ -89,15 +89,15 @@ def _is_labels(row: Row) -> bool:
 
 
 def _best_run(rows: Sequence[Row], runs: list[list[int]]) -> list[int]:
-    """The first run of labels that is about as wide and as telling as any: a later one repeats it."""
+    """The first run of label rows that scores near the best in width and known words. Later ones are repeats."""
 
-    def merit(run: list[int]) -> float:
+    def score(run: list[int]) -> float:
         cells = {at: cell for row in run[-_MAX_HEADER_ROWS:] for at, cell in enumerate(rows[row]) if cell}
         known = max(sum(map(knows, rows[row][:100])) for row in run[-_MAX_HEADER_ROWS:])
         return min(len(cells), 100) + 2 * known
 
-    merits = [merit(run) for run in runs]
-    return next((run for run, value in zip(runs, merits, strict=True) if value >= 0.7 * max(merits)), [])
+    scores = [score(run) for run in runs]
+    return next((run for run, value in zip(runs, scores, strict=True) if value >= 0.7 * max(scores)), [])
 
 
 def _header_rows(rows: Sequence[Row], run: list[int]) -> list[int]:
@@ -111,7 +111,7 @@ def _header_rows(rows: Sequence[Row], run: list[int]) -> list[int]:
 
 
 def _is_title(row: Row, left: int, header_width: int) -> bool:
-    """A title starts at the table's left edge, and is alone there or the name of the detail beside it."""
+    """A title is a lone cell at the table's left edge, or a label there with its value beside it."""
     filled = [at for at, cell in enumerate(row) if cell]
     if any(re.search(r"^#|:( |$)|^sep=", row[at]) for at in filled):
         return True

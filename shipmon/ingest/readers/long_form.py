@@ -42,11 +42,11 @@ def find_long_form(table: SourceTable) -> tuple[int, int, int | None] | None:
     if not values or not signals:
         return None
 
-    def telling(at: int) -> tuple[int, int]:
+    def descriptiveness(at: int) -> tuple[int, int]:
         names = set(table.sample[at])
         return sum(not is_value(name) for name in names), sum(name.count(" ") for name in names)
 
-    return max(signals, key=telling), values[0], next(iter(matching(_UNIT)), None)
+    return max(signals, key=descriptiveness), values[0], next(iter(matching(_UNIT)), None)
 
 
 def _names_signals(cells: list[str]) -> bool:

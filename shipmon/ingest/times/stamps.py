@@ -45,7 +45,7 @@ _EXCEL_EPOCH_DAY = 25_569
 
 @dataclass(frozen=True)
 class Stamps:
-    """Seconds since 1970 on the file's own clock, NaN where unreadable, and how far ahead of UTC, NaN where unsaid."""
+    """Seconds since 1970 on the file's clock (NaN if unreadable), and that clock's UTC offset (NaN if unstated)."""
 
     clock_s: np.ndarray
     offset_s: np.ndarray | float = np.nan
@@ -54,7 +54,7 @@ class Stamps:
 
 
 def read_stamps(cells: pa.Array, column: str, order: str | None, usual_order: str | None, notes: Notes) -> Stamps:
-    """`order` is the user's word, and `usual_order` what this ship's earlier files had."""
+    """`order` is the user's choice, and `usual_order` what this ship's earlier files had."""
     stamps = _typed(cells) or _spelled(pc.utf8_trim_whitespace(cells), column, order, usual_order, notes)
     with np.errstate(invalid="ignore"):
         plausible = (stamps.clock_s >= _EARLIEST_S) & (stamps.clock_s < _LATEST_S)
@@ -216,7 +216,7 @@ def _unswapped(dates: list[Pieces], days: np.ndarray, notes: Notes) -> np.ndarra
     if converted.all() or not converted.any():
         return days
     swapped = np.where(converted, np.array([_day((y, d, m), "ymd") for y, m, d in dates], dtype=float), days)
-    if np.isnan(swapped).sum() > np.isnan(days).sum() or not _gappiness(swapped) < 0.5 * _gappiness(days):
+    if np.isnan(swapped).sum() > np.isnan(days).sum() or not _mean_step_days(swapped) < 0.5 * _mean_step_days(days):
         return days
     notes.warn("A spreadsheet has swapped day and month in the dates up to the 12th. They are swapped back.")
     return swapped
@@ -232,7 +232,10 @@ def _choose_order(
         return "dmy", False
     orders = [order for order in readings if read[order].sum() == most]
     if "ymd" in orders[1:]:
-        year_first, year_last = _gappiness(readings["ymd"]), min(_gappiness(readings[order]) for order in orders[:-1])
+        year_first, year_last = (
+            _mean_step_days(readings["ymd"]),
+            min(_mean_step_days(readings[order]) for order in orders[:-1]),
+        )
         # Before a slash, a point or a month's name, two digits are seldom the year.
         if year_first > year_last or (year_first == year_last and not re.match(r"\d\d-?\d", texts[0].strip())):
             orders.remove("ymd")
@@ -244,9 +247,11 @@ def _choose_order(
             cause = f"'{column}' mixes day-first and month-first dates, such as {example}. One kind will be set aside."
             raise Question(cause, "date_order", {order: DATE_ORDERS[order] for order in ("dmy", "mdy")})
         return best, len(orders) == 1
-    best, second = sorted(orders, key=lambda order: _gappiness(readings[order]))[:2]
+    best, second = sorted(orders, key=lambda order: _mean_step_days(readings[order]))[:2]
     example = texts[np.flatnonzero(readings[best] != readings[second])[0]].split()[0]
-    if _gappiness(readings[best]) <= 3 and _gappiness(readings[second]) >= 5 * _gappiness(readings[best]):
+    if _mean_step_days(readings[best]) <= 3 and _mean_step_days(readings[second]) >= 5 * _mean_step_days(
+        readings[best]
+    ):
         why = "only then do the days follow one another"
     elif usual in orders:
         best, why = usual, "this ship's earlier files were"
@@ -259,7 +264,7 @@ def _choose_order(
     return best, False
 
 
-def _gappiness(days: np.ndarray) -> float:
-    """The mean step in days from one date to the next. One date alone shows nothing."""
+def _mean_step_days(days: np.ndarray) -> float:
+    """The mean step from one distinct date to the next. It is infinite for a single date, which proves no order."""
     distinct = np.unique(days[np.isfinite(days)])
     return float(np.diff(distinct).mean()) if len(distinct) > 1 else np.inf

@@ -81,7 +81,7 @@ def _has_clock(sample: list[str]) -> bool:
 
 
 def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
-    doubts = {}
+    penalties = {}
     for at, (header, sample) in enumerate(zip(table.headers, table.sample, strict=True)):
         meaning, ideas = meanings.get(at), full_phrase(header).ideas
         is_named = meaning is not None and meaning.quantity.name in ("time", "day")
@@ -90,15 +90,17 @@ def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: se
             continue
         if not is_spelled and not (is_named and _mostly(sample, is_counted, 0.7)):  # Any counter passes for a while.
             continue
-        doubt = max(min(meaning.doubt, 9), -1) if meaning and is_named else 30 if ideas & {"decoy", "other"} else 10
-        doubt += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
-        doubts[at] = (
-            doubt
+        penalty = (
+            max(min(meaning.match_penalty, 9), -1) if meaning and is_named else 30 if ideas & {"decoy", "other"} else 10
+        )
+        penalty += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
+        penalties[at] = (
+            penalty
             + 4 * (not is_spelled)
             + 3 * (not _has_clock(sample))
             + 5 * (len(sample) > 2 and len(set(sample)) == 1)
         )
-    return min(doubts, key=doubts.__getitem__, default=None)
+    return min(penalties, key=penalties.__getitem__, default=None)
 
 
 def _best_clock(table: SourceTable, parts: Mapping[int, Meaning], stamp: int) -> int | None:

@@ -10,7 +10,7 @@ from shipmon.ingest.headers.quantities import QUANTITIES
 from shipmon.ingest.values import disambiguate, gaps
 from shipmon.ingest.values.choose import instance, take_best
 from shipmon.ingest.values.columns import Loaded, SourceColumn
-from shipmon.ingest.values.fuel import RETURN, TOTALS, settle_fuel
+from shipmon.ingest.values.fuel import RETURN, TOTALS, resolve_fuel
 from shipmon.ingest.values.reading import Reading
 from shipmon.physics.propulsion import power_from_torque_kw
 
@@ -36,26 +36,26 @@ def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
     """Each field's values, in the fields' order."""
     columns = [column for column in loaded.columns if np.isfinite(column.values).any()]
     disambiguate.place_plain_speed(columns)
-    _settle(_MOTION[:1], columns, reading)
+    _resolve(_MOTION[:1], columns, reading)
     _cover_idle_reports(columns, reading)
-    _settle(_PLACE, columns, reading)
+    _resolve(_PLACE, columns, reading)
     _join_positions(reading)
     with_unit = {column.quantity.name for column in columns if column.meaning.unit}
-    _settle(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
+    _resolve(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
     if reading.is_reports or reading.speed_kn is None:
-        _settle(_MOTION[3:], columns, reading)
+        _resolve(_MOTION[3:], columns, reading)
     disambiguate.place_wind(columns, reading)
     columns = disambiguate.place_sea(columns, reading.notes)
-    _settle(_REST, columns, reading)
-    settle_fuel(columns, loaded.texts.get("fuel_type"), reading)
+    _resolve(_REST, columns, reading)
+    resolve_fuel(columns, loaded.texts.get("fuel_type"), reading)
     gaps.blank_contradicted_zeros(reading)
-    for step in (_speeds_from_distance, _vectors, _depth_from_clearance, _power_of_twin_shafts, _tell):
+    for step in (_speeds_from_distance, _vectors, _depth_from_clearance, _power_of_twin_shafts, _note_assumptions):
         step(reading)
     _report_cells(loaded, reading)
     return {name: reading.values[name] for name in FIELDS if name in reading.values}
 
 
-def _settle(names: Sequence[str], columns: list[SourceColumn], reading: Reading) -> None:
+def _resolve(names: Sequence[str], columns: list[SourceColumn], reading: Reading) -> None:
     for name in names:
         candidates = [column for column in columns if column.quantity.name == name]
         if candidates and (values := take_best(candidates, reading)) is not None:
@@ -139,7 +139,7 @@ def _power_of_twin_shafts(reading: Reading) -> None:
         reading.notes.assume("Power is torque times shaft speed, summed over the shafts.")
 
 
-def _tell(reading: Reading) -> None:
+def _note_assumptions(reading: Reading) -> None:
     guessed = []
     for column in sorted(reading.used, key=lambda column: column.position):
         unit, name = column.unit, column.quantity.name

@@ -1,4 +1,4 @@
-"""Which columns to use where several claim one quantity, and how twins become one value."""
+"""Choose among columns for one quantity, and combine twins: columns for different shafts, engines or sides."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
@@ -17,28 +17,30 @@ from shipmon.ingest.values.reading import Reading, level, thinned
 
 _SUMMED = ("power", "torque", "fuel")
 _AVERAGED = ("rotation", "angle", "length")
-_MODES = frozenset({"mode", "sea", "steaming"})
+_MODES = frozenset({"mode", "sea", "stwinsing"})
 
 
 def take_best(candidates: Sequence[SourceColumn], reading: Reading) -> np.ndarray | None:
-    """The values of the best column or set of twins that its own values bear out."""
-    ranked = sorted(candidates, key=lambda column: (column.meaning.doubt, -np.isfinite(thinned(column.values)).sum()))
+    """The values of the best-ranked column, or set of twins, whose cells agree with its header."""
+    ranked = sorted(
+        candidates, key=lambda column: (column.meaning.match_penalty, -np.isfinite(thinned(column.values)).sum())
+    )
     questions = []
     while ranked:
-        team = _team(ranked)
-        ranked = [column for column in ranked if column not in team]
-        _require_distinct(team[0], ranked)
+        twins = _with_twins(ranked)
+        ranked = [column for column in ranked if column not in twins]
+        _require_distinct(twins[0], ranked)
         try:
-            settled = _settle_team(team, reading)
+            resolved = _resolve_twins(twins, reading)
         except Question as question:
-            meaning = team[0].meaning
+            meaning = twins[0].meaning
             if meaning.chosen or (meaning.unit and not meaning.phrase.unknown):
                 raise
             if _is_needed(meaning.quantity.name, reading):
-                questions.append(question)  # Another column may still leave no doubt.
+                questions.append(question)  # A lower-ranked column may still serve without a question.
             continue
-        if settled:
-            return _filled(_combined(settled, reading.notes), settled[0], ranked, reading)
+        if resolved:
+            return _filled(_combined(resolved, reading.notes), resolved[0], ranked, reading)
     if questions:
         raise questions[0]
     return None
@@ -60,24 +62,24 @@ def _stem(column: SourceColumn) -> Hashable:
     return column.ideas - _MODES, column.meaning.phrase.unknown
 
 
-def _team(ranked: Sequence[SourceColumn]) -> list[SourceColumn]:
+def _with_twins(ranked: Sequence[SourceColumn]) -> list[SourceColumn]:
     """The best column with its twins. A column for the whole goes before its parts."""
     best = ranked[0]
-    team = [column for column in ranked if column.meaning.chosen] or [best]
+    twins = [column for column in ranked if column.meaning.chosen] or [best]
     if best.quantity.dimension not in (*_SUMMED, *_AVERAGED):
-        if len(team) > 1:
-            cause = f"'{team[0].name}' and '{team[1].name}' are both given as {best.quantity.name}."
-            raise Question(cause, "columns", {"ignore": "Leave it out"}, team[1].name)
-        return team
+        if len(twins) > 1:
+            cause = f"'{twins[0].name}' and '{twins[1].name}' are both given as {best.quantity.name}."
+            raise Question(cause, "columns", {"ignore": "Leave it out"}, twins[1].name)
+        return twins
     if best.meaning.exact or not instance(best):
-        return team
+        return twins
     alike: dict[tuple[str, ...], list[SourceColumn]] = defaultdict(list)
     for column in ranked:
-        if _stem(column) == _stem(best) or column.meaning.doubt == best.meaning.doubt:
+        if _stem(column) == _stem(best) or column.meaning.match_penalty == best.meaning.match_penalty:
             alike[instance(column)].append(column)
     if () in alike and not best.meaning.chosen:
         return alike[()][:1]
-    return team + [each[0] for key, each in alike.items() if key and each[0] not in team]
+    return twins + [each[0] for key, each in alike.items() if key and each[0] not in twins]
 
 
 def _require_distinct(best: SourceColumn, others: Sequence[SourceColumn]) -> None:
@@ -89,40 +91,40 @@ def _require_distinct(best: SourceColumn, others: Sequence[SourceColumn]) -> Non
             raise Question(cause, "columns", {"ignore": "Leave this one out", best.quantity.name: "Use it"}, other.name)
 
 
-def _settle_team(team: list[SourceColumn], reading: Reading) -> list[SourceColumn]:
-    settled: list[SourceColumn] = []
-    first = team[0].meaning
-    if len(team) == 1 and first.quantity.name == "power_kw" and first.unit is None and "ps" in first.phrase.words:
+def _resolve_twins(twins: list[SourceColumn], reading: Reading) -> list[SourceColumn]:
+    resolved: list[SourceColumn] = []
+    first = twins[0].meaning
+    if len(twins) == 1 and first.quantity.name == "power_kw" and first.unit is None and "ps" in first.phrase.words:
         # With no starboard column beside it, PS is metric horsepower and not the port side.
-        team[0].meaning = replace(first, unit=named("power", "PS"), phrase=replace(first.phrase, instance=()))
-    levels = {column: level(thinned(column.values)) for column in team}
-    for column in sorted(team, key=levels.__getitem__, reverse=True):  # An idle twin shows no unit.
+        twins[0].meaning = replace(first, unit=named("power", "PS"), phrase=replace(first.phrase, instance=()))
+    levels = {column: level(thinned(column.values)) for column in twins}
+    for column in sorted(twins, key=levels.__getitem__, reverse=True):  # An idle twin shows no unit.
         share = levels[column] / (sum(levels.values()) or 1)
         if (
-            resolve_unit(column, reading, settled[0].unit if settled else None, share)
+            resolve_unit(column, reading, resolved[0].unit if resolved else None, share)
             and np.isfinite(column.values).any()
         ):
-            settled.append(column)
+            resolved.append(column)
             reading.used.append(column)
-    return sorted(settled, key=lambda column: column.position)
+    return sorted(resolved, key=lambda column: column.position)
 
 
-def _combined(team: list[SourceColumn], notes: Notes) -> np.ndarray:
-    first, dimension = team[0], team[0].quantity.dimension
-    if len(team) == 1:
+def _combined(twins: list[SourceColumn], notes: Notes) -> np.ndarray:
+    first, dimension = twins[0], twins[0].quantity.dimension
+    if len(twins) == 1:
         if dimension in _SUMMED and {"port", "starboard"} & set(instance(first)) and not first.meaning.chosen:
             notes.warn(f"'{first.name}' is for one side, and no column was found for the other.")
         return first.values
     if dimension in ("rotation", "torque"):  # Shafts that turn opposite ways may be logged with opposite signs.
-        for column in team:
+        for column in twins:
             if np.nansum(column.values) < 0:
                 column.values = -column.values
-    names = " and ".join(f"'{column.name}'" for column in team)
+    names = " and ".join(f"'{column.name}'" for column in twins)
     notes.assume(f"{first.quantity.label} is the {'sum' if dimension in _SUMMED else 'mean'} of {names}.")
     if first.unit and first.unit.per_report:
-        return sum_of_known([column.values for column in team])
-    total = np.sum([column.values for column in team], axis=0)
-    return total if dimension in _SUMMED else total / len(team)
+        return sum_of_known([column.values for column in twins])
+    total = np.sum([column.values for column in twins], axis=0)
+    return total if dimension in _SUMMED else total / len(twins)
 
 
 def sum_of_known(parts: Sequence[np.ndarray]) -> np.ndarray:
@@ -135,12 +137,12 @@ def sum_of_known(parts: Sequence[np.ndarray]) -> np.ndarray:
 def _filled(values: np.ndarray, best: SourceColumn, others: Sequence[SourceColumn], reading: Reading) -> np.ndarray:
     """Fill in from columns that are the same thing in another unit, used where the best one is not."""
     for other in others:
-        if abs(other.meaning.doubt - best.meaning.doubt) > 1 or instance(other) != instance(best):
+        if abs(other.meaning.match_penalty - best.meaning.match_penalty) > 1 or instance(other) != instance(best):
             continue
         if not (np.isfinite(values) & np.isfinite(other.values)).any():
             if resolve_unit(other, reading):
                 values = np.where(np.isnan(values), other.values, values)
                 reading.used.append(other)
-        elif other.meaning.doubt == best.meaning.doubt and best.quantity.name in (*SPEEDS, *EFFORTS):
+        elif other.meaning.match_penalty == best.meaning.match_penalty and best.quantity.name in (*SPEEDS, *EFFORTS):
             reading.notes.warn(f"'{best.name}' is used for {best.quantity.label.lower()}; '{other.name}' might be too.")
     return values

@@ -1,4 +1,4 @@
-"""The columns worth reading, and reading them."""
+"""Propose a meaning for each column of a table, and load the cells of those that have one."""
 
 import difflib
 import re
@@ -22,7 +22,7 @@ from shipmon.ingest.values.cells import text_reader, unit_in_cells
 
 @dataclass(eq=False)
 class SourceColumn:
-    """`values` are as in the file until the column's `unit` is settled, and in the field's unit after."""
+    """`values` are as in the file until the column's `unit` is resolved, and in the field's unit after."""
 
     position: int
     name: str

@@ -1,4 +1,4 @@
-"""Settling a column's unit against its values, and converting them."""
+"""Check a column's stated unit against its values, or guess the unit from them, and convert the values."""
 
 import numpy as np
 
@@ -26,15 +26,15 @@ _FUEL_RATES = ("t/day", "kg/h", "t/h", "kg/s", "kg/min", "kg/day")
 
 
 def resolve_unit(column: SourceColumn, reading: Reading, like: Unit | None = None, share: float = 1.0) -> bool:
-    """Convert the column's values, or return False if they belie its header.
+    """Convert the column's values, or return False if they contradict its header.
 
     Of twins, `like` is the other's unit, and `share` this one's part of their sum.
     """
     suspects = gaps.find_sentinels(column)
     raw = column.values[suspects]
     column.values[suspects] = np.nan
-    trial = _UnitCheck(column, reading, share)
-    unit = trial.unit(like)
+    check = _UnitCheck(column, reading, share)
+    unit = check.unit(like)
     column.values[suspects] = raw
     if unit is None:
         return False
@@ -186,7 +186,7 @@ class _UnitCheck:
         return self.reading.span_days > 14 and len(self.raw) > 0 and float(np.median(self.raw)) > limit
 
     def _evident(self) -> list[str]:
-        """The unit that other columns or the values themselves give away."""
+        """The unit that follows from other columns or from the values themselves, if any."""
         values, name, raw = self.reading.values, self.quantity.name, self.raw
         if self.quantity.dimension == "direction" and len(raw) >= 20:
             return ["rad"] if np.abs(raw).max() <= 6.2832 and raw.std() > 0.3 and (raw % 1).any() else []

@@ -15,7 +15,7 @@ _RELATIVE = {"wind_true_speed_ms": "wind_rel_speed_ms", "wind_true_from_deg": "w
 _ENOUGH_RECORDS, _ENOUGH_DAYS = 200, 10
 
 
-def _become(column: SourceColumn, quantity: str) -> None:
+def _reassign(column: SourceColumn, quantity: str) -> None:
     column.meaning = replace(column.meaning, quantity=QUANTITIES[quantity])
 
 
@@ -26,25 +26,25 @@ def place_plain_speed(columns: Sequence[SourceColumn]) -> None:
     for column in plain:
         column.assumed = True
         if len(plain) < len(over_ground):
-            _become(column, "stw_kn")
+            _reassign(column, "stw_kn")
 
 
 def place_wind(columns: Sequence[SourceColumn], reading: Reading) -> None:
     """Wind that does not say whether it is true or relative."""
     wind = [column for column in columns if column.quantity.name.startswith("wind_")]
-    unsaid = [c for c in wind if c.quantity.name in _RELATIVE and "true" not in c.ideas and not c.meaning.is_certain]
-    stated = {column.quantity.name for column in wind if column not in unsaid}
+    unstated = [c for c in wind if c.quantity.name in _RELATIVE and "true" not in c.ideas and not c.meaning.is_certain]
+    stated = {column.quantity.name for column in wind if column not in unstated}
     for column in wind:
-        if column.quantity.name == "wind_true_from_deg" and column not in unsaid and "angle" in column.ideas:
+        if column.quantity.name == "wind_true_from_deg" and column not in unstated and "angle" in column.ideas:
             _place_true_angle(column, wind, reading.notes)
-    if not unsaid:
+    if not unstated:
         return
-    is_relative, why = _frame(unsaid, stated, reading)
-    for column in unsaid:
+    is_relative, why = _wind_is_relative(unstated, stated, reading)
+    for column in unstated:
         column.assumed = True
         if is_relative:
-            _become(column, _RELATIVE[column.quantity.name])
-    names = " and ".join(f"'{column.name}'" for column in unsaid)
+            _reassign(column, _RELATIVE[column.quantity.name])
+    names = " and ".join(f"'{column.name}'" for column in unstated)
     reading.notes.assume(f"The wind in {names} is taken as {'relative to the ship' if is_relative else 'true'}{why}.")
 
 
@@ -52,22 +52,22 @@ def _place_true_angle(column: SourceColumn, wind: Sequence[SourceColumn], notes:
     if column.meaning.is_certain:
         return
     if any(other.ideas >= {"true", "direction"} and other.quantity is column.quantity for other in wind):
-        _become(column, "wind_true_rel_angle_deg")
+        _reassign(column, "wind_true_rel_angle_deg")
     else:
         notes.assume(f"'{column.name}' is taken as measured from north, not from the bow.")
     column.assumed = True
 
 
-def _frame(unsaid: Sequence[SourceColumn], stated: set[str], reading: Reading) -> tuple[bool, str]:
-    own = {column.quantity.name for column in unsaid}
+def _wind_is_relative(unstated: Sequence[SourceColumn], stated: set[str], reading: Reading) -> tuple[bool, str]:
+    own = {column.quantity.name for column in unstated}
     if own & stated or {_RELATIVE[name] for name in own} & stated:
         return bool(own & stated), ", since the file has the other kind too"
     if stated & {*_RELATIVE, *_RELATIVE.values()}:
         return not stated & set(_RELATIVE), ", like the rest of the wind"
-    words = {word for column in unsaid for word in column.meaning.phrase.words}
+    words = {word for column in unstated for word in column.meaning.phrase.words}
     if words & {"weather", "10", "bft", "beaufort", "force", "forecast", "hindcast"} or reading.is_reports:
         return False, ""
-    direction = next((column for column in unsaid if column.quantity.name == "wind_true_from_deg"), None)
+    direction = next((column for column in unstated if column.quantity.name == "wind_true_from_deg"), None)
     if direction is None:
         return False, ""
     ahead = _share_ahead(direction, reading)
@@ -95,10 +95,12 @@ def place_sea(columns: Sequence[SourceColumn], notes: Notes) -> list[SourceColum
     waves = [column for column in columns if column.quantity.name.startswith("wave_") and not column.meaning.is_certain]
     for column in waves:
         if "windsea" in column.ideas:
-            column.meaning = replace(column.meaning, doubt=column.meaning.doubt + (-4 if has_swell else 4))
+            column.meaning = replace(
+                column.meaning, match_penalty=column.meaning.match_penalty + (-4 if has_swell else 4)
+            )
     heights = [column for column in waves if column.quantity.name == "wave_height_m"]
     if has_swell and heights and not any(column.meaning.is_certain for column in swell):
-        best = min(heights, key=lambda column: column.meaning.doubt)
+        best = min(heights, key=lambda column: column.meaning.match_penalty)
         if best.ideas & {"whole", "total"}:
             notes.assume(f"'{best.name}' is the whole sea with the swell in it, so the swell columns are not used.")
             return [column for column in columns if column not in swell]

@@ -19,7 +19,7 @@ TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
 RETURN = "fuel_return"
 
 
-def settle_fuel(columns: Sequence[SourceColumn], fuel_types: pa.Array | None, reading: Reading) -> None:
+def resolve_fuel(columns: Sequence[SourceColumn], fuel_types: pa.Array | None, reading: Reading) -> None:
     """`fuel_types` is a column that names the main engine's fuel row by row."""
     for name in TOTALS:
         auxiliary = name != "fuel_t_per_day"
@@ -41,7 +41,7 @@ def settle_fuel(columns: Sequence[SourceColumn], fuel_types: pa.Array | None, re
             _net_of_return([column for column in columns if column.quantity.name == RETURN], list(parts), reading)
         if totals and not (auxiliary or parts or own_parts) and fuel_types is not None:
             _split_by_type(fuel_types, reading)
-    _tell(reading)
+    _note_assumptions(reading)
 
 
 def _consumers(columns: Sequence[SourceColumn], auxiliary: bool) -> list[dict[str, list[SourceColumn]]]:
@@ -96,7 +96,7 @@ def _split_by_type(fuel_types: pa.Array, reading: Reading) -> None:
         reading.values[fuel_field(fuel)] = np.where(fuels == "", np.nan, part)
 
 
-def _tell(reading: Reading) -> None:
+def _note_assumptions(reading: Reading) -> None:
     for column in reading.used:
         if column.unit and column.unit.by_volume:
             density = density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))

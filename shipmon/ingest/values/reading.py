@@ -15,19 +15,19 @@ _SAMPLE_SIZE = 20_000
 
 
 def thinned(values: np.ndarray) -> np.ndarray:
-    """Enough of a column for its statistics. Columns of one table are thinned to the same rows."""
+    """An even sample of a column, large enough for statistics. Columns of one table are thinned to the same rows."""
     return values[:: 1 + len(values) // _SAMPLE_SIZE]
 
 
 def level(values: np.ndarray) -> float:
-    """The size of a column's values at work: the 90th percentile of those that are not zero, or 0."""
+    """A column's typical size while the ship works: the 90th percentile of its non-zero magnitudes, or 0."""
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     return float(np.percentile(sizes, 90, method="lower")) if len(sizes) else 0.0
 
 
 @dataclass
 class Reading:
-    """`values` holds each settled quantity in its field's unit, and `used` the columns that it came from."""
+    """`values` holds each resolved quantity in its field's unit, and `used` the columns that it came from."""
 
     notes: Notes
     seconds: np.ndarray | None = None
