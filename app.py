@@ -7,4 +7,4 @@ import streamlit as st
 
 from shipmon.ui import server
 
-app = st.App(server.SHELL, lifespan=server.lifespan, on_script_error=server.show_error)
+app = st.App(server.SHELL, lifespan=server.lifespan, middleware=server.MIDDLEWARE, on_script_error=server.show_error)

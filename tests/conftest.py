@@ -3,6 +3,9 @@ import os
 # Tests run side by side, and small matrices gain nothing from threads.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# No test may reach a weather service, nor see the key of whoever runs it.
+os.environ["SHIPMON_OFFLINE"] = "1"
+os.environ.pop("SHIPMON_OPEN_METEO_KEY", None)
 
 import importlib
 import io

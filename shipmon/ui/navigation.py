@@ -17,11 +17,11 @@ from shipmon.workspace.store import WorkspaceStore
 SECTIONS: dict[str, list[tuple[str, str, str, str]]] = {
     "Fleet": [
         ("fleet", "", "Fleet", "dashboard"),
-        ("emissions", "emissions", "Emissions", "co2"),
         ("reports", "reports", "Reports", "description"),
     ],
     "Ship": [
-        ("vessel", "vessel", "Vessel", "directions_boat"),
+        ("vessel", "vessel", "Hull and propeller", "directions_boat"),
+        ("emissions", "emissions", "Emissions", "co2"),
         ("predict", "predict", "Predict", "online_prediction"),
     ],
     "Analysis": [
@@ -48,6 +48,7 @@ def show() -> None:
     st.html(_STYLE)
     sections = {section: [_page(*entry) for entry in entries] for section, entries in SECTIONS.items()}
     page = st.navigation(sections, position="hidden")
+    signin.note_session()
     with components.messages():
         if (user := signin.current_user()) is None:
             signin.gate()

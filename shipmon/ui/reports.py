@@ -12,6 +12,7 @@ from shipmon.reports import contents
 from shipmon.reports.document import Document
 from shipmon.reports.formats import FORMATS, render
 from shipmon.services import fleet as service
+from shipmon.ui import signin
 from shipmon.workspace.snapshot import VesselSnapshot
 
 
@@ -34,7 +35,7 @@ def _buttons(kind: str, subject: str, period: Period, make: Callable[[], Documen
         for ending, form in FORMATS.items():
             st.download_button(
                 f"{kind} ({form.label})" if ending == "pdf" else form.label,
-                partial(content, ending),
+                signin.guarded(partial(content, ending)),
                 file_name(subject, kind, period.label, ending=ending),
                 form.media_type,
                 key=f"{kind} {ending}",

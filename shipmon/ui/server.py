@@ -1,4 +1,4 @@
-"""Starting the dashboard's server, and what it does with an error."""
+"""Starting the dashboard's server, and showing a page's error without a traceback."""
 
 import logging
 import os
@@ -10,17 +10,20 @@ from pathlib import Path
 from typing import Any
 
 import streamlit as st
+from starlette.middleware import Middleware
 from streamlit import net_util
 from streamlit.web import cli as streamlit_cli
 
 from shipmon.errors import ShipmonError
 from shipmon.paths import APP_ROOT
 from shipmon.ui import signin
+from shipmon.ui.middleware import ReturnToPage, UploadGuard
 from shipmon.ui.team import is_loopback, read_team, require_protection
 from shipmon.ui.text import plain
 from shipmon.workspace.store import WORKSPACE_VARIABLE, WorkspaceStore
 
 SHELL = Path(__file__).with_name("shell.py")
+MIDDLEWARE = [Middleware(UploadGuard), Middleware(ReturnToPage)]
 
 log = logging.getLogger(__name__)
 

@@ -10,6 +10,8 @@ from shipmon.errors import ShipmonError
 from shipmon.workspace.access import User
 
 _AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+_SHARED_TENANTS = {"common", "organizations", "consumers"}  # Microsoft Entra's addresses that admit any tenant
+DEFAULT_SIGN_IN_HOURS = 12  # a working day
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,19 @@ class Team:
     viewers: frozenset[str]
     sign_in_host: str | None
     """Where the provider sends users back to; None when a proxy signs them in."""
+    tenants: frozenset[str] = frozenset()
+    max_sign_in_hours: float = DEFAULT_SIGN_IN_HOURS
+
+    def vouched_email(self, claims: Mapping[str, Any]) -> str:
+        """The address in the provider's claims, or "" if it is unverified or of another tenant."""
+        verified = str(claims.get("email_verified", True)).lower() == "true"
+        of_our_tenant = not self.tenants or str(claims.get("tid", "")).lower() in self.tenants
+        return str(claims.get("email") or "") if verified and of_our_tenant else ""
+
+    def has_expired(self, claims: Mapping[str, Any], now_s: float) -> bool:
+        """Whether the sign-in is too old. Streamlit's cookie lasts 30 days, whatever the provider says."""
+        issued_s = claims.get("iat")
+        return not isinstance(issued_s, int | float) or now_s - issued_s > 3600 * self.max_sign_in_hours
 
     def user(self, email: str) -> User | None:
         """A person's own entry comes before their domain's. None for someone who is not listed."""
@@ -44,7 +59,29 @@ def read_team(secrets: Mapping[str, Any], *, proxy_names_users: bool) -> Team | 
     editors, viewers = (_addresses(_section(access), role) for role in ("editors", "viewers"))
     if not editors | viewers:
         raise ShipmonError("Sign-in needs an allow-list: put editors and viewers under [access] in the secrets file.")
-    return Team(editors, viewers, auth and (urlsplit(str(auth["redirect_uri"])).hostname or "localhost"))
+    if auth is None:
+        return Team(editors, viewers, None)
+    host = urlsplit(str(auth["redirect_uri"])).hostname or "localhost"
+    return Team(editors, viewers, host, _tenants(auth, _section(access)), _sign_in_hours(_section(access)))
+
+
+def _tenants(auth: Mapping[str, Any], access: Mapping[str, Any]) -> frozenset[str]:
+    tenants = access.get("tenants", [])
+    if not isinstance(tenants, list) or not all(isinstance(tenant, str) and tenant.strip() for tenant in tenants):
+        raise ShipmonError("tenants under [access] must be a list of tenant IDs, each in quotes.")
+    if not tenants and _SHARED_TENANTS & set(urlsplit(str(auth["server_metadata_url"])).path.lower().split("/")):
+        raise ShipmonError(
+            "server_metadata_url admits every tenant of the provider, where strangers can choose their own email "
+            'address. Put your tenant ID in that address, or add tenants = ["YOUR-TENANT-ID"] under [access].'
+        )
+    return frozenset(tenant.strip().lower() for tenant in tenants)
+
+
+def _sign_in_hours(access: Mapping[str, Any]) -> float:
+    hours = access.get("max_sign_in_hours", DEFAULT_SIGN_IN_HOURS)
+    if type(hours) not in (int, float) or not 0 < hours <= 720:
+        raise ShipmonError("max_sign_in_hours under [access] must be a number above 0, and at most 720.")
+    return hours
 
 
 def _section(value: Any) -> Mapping[str, Any]:

@@ -45,10 +45,10 @@ def wait_for_port(port, process, seconds=120):
 @contextmanager
 def serving(workspace_path, *options, port=None, command=(sys.executable, "-m", "shipmon"), env=None):
     """Run `shipmon serve` from a folder of its own, and yield its address."""
-    port = port or free_port()
+    port, env = port or free_port(), os.environ | {"SHIPMON_OFFLINE": "1"} | (env or {})
     words = [*command, "serve", "--workspace", str(workspace_path), "--port", str(port), *map(str, options)]
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log, env=os.environ | (env or {}))
+        process = subprocess.Popen(words, cwd=folder, stdout=log, stderr=log, env=env)
         try:
             assert wait_for_port(port, process), "the server did not start"
             yield f"http://127.0.0.1:{port}"

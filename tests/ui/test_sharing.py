@@ -1,11 +1,15 @@
 import socket
+import time
+from urllib.parse import quote
 
 import pytest
 import tomli_w
 from playwright.sync_api import expect
+from starlette.datastructures import MutableHeaders
+from starlette.requests import HTTPConnection
 
 from shipmon.errors import ShipmonError
-from shipmon.ui import server
+from shipmon.ui import middleware, server
 from shipmon.ui.team import read_team
 from shipmon.vessel import Vessel
 from shipmon.workspace.access import User
@@ -50,11 +54,34 @@ def test_the_allow_list(email, can_edit):
         ({"access": ACCESS}, r"no \[auth\] section"),
         ({"auth": {"client_id": "x"}, "access": ACCESS}, "lacks redirect_uri"),
         ({"auth": auth(), "access": {"editors": "eda@example.com"}}, "must be a list"),
+        ({"auth": auth(provider_url="http://127.0.0.1:1/common/v2.0"), "access": ACCESS}, "every tenant"),
+        ({"auth": auth(), "access": ACCESS | {"tenants": "ours"}}, "list of tenant IDs"),
+        ({"auth": auth(), "access": ACCESS | {"max_sign_in_hours": "long"}}, "must be a number"),
     ],
 )
 def test_half_a_set_up_is_refused(secrets, cause):
     with pytest.raises(ShipmonError, match=cause):
         read_team(secrets, proxy_names_users=False)
+
+
+@pytest.mark.parametrize(("tenant", "admitted"), [({"tid": "OURS"}, True), ({"tid": "theirs"}, False), ({}, False)])
+def test_a_provider_of_many_tenants_admits_only_the_pinned_one(tenant, admitted):
+    secrets = {"auth": auth(provider_url="http://127.0.0.1:1/common/v2.0"), "access": ACCESS | {"tenants": ["ours"]}}
+    email = read_team(secrets, proxy_names_users=False).vouched_email({"email": "eda@example.com", **tenant})
+    assert email == ("eda@example.com" if admitted else "")
+
+
+@pytest.mark.parametrize(
+    ("remembered", "location"),
+    [("/vessel?vessel=A+B", "/vessel?vessel=A+B"), ("//127.0.0.1:1", "/"), ("/\\127.0.0.1:1", "/"), ("", "/")],
+)
+def test_a_sign_in_returns_only_to_a_page_of_this_site(remembered, location):
+    request = HTTPConnection(
+        {"type": "http", "headers": [(b"cookie", f"shipmon_return_to={quote(remembered)}".encode())]}
+    )
+    response = MutableHeaders({"location": "/"})
+    middleware._return_to_page(request, response)
+    assert response["location"] == location
 
 
 def test_a_port_in_use_is_named():
@@ -89,13 +116,12 @@ def test_sign_in_and_roles(workspace, page, tmp_path):
     def sign_in(**claims):
         provider.who = claims
         page.context.clear_cookies()
-        page.goto(f"{address}/vessels?vessel=Secret+Aster")
+        page.goto(f"{address}/settings?vessel=Secret+Aster")
         expect(page.get_by_role("button", name="Sign in")).to_be_visible()
         assert "Secret Aster" not in page.inner_text("body")
         page.get_by_role("button", name="Sign in").click()
         expect(page.get_by_role("button", name="Sign out")).to_be_visible()
-        page.goto(f"{address}/settings")
-        expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+        assert page.url == f"{address}/settings?vessel=Secret+Aster"
         settle(page)
 
     with mock_provider() as provider:
@@ -114,6 +140,12 @@ def test_sign_in_and_roles(workspace, page, tmp_path):
             page.get_by_label("Fuel price per tonne").fill("512")
             page.get_by_role("button", name="Save").first.click()
             expect(page.get_by_text("The settings were saved")).to_be_visible()
+
+            provider.who = {"email": "eda@example.com", "iat": int(time.time()) - 13 * 3600}
+            page.context.clear_cookies()
+            page.goto(address)
+            page.get_by_role("button", name="Sign in").click()
+            expect(page.get_by_text("Your sign-in has expired")).to_be_visible()
     assert workspace.settings().prices.fuel_per_t == 512
     assert workspace.changes()["who"][0] == "eda@example.com"
 
@@ -128,3 +160,36 @@ def test_a_proxy_names_the_user(workspace, page, tmp_path):
         page.set_extra_http_headers({"X-Email": "vic@example.com"})
         page.reload()
         expect(page.get_by_text("vic@example.com (viewer)")).to_be_visible()
+
+
+@pytest.mark.browser
+def test_someone_taken_off_the_list_can_neither_download_nor_upload_from_an_open_page(workspace, page, tmp_path):
+    workspace.add_vessel(Vessel(name="Aster"))
+    secrets = tmp_path / "team.toml"
+    secrets.write_text(tomli_w.dumps({"access": ACCESS}))
+    page.context.set_extra_http_headers({"X-Email": "eda@example.com"})
+    with serving(workspace.path, "--secrets", secrets, "--behind-proxy", "--user-header", "X-Email") as address:
+        page.goto(f"{address}/reports")
+        with page.expect_download():
+            page.get_by_role("button", name="HTML").click()
+        importing = page.context.new_page()
+        importing.goto(f"{address}/import")
+        with importing.expect_request(lambda request: request.method == "PUT") as upload:
+            importing.locator("input[type=file]").first.set_input_files(
+                {"name": "a.csv", "mimeType": "text/csv", "buffer": b"time"}
+            )
+        assert upload.value.response().ok
+
+        def upload_again():
+            headers = {"X-Xsrftoken": upload.value.headers["x-xsrftoken"]}
+            file = {"name": "b.csv", "mimeType": "text/csv", "buffer": b"time"}
+            return importing.request.put(upload.value.url, headers=headers, multipart={"file": file}).status
+
+        assert upload_again() == 204
+        secrets.write_text(tomli_w.dumps({"access": {"editors": ["ann@example.com"]}}))
+        deadline = time.monotonic() + 60
+        while upload_again() != 403:  # Streamlit polls the file.
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
+        page.get_by_role("button", name="HTML").click()
+        expect(page.get_by_text("Failed to generate file")).to_be_visible()
