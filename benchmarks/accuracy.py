@@ -17,7 +17,7 @@ from shipmon.services.importing import import_files
 from shipmon.services.speed_power import speed_power
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
-from shipmon.views.models import ranking_table
+from shipmon.views.benchmark import ranking_table
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.store import WorkspaceStore
 
@@ -40,13 +40,13 @@ def real_ship(workspace: WorkspaceStore, folder: Path) -> None:
     found, shuffled = benchmark(ship, BenchmarkSetup()), benchmark(ship, BenchmarkSetup("random")).results
     results = found.results
     mape_pct = {model_id: result.scores.mape_pct for model_id, result in results.models.items()}
-    table = ranking_table(results).drop(columns="Model")
+    table = ranking_table(results, results.ranking, by_id=True).frame().set_index("Model")
     table["Shuffled MAPE (%)"] = pd.Series(
         {key: round(each.scores.mape_pct, 2) for key, each in shuffled.models.items()}
     )
     print(f"{vessel.title}: {found.records.steady:,} of {found.records.total:,} records steady (target: 6,500)")
     print(table.to_string(na_rep=""))
-    if formula := results.best_formula:
+    if formula := results.contenders[0]:
         print(f"Best formula: {formula}, {mape_pct[formula]:.2f} % (target: 8, and wind below calm)")
         print(f"Hybrid over best formula: {mape_pct['hybrid'] / mape_pct[formula]:.2f} (target: 0.87, and below mlp)")
     networks = [

@@ -5,8 +5,9 @@ import streamlit as st
 from shipmon.charts import corrections as charts
 from shipmon.errors import NotEnoughData
 from shipmon.services.corrections import compare_corrections, usual_case
-from shipmon.ui import components
-from shipmon.ui.corrections import choose_case, download_by_angle, headline, summary_table
+from shipmon.ui import components, figures
+from shipmon.ui.corrections import choose_case, download_by_angle
+from shipmon.views.corrections import headline, methods_table
 
 st.title("Corrections", anchor=False)
 ship = components.chosen_ship(need_records=False)
@@ -23,7 +24,7 @@ result = compare_corrections(ship, case, methods)
 answer.markdown(f"#### {components.plain(headline(result))}", anchors=False)
 answer.caption("By Mittendorf's formula, with its 90 % band. It rests on the ship's particulars, not on its records.")
 
-summary_table(result)
+figures.table(methods_table(result), titled=False)
 components.assumptions(
     [f"{label}: {why}" for label, why in result.skipped.items()], "Methods that do not serve this ship"
 )

@@ -4,9 +4,9 @@ import streamlit as st
 
 from shipmon.charts.speed_power import curve_chart, prediction_chart
 from shipmon.services.speed_power import speed_power
-from shipmon.ui import components
+from shipmon.ui import components, figures
 from shipmon.ui.period import chosen_period
-from shipmon.views.models import breakpoint_sentence, curve_table, exponent_table, power_sentence
+from shipmon.views.speed_power import breakpoint_sentence, curve_table, exponent_table, period_sentence, power_sentence
 
 st.title("Speed–power")
 ship = components.chosen_ship()
@@ -16,9 +16,7 @@ with st.container(horizontal=True, gap="medium"):
 found = components.run("Fitting the calm-water curve", speed_power, ship, start, end)
 st.markdown(f"#### {components.plain(power_sentence(found))}")
 st.write(components.plain(breakpoint_sentence(found.summary)))
-st.caption(
-    components.plain(f"Steady records from {found.period.start} to {found.period.end}. {found.period.description}")
-)
+st.caption(components.plain(period_sentence(found)))
 for note in found.curve.notes:
     st.info(components.plain(note))
 
@@ -54,14 +52,7 @@ if trial_tab.open:
             st.info("This vessel has no sea-trial curves to compare with.")
             components.link("vessels", "Upload them on the Vessels page")
 
-st.subheader("Exponents")
-st.write("Power goes with speed to this power. At 3, the cubic law, sailing 10 % slower takes 27 % less power.")
-decimals = {"Draft (m)": 1, "From (kn)": 1, "To (kn)": 1, "Exponent": 2}
-formats = {name: st.column_config.NumberColumn(format=f"%.{places}f") for name, places in decimals.items()}
-components.table(exponent_table(found.summary), "exponents", column_config=formats)
-st.subheader("Power in calm water")
-powers = curve_table(found.summary)
-formats = dict.fromkeys(powers.select_dtypes("number"), st.column_config.NumberColumn(format="localized"))
-components.table(powers, "calm-water curve", column_config=formats)
+figures.table(exponent_table(found.summary))
+figures.table(curve_table(found.summary))
 components.link("predict", "Power for today's hull, in any weather")
 components.assumptions(found.assumptions)

@@ -1,12 +1,14 @@
 """The models' errors: ranked, across vessels (the paper's Figs. 6 and 7), binned (Figs. 8 to 10), and by day."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from shipmon.charts.spec import Chart, Series
 from shipmon.charts.style import GREY, INK, figure, model_colour, safe, styled, translucent
 from shipmon.fields import FIELDS
 from shipmon.models.benchmark.results import BenchmarkResults
@@ -18,9 +20,9 @@ MAX_VESSELS_AS_BARS = 8
 MAX_DAILY_ERROR_PCT = 50
 
 
-def ranking_chart(results: BenchmarkResults) -> go.Figure:
+def ranking_figure(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Figure:
     """A bar for each model, with the interval of its MAPE."""
-    model_ids, noise = results.ranking, results.noise
+    noise = results.noise
     errors_pct = [results.models[model_id].scores.mape_pct for model_id in model_ids]
     margins_pct = [noise.margin(model_id) if noise else 0.0 for model_id in model_ids]
     labels = [results.models[model_id].label for model_id in model_ids]
@@ -40,33 +42,47 @@ def ranking_chart(results: BenchmarkResults) -> go.Figure:
     return chart.update_yaxes(range=[len(labels) - 0.5, -0.5], showgrid=False, ticklabelstandoff=6)
 
 
-def binned_chart(results: BenchmarkResults, field: str, model_ids: Sequence[str]) -> go.Figure:
-    """MAPE in bins of one condition with its standard deviation, over a histogram of the hours in each bin."""
-    table = results.binned[field]
+def binned_chart(results: BenchmarkResults, field: str, model_ids: Sequence[str]) -> Chart:
+    """MAPE at the middle of each bin of one condition."""
+    by_model, series = results.binned[field].groupby("model"), []
+    for model_id in model_ids:
+        rows = by_model.get_group(model_id)
+        middles, errors_pct = ((rows["low"] + rows["high"]) / 2).tolist(), rows["mape_pct"].tolist()
+        line: Literal["solid", "dash"] = "dash" if _pattern(model_id) else "solid"
+        series.append(Series(MODELS[model_id].label, middles, errors_pct, model_colour(model_id), line))
+    label = FIELDS[field].label.lower()
+    sentence = f"Each model's mean absolute percentage error (MAPE) on held-out records, binned by {label}."
+    return Chart("lines", f"Error by {label}", sentence, "MAPE (%)", series, FIELDS[field].title)
+
+
+def binned_figure(results: BenchmarkResults, field: str, model_ids: Sequence[str]) -> go.Figure:
+    """`binned_chart` with each bin's standard deviation, over a histogram of the hours in each bin."""
+    table, content = results.binned[field], binned_chart(results, field, model_ids)
     bins = table.drop_duplicates("low")
     width = float(bins["high"].iloc[0] - bins["low"].iloc[0])
-    chart = make_subplots(rows=2, shared_xaxes=True, row_heights=[0.75, 0.25], vertical_spacing=0.04)
+    chart = make_subplots(rows=2, shared_xaxes=True, row_heights=[0.78, 0.22], vertical_spacing=0.04)
     # Side by side within the bin, so that the models' error bars do not hide each other.
     shifts = (np.arange(len(model_ids)) - (len(model_ids) - 1) / 2) * width * min(0.1, 0.6 / max(len(model_ids), 1))
-    for model_id, shift in zip(model_ids, shifts, strict=True):
-        rows, colour = table[table["model"] == model_id], model_colour(model_id)
+    for model_id, series, shift in zip(model_ids, content.series, shifts, strict=True):
+        rows = table[table["model"] == model_id]
         spread = {"array": rows["spread_pct"], "arrayminus": np.minimum(rows["spread_pct"], rows["mape_pct"])}
         chart.add_scatter(
-            x=rows["low"] + width / 2 + shift,
-            y=rows["mape_pct"],
+            x=np.add(series.x, shift),
+            y=series.y,
+            name=series.name,
+            line={"color": series.colour, "dash": series.line},
             customdata=rows[["low", "high", "spread_pct"]],
-            error_y={**spread, "color": translucent(colour, 0.45), "thickness": 1, "width": 3},
+            error_y={**spread, "color": translucent(series.colour, 0.45), "thickness": 1, "width": 3},
             mode="lines+markers",
             hovertemplate="%{customdata[0]:g} to %{customdata[1]:g}: %{y:.1f} ± %{customdata[2]:.1f} %",
-            **_line(model_id),
         )
     histogram = go.Bar(x=bins["low"] + width / 2, y=bins["hours"], width=0.94 * width, marker_color=GREY, name="Hours")
     chart.add_trace(histogram.update(showlegend=False, hovertemplate="%{y:,.0f} hours<extra></extra>"), row=2, col=1)
-    chart.update_yaxes(title="MAPE (%)", rangemode="tozero", row=1).update_yaxes(title="Hours", row=2)
-    return styled(chart.update_xaxes(title=FIELDS[field].title, row=2), height=520).update_layout(showlegend=True)
+    chart.update_yaxes(title=content.y_title, rangemode="tozero", row=1).update_yaxes(title="Hours", row=2)
+    return styled(chart.update_xaxes(title=content.x_title, row=2), height=420).update_layout(showlegend=True)
 
 
-def daily_chart(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Figure:
+def daily_figure(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Figure:
     """Each day's mean prediction against its mean measurement. A wild day is a triangle at the chart's edge."""
     daily = results.daily
     chart = figure("Day (UTC)", "Predicted less measured power (%)").update_layout(showlegend=True)
@@ -87,7 +103,7 @@ def daily_chart(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Figur
     return chart
 
 
-def vessels_chart(errors_pct: pd.DataFrame) -> go.Figure:
+def vessels_figure(errors_pct: pd.DataFrame) -> go.Figure:
     """From MAPE with a row for each vessel's title and a column for each model's id: bars, or for many ships boxes."""
     chart = figure("", "MAPE (%)", height=460).update_layout(showlegend=len(errors_pct) <= MAX_VESSELS_AS_BARS)
     titles = [safe(title) for title in errors_pct.index]
@@ -103,8 +119,3 @@ def vessels_chart(errors_pct: pd.DataFrame) -> go.Figure:
 
 def _pattern(model_id: str) -> str:
     return "/" if model_id.startswith(TRIAL) else ""
-
-
-def _line(model_id: str) -> dict[str, object]:
-    dash = "dash" if _pattern(model_id) else "solid"
-    return {"name": MODELS[model_id].label, "line": {"color": model_colour(model_id), "dash": dash}}

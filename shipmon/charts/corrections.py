@@ -6,9 +6,10 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from shipmon.charts import style
-from shipmon.services.corrections import METHOD_LABELS
+from shipmon.models.wave_methods import WAVE_METHODS
+from shipmon.views.corrections import ANGLE
 
-ANGLE_TITLE, FORCE_TITLE = "Angle off the bow (°)", "Added resistance (kN)"
+ANGLE_TITLE, FORCE_TITLE = ANGLE.title, "Added resistance (kN)"
 _BAND = "Mittendorf's 90 % band"
 _PERIOD_TITLE = "Peak period (s)"
 _HEIGHT = 460
@@ -19,7 +20,7 @@ def wind_by_angle(wind: pd.DataFrame) -> go.Figure:
 
 
 def waves_by_angle(waves: pd.DataFrame) -> go.Figure:
-    lines = [(label, style.model_colour(key), waves[key]) for key, label in METHOD_LABELS.items() if key in waves]
+    lines = [(each.label, style.model_colour(key), waves[key]) for key, each in WAVE_METHODS.items() if key in waves]
     return _by_angle(lines, (waves["low"], waves["high"]))
 
 

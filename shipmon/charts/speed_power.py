@@ -1,11 +1,14 @@
 """The calm-water curve among the records (the paper's Figs. 4 and 5)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from shipmon.charts.style import AMBER, BLUE, GREY, INK, MUTED, band, figure, translucent
 from shipmon.fields import FIELDS
+from shipmon.history import TrialCurve
 from shipmon.models.formula import CALM_SEA_M
 from shipmon.models.metrics import percentage_error
 from shipmon.services.speed_power import SpeedPower
@@ -57,6 +60,14 @@ def prediction_chart(result: SpeedPower, *, on_trial_curves: bool = False) -> go
     )
     _add_curves(chart, result, "trial_kw" if on_trial_curves else "power_kw")
     return chart.update_yaxes(rangemode="tozero")
+
+
+def trial_chart(curves: Sequence[TrialCurve]) -> go.Figure:
+    """The sea-trial curves as they were given."""
+    chart = figure(FIELDS["stw_kn"].title, FIELDS["power_kw"].title).update_layout(showlegend=True)
+    for curve in curves:
+        chart.add_scatter(x=curve.speed_kn, y=curve.power_kw, name=f"Draft {curve.draft_m:g} m", mode="lines+markers")
+    return chart
 
 
 def _empty(y_title: str) -> go.Figure:

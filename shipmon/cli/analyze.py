@@ -6,13 +6,17 @@ from shipmon.cli.common import add_period_arguments, add_vessel_argument, emit, 
 from shipmon.models.catalog import MODELS
 from shipmon.models.folds import SPLITS
 from shipmon.services.analysis import Analysis, analyze
-from shipmon.views.models import breakpoint_sentence, exponent_table, ranking_table, skipped_lines
+from shipmon.views.benchmark import analysis_payload, ranking_table, records_sentence, skipped_lines, verdict
+from shipmon.views.speed_power import breakpoint_sentence, exponent_table
 
 
 def configure_analyze(parser: argparse.ArgumentParser) -> None:
     add_vessel_argument(parser)
     parser.add_argument(
-        "--split", choices=SPLITS, default="time", help="hold out time blocks (the default) or shuffled records"
+        "--split",
+        choices=SPLITS,
+        default="time",
+        help="hold out time blocks (the default), each next three months in turn, or shuffled records",
     )
     add_period_arguments(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="for the network and shuffling (default: 0)")
@@ -30,18 +34,19 @@ def _analyze(args: argparse.Namespace) -> None:
     ship = open_ship(args)
     with progress() as report:
         found = analyze(ship, args.split, args.start, args.end, seed=args.seed, model_ids=args.model, progress=report)
-    emit(args, found.to_dict(), _text(found))
+    emit(args, analysis_payload(found), _text(found))
 
 
 def _text(analysis: Analysis) -> str:
     scored, summary = analysis.benchmark, analysis.calm_water.summary
-    counts, period, results = scored.records, scored.period, scored.results
-    ranking = ranking_table(results).drop(columns="Model", errors="ignore").reset_index(names="Model")
+    counts, results = scored.records, scored.results
+    ranking = ranking_table(results, results.ranking, by_id=True).frame()
     sections = [
-        f"{analysis.vessel.title}: {counts.steady:,} of {counts.total:,} records are steady, and {counts.used:,} "
-        f"from {period.start} to {period.end} are used.\n{results.verdict()}",
+        f"{analysis.vessel.title}: {counts.steady:,} of {counts.total:,} records are steady.\n"
+        f"{records_sentence(scored)}\n{verdict(results)}",
+        _listed("Caveats", results.caveat_lines),
         f"Benchmark ({SPLITS[scored.setup.split].lower()})\n{text_table(ranking)}",
-        f"Calm water\n{breakpoint_sentence(summary)}\n{text_table(exponent_table(summary))}",
+        f"Calm water\n{breakpoint_sentence(summary)}\n{text_table(exponent_table(summary).frame())}",
         _listed("Not run", skipped_lines(results)),
         _listed("Assumptions", analysis.assumptions),
     ]

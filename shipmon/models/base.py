@@ -1,4 +1,4 @@
-"""What every power model has in common, so that the benchmark is a loop.
+"""The interface of a power model.
 
 *Conditions* are derived records (`quality.derive`). *Blocks* are steady conditions in time order, each with its
 `time`, its measured `power_kw` and the `hours` that it stands for.
@@ -25,7 +25,7 @@ __all__ = ["Fitted", "Model", "ModelContext", "column", "has"]
 
 @dataclass(frozen=True)
 class ModelContext:
-    """All that a model may know of a ship beside its records."""
+    """What a model is given beside the records: the ship's particulars, settings, events and sea trials."""
 
     particulars: Particulars
     methods: MethodSettings
@@ -64,6 +64,6 @@ def column(conditions: pd.DataFrame, field: str, fill: float = np.nan) -> np.nda
 
 
 def drop_target_columns(conditions: pd.DataFrame) -> pd.DataFrame:
-    """The conditions less every field that would give the power away."""
+    """The conditions without power, and without the fields from which it could be computed."""
     answers = ("power_kw", "shaft_rpm", "torque_knm")
     return conditions.drop(columns=[name for name in conditions if name in answers or "fuel" in name])

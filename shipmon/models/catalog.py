@@ -4,11 +4,11 @@ import pandas as pd
 
 from shipmon.errors import ShipmonError
 from shipmon.models.base import Model, ModelContext
-from shipmon.models.corrections import WAVE_METHODS
+from shipmon.models.corrections import WIND, with_added_kw
 from shipmon.models.formula import CALM, FormulaModel
 from shipmon.models.hybrid import HybridModel
 from shipmon.models.mlp import MlpModel
-from shipmon.models.weather import WIND, with_added_kw
+from shipmon.models.wave_methods import WAVE_METHODS
 
 _WEATHER = (CALM, WIND, *WAVE_METHODS)
 _ALL: list[Model] = [
@@ -27,7 +27,7 @@ def model_named(model_id: str) -> Model:
     return MODELS[model_id]
 
 
-def prepared(blocks: pd.DataFrame, models: list[Model], context: ModelContext) -> pd.DataFrame:
-    """The blocks with every wind and wave correction that these models will ask for."""
+def with_corrections(blocks: pd.DataFrame, models: list[Model], context: ModelContext) -> pd.DataFrame:
+    """The blocks with a column for each wind and wave correction that these models use, so that it is computed once."""
     sources = [source for model in models if isinstance(model, FormulaModel) for source in model.sources(context)]
     return with_added_kw(blocks, sources, context)

@@ -4,7 +4,7 @@ Conditions are records after `quality.derive`. Missing wind or waves add nothing
 a missing wave angle is head seas, and a missing period is that of a fully developed sea of the height given.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields
 
 import numpy as np
@@ -13,6 +13,7 @@ import pandas as pd
 from shipmon.arrays import fill, values
 from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.models.base import ModelContext
 from shipmon.models.wave_methods import WAVE_METHODS, Encounter, WaveMethod, missing_dimensions, wave_hull
 from shipmon.particulars import Particulars
 from shipmon.particulars.builder import numbers
@@ -26,17 +27,8 @@ from shipmon.physics.waves.inputs import Sailing, Sea
 from shipmon.settings.methods import MethodSettings
 from shipmon.vessel import Vessel
 
-__all__ = [
-    "WAVE_METHODS",
-    "WaveMethod",
-    "added_power_kw",
-    "missing_for_wind",
-    "mittendorf_band_newton",
-    "outside_range",
-    "wave_newton",
-    "wind_keys",
-    "wind_newton",
-]
+WIND = "wind"
+"""The source of added power that is not a wave method."""
 
 _WINDAGE_KEYS = tuple(spec.name for spec in fields(fujiwara.Windage))
 
@@ -57,7 +49,7 @@ def wind_keys(particulars: Particulars) -> tuple[str, ...]:
 
 
 def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
-    """Air resistance beyond that of still air: by the ship's ITTC table if it names one, else by Fujiwara."""
+    """Air resistance beyond that of still air (DeKeyser et al., Eq. 12), by the ship's ITTC table or by Fujiwara."""
     _require("The wind correction", missing_for_wind(particulars))
     vessel = particulars.vessel
     speed_ms, angle_deg = values(conditions, "wind_rel_speed_ms"), values(conditions, "wind_rel_angle_deg")
@@ -73,7 +65,7 @@ def wind_newton(conditions: pd.DataFrame, particulars: Particulars) -> Array:
 
 
 def wave_newton(method: str, conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings) -> Array:
-    """Mean added resistance of the wind sea plus that of the swell."""
+    """Mean added resistance by one of `WAVE_METHODS`: that of the wind sea plus that of the swell."""
     return _sum_over_seas(_usable(method, particulars).newton, conditions, particulars, methods)
 
 
@@ -95,9 +87,37 @@ def outside_range(method: str, conditions: pd.DataFrame, particulars: Particular
 
 
 def added_power_kw(newton: Array, conditions: pd.DataFrame, particulars: Particulars) -> Array:
-    """The engine power that this resistance takes at each record's speed through water."""
+    """The engine power that this resistance takes at each record's speed through water (DeKeyser et al., Eq. 6)."""
     propulsive, mechanical = numbers(particulars.vessel, "propulsive_efficiency", "mechanical_efficiency")
     return power_from_resistance_kw(newton, _first_known(conditions, "stw_kn", "sog_kn"), propulsive * mechanical)
+
+
+def added_kw(source: str, conditions: pd.DataFrame, context: ModelContext) -> np.ndarray:
+    """The power added by the wind, or by the waves according to one of `WAVE_METHODS`."""
+    if _column_name(source) in conditions:
+        return values(conditions, _column_name(source))
+    particulars = context.particulars
+    if source == WIND:
+        newton = wind_newton(conditions, particulars)
+    else:
+        newton = wave_newton(source, conditions, particulars, context.methods)
+    return added_power_kw(newton, conditions, particulars)
+
+
+def with_added_kw(blocks: pd.DataFrame, sources: Iterable[str], context: ModelContext) -> pd.DataFrame:
+    """The blocks with a column for each source, which `added_kw` then reads in every fold without computing it."""
+    return blocks.assign(**{_column_name(source): added_kw(source, blocks, context) for source in sorted(set(sources))})
+
+
+def total_wave_height_m(conditions: pd.DataFrame) -> np.ndarray:
+    """Wind sea and swell together, whose energies add. NaN where neither is known."""
+    sea_m, swell_m = values(conditions, "wave_height_m"), values(conditions, "swell_height_m")
+    total_m = np.hypot(np.nan_to_num(sea_m), np.nan_to_num(swell_m))
+    return np.where(np.isnan(sea_m) & np.isnan(swell_m), np.nan, total_m)
+
+
+def _column_name(source: str) -> str:
+    return f"{source}_added_kw"
 
 
 def _usable(method: str, particulars: Particulars) -> WaveMethod:
@@ -107,9 +127,9 @@ def _usable(method: str, particulars: Particulars) -> WaveMethod:
     return WAVE_METHODS[method]
 
 
-def _require(what: str, lack: str | None) -> None:
-    if lack:
-        raise NotEnoughData(f"{what} cannot be used for this ship. {lack}")
+def _require(what: str, missing: str | None) -> None:
+    if missing:
+        raise NotEnoughData(f"{what} cannot be used for this ship. {missing}")
 
 
 def _sum_over_seas(
@@ -124,7 +144,7 @@ def _sum_over_seas(
 def _encounters(
     conditions: pd.DataFrame, particulars: Particulars, methods: MethodSettings
 ) -> Iterator[tuple[Array | slice, Encounter]]:
-    """For the wind sea and then the swell: the rows that have it, and the ship in it."""
+    """For the wind sea and then the swell: the rows that have that sea, and the wave methods' inputs for them."""
     sailing = _sailing(conditions, particulars.vessel)
     for prefix, spreading in (("wave", WIND_SEA_SPREADING), ("swell", SWELL_SPREADING)):
         if f"{prefix}_height_m" not in conditions:

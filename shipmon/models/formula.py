@@ -1,4 +1,7 @@
-"""The semi-empirical models: a calm-water curve, fitted or from sea trials, plus published wind and wave formulas."""
+"""The semi-empirical models of DeKeyser et al.: P = calm-water power + wind + waves.
+
+The calm-water curve is fitted or comes from sea trials. Wind and waves are published formulas, with nothing fitted.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -10,14 +13,18 @@ from shipmon.models.base import ModelContext, column, has
 from shipmon.models.calm_water import CalmCurve
 from shipmon.models.calm_water.fitting import fit_sample
 from shipmon.models.calm_water.sample import CalmWaterSample, make_sample
+from shipmon.models.corrections import WIND, added_kw, total_wave_height_m
 from shipmon.models.trial_curves import trial_power_kw
-from shipmon.models.weather import WIND, added_kw, total_wave_height_m
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.quality.blocks import coarsen
 
 CALM = "calm"
 TRIAL = "trial+"
 
 CALM_SEA_M = 1.0
+"""The highest significant wave height in the records that the curve is fitted to, as in the paper."""
+
+# The constants from here on are judgements.
 MIN_CALM_ROWS = 60
 MIN_CALM_SHARE = 0.05
 
@@ -68,7 +75,7 @@ class FormulaModel:
     @property
     def label(self) -> str:
         if self.wave_method:
-            name = f"Wind + {corrections.WAVE_METHODS[self.wave_method].label}"
+            name = f"Wind + {WAVE_METHODS[self.wave_method].label}"
         else:
             name = "No weather" if self.weather == CALM else "Wind only"
         return f"{name}, on trial curves" if self.on_trial_curves else name
@@ -83,7 +90,7 @@ class FormulaModel:
             return corrections.missing_for_wind(context.particulars) if has_wind else "The records have no wind."
         if not (has(blocks, "wave_height_m") or has(blocks, "swell_height_m")):
             return "The records have no waves, and no wind to estimate them from."
-        return corrections.WAVE_METHODS[self.wave_method].missing_requirement(context.particulars)
+        return WAVE_METHODS[self.wave_method].missing_requirement(context.particulars)
 
     def sources(self, context: ModelContext) -> tuple[str, ...]:
         """The corrections that this model adds to its curve."""
@@ -100,13 +107,14 @@ class FormulaModel:
 
 
 def weather_kw(sources: tuple[str, ...], conditions: pd.DataFrame, context: ModelContext) -> np.ndarray:
+    """The power that these corrections add together."""
     return sum((added_kw(source, conditions, context) for source in sources), np.zeros(len(conditions)))
 
 
 def calm_sample(
     blocks: pd.DataFrame, sources: tuple[str, ...], context: ModelContext
 ) -> tuple[CalmWaterSample, list[str]]:
-    """The records in seas of up to a metre with the weather's power taken off, and what had to be done otherwise."""
+    """The records in calm seas with the weather's power taken off, and a note if rougher seas had to be included."""
     measured_kw = column(blocks, "power_kw")
     calm_kw = measured_kw - weather_kw(sources, blocks, context)
     chosen, notes = _in_calm_seas(total_wave_height_m(blocks))

@@ -21,10 +21,12 @@ def percentage_error(measured_kw: np.ndarray, predicted_kw: np.ndarray) -> np.nd
 
 
 def mape_pct(measured_kw: np.ndarray, predicted_kw: np.ndarray, hours: np.ndarray | None = None) -> float:
+    """Mean absolute percentage error."""
     return float(np.average(percentage_error(measured_kw, predicted_kw), weights=hours))
 
 
 def score(measured_kw: np.ndarray, predicted_kw: np.ndarray, hours: np.ndarray | None = None) -> Scores:
+    """Mean absolute percentage error, mean absolute error, mean bias error and the coefficient of determination."""
     error_kw = predicted_kw - measured_kw
     variance = np.average((measured_kw - np.average(measured_kw, weights=hours)) ** 2, weights=hours)
     return Scores(

@@ -9,28 +9,30 @@ import pandas as pd
 from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
 from shipmon.models.base import ModelContext, column, has
-from shipmon.models.weather import total_wave_height_m
+from shipmon.models.corrections import total_wave_height_m
 from shipmon.physics.sea import peak_period_from_height_s
 from shipmon.stats.regression import unexplained_spread
 
 HIDDEN_LAYERS = (64, 32, 16, 8)
+"""As in the paper. The constants below were chosen on the LPG carrier and the demo ships."""
+
 MIN_RECORDS = 30
 BATCH_SIZE = 128
 
-WARM_UP = (5e-3, 800)
-COOLING = ((2e-3, 500), (5e-4, 250), (2e-4, 100))
+FIRST_STAGE = (5e-3, 800)
+ANNEALING = ((2e-3, 500), (5e-4, 250), (2e-4, 100))
 """Stages of training, each a learning rate and a number of steps."""
 
-MAX_COOLINGS = 4
+MAX_ANNEALINGS = 4
 CONVERGED_GAIN = 0.03
 """Training has converged when its last stage takes less than this share off the squared error."""
 
 MAX_ATTEMPTS = 3
 FAILED_RATIO = 1.25
-"""A network whose squared error on its own training rows is this many times a plane's has failed."""
+"""A network whose squared error on its own training rows is this many times a linear regression's has failed."""
 
 PENALTY_RECORDS = 1_500
-"""The weights' penalty is the noise's variance at this many independent records, and more at fewer."""
+"""The L2 penalty is the linear regression's residual variance, times this over the number of independent records."""
 
 MAX_PENALTY_RATIO = 10
 INDEPENDENT_AFTER_H = 6
@@ -38,13 +40,13 @@ INDEPENDENT_AFTER_H = 6
 _NEGLIGIBLE_ERROR = 0.005
 _WAVE_KNEE_M2S = 25.0
 _LEAST_SPREAD = np.array([0.05, 0.5, 20, 20, 0.2, 0.2])
-"""A feature that hardly varies is not stretched to unit spread, which would make a signal of its noise."""
+"""Floors on the standard deviations by which features are scaled, so that noise in a constant one stays small."""
 
 _ROWS_AT_ONCE = 20_000
 
 
 def features(conditions: pd.DataFrame) -> np.ndarray:
-    """Table 2: speed, mean draft, and the wind product and wave power along and across the ship.
+    """The paper's Table 2: speed, mean draft, and the wind product and wave power along and across the ship.
 
     Missing wind is still air and missing waves are none. Swell adds its power to the wind sea's. Port and starboard are
     alike, so the parts across the ship lose their sign.
@@ -63,8 +65,8 @@ def features(conditions: pd.DataFrame) -> np.ndarray:
     return np.column_stack([speed_kn, column(conditions, "draft_mean_m"), *wind, along, across])
 
 
-def _compressed(conditions: pd.DataFrame) -> np.ndarray:
-    """The features, NaN where unknown. Power is a power law of speed, and wave power spans orders of magnitude."""
+def _log_scaled(conditions: pd.DataFrame) -> np.ndarray:
+    """The features with speed and wave power on logarithmic scales, and NaN where unknown."""
     values = features(conditions)
     values[:, 0] = np.log(np.maximum(values[:, 0], 0.1))
     values[:, 4:] = np.arcsinh(values[:, 4:] / _WAVE_KNEE_M2S)
@@ -87,7 +89,7 @@ class MlpFit:
     biases: tuple[np.ndarray, ...] = ()
 
     def inputs(self, conditions: pd.DataFrame) -> np.ndarray:
-        return np.nan_to_num((_compressed(conditions) - self.input_mean) * self.input_gain)
+        return np.nan_to_num((_log_scaled(conditions) - self.input_mean) * self.input_gain)
 
     def predict(self, conditions: pd.DataFrame) -> np.ndarray:
         parts = np.array_split(self.inputs(conditions), len(conditions) // _ROWS_AT_ONCE + 1)
@@ -102,6 +104,8 @@ class MlpFit:
 
 @dataclass(frozen=True)
 class MlpModel:
+    """A multilayer perceptron for ln P. A training that fails starts again with other weights and less penalty."""
+
     id: str = "mlp"
     label: str = "Neural network"
 
@@ -115,13 +119,13 @@ class MlpModel:
         inputs, weights = scaling.inputs(blocks), column(blocks, "hours") / blocks["hours"].mean()
         target = (np.log(column(blocks, "power_kw")) - scaling.log_power_mean) / scaling.log_power_spread
         negligible = (_NEGLIGIBLE_ERROR / scaling.log_power_spread) ** 2
-        plane = np.column_stack([np.ones(len(inputs)), inputs])
-        plane_error = unexplained_spread(target, plane, weights) ** 2 + negligible
+        linear = np.column_stack([np.ones(len(inputs)), inputs])
+        linear_error = unexplained_spread(target, linear, weights) ** 2 + negligible
         independent = np.minimum(column(blocks, "hours") / INDEPENDENT_AFTER_H, 1).sum()
-        penalty = plane_error * min(PENALTY_RECORDS / independent, MAX_PENALTY_RATIO)
+        penalty = linear_error * min(PENALTY_RECORDS / independent, MAX_PENALTY_RATIO)
         for attempt in range(MAX_ATTEMPTS):
             training = _Training(inputs, target, weights, penalty / 3**attempt, [context.seed, attempt])
-            if training.converge(negligible) <= FAILED_RATIO * plane_error:
+            if training.converge(negligible) <= FAILED_RATIO * linear_error:
                 network = training.network
                 return replace(scaling, weights=tuple(network.coefs_), biases=tuple(network.intercepts_))
         raise NotEnoughData(f"The network did not converge to a useful fit in {MAX_ATTEMPTS} attempts.")
@@ -130,7 +134,7 @@ class MlpModel:
 def _scaling(blocks: pd.DataFrame) -> MlpFit:
     wind, waves = has(blocks, "wind_rel_speed_ms"), has(blocks, "wave_height_m") or has(blocks, "swell_height_m")
     recorded = np.array([True, has(blocks, "draft_mean_m"), wind, wind, waves, waves])
-    values = np.where(recorded, _compressed(blocks), 0)
+    values = np.where(recorded, _log_scaled(blocks), 0)
     log_power = np.log(column(blocks, "power_kw"))
     gain = recorded / np.maximum(np.nanstd(values, axis=0), _LEAST_SPREAD)
     return MlpFit(np.nanmean(values, axis=0), gain, float(log_power.mean()), max(float(log_power.std()), 0.01))
@@ -158,9 +162,9 @@ class _Training:
 
     def converge(self, negligible: float) -> float:
         """The mean squared error on the training rows once it has stopped falling, or infinity if it never does."""
-        self._stage(*WARM_UP)
-        for _ in range(MAX_COOLINGS):
-            *_, before, after = (self._stage(rate, steps) for rate, steps in COOLING)
+        self._stage(*FIRST_STAGE)
+        for _ in range(MAX_ANNEALINGS):
+            *_, before, after = (self._stage(rate, steps) for rate, steps in ANNEALING)
             if before - after <= CONVERGED_GAIN * (before + negligible):
                 return after
         return np.inf

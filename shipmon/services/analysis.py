@@ -22,7 +22,7 @@ class Analysis:
     def assumptions(self) -> list[str]:
         """Those of the benchmark, and what the curve adds."""
         curve = self.calm_water
-        added = curve.on_the_curve if curve.model.id in self.benchmark.results.models else curve.assumptions
+        added = curve.curve_assumptions if curve.model.id in self.benchmark.results.models else curve.assumptions
         return list(dict.fromkeys(self.benchmark.assumptions + added))
 
     def to_dict(self) -> dict[str, Any]:
@@ -70,7 +70,7 @@ def analyze(
     model_ids: Sequence[str] = (),
     progress: Progress = silent,
 ) -> Analysis:
-    """Both on the chosen days, or on the default period."""
+    """The benchmark and the curve of the chosen days, or of the default period."""
     scored = benchmark(
         ship, BenchmarkSetup(split, start, end, seed, tuple(model_ids)), progress=part(progress, 0.0, 0.95)
     )

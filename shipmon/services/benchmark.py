@@ -8,8 +8,8 @@ from functools import partial
 from shipmon.errors import ShipmonError
 from shipmon.models.benchmark.results import BenchmarkResults, run_benchmark
 from shipmon.models.catalog import MODELS, model_named
-from shipmon.models.folds import FOLDS
-from shipmon.models.period import TrainingPeriod, within
+from shipmon.models.folds import FIRST_FIT_MONTHS, FOLDS, FORECAST_MONTHS
+from shipmon.models.training import TrainingPeriod, within
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, TrainingData, training_data
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -20,6 +20,9 @@ MAX_SEED = 2**32 - 1
 _SPLIT_NOTES = {
     "time": f"Each of {FOLDS} stretches of time is predicted by models fitted without it. "
     "Scores are weighted by hours.",
+    "forward": f"Models are fitted on the first {FIRST_FIT_MONTHS} months, or the first half of a shorter log, and "
+    f"predict the next {FORECAST_MONTHS} months; then on all up to there, and so on. They are given the speed, draft, "
+    "weather and logged events of the months that they predict. Scores are weighted by hours.",
     "random": f"Records are shuffled into {FOLDS} folds, as in the paper. Neighbouring records are near copies, so "
     "this flatters models that can memorise. Scores are weighted by hours.",
 }
@@ -70,12 +73,14 @@ def benchmark(ship: VesselSnapshot, setup: BenchmarkSetup, *, progress: Progress
     split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
-        study = training_data(ship, start, end, seed=setup.seed, progress=part(progress, 0.0, 0.2))
-        results = run_benchmark(study.blocks, models, study.context, split, part(progress, 0.2, 1.0))
-        notes = [*study.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
+        data = training_data(
+            ship, start, end, seed=setup.seed, after_cleanings=split != "forward", progress=part(progress, 0.0, 0.2)
+        )
+        results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0))
+        notes = [*data.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
-            notes.append(f"The records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
-        return Benchmark(results, _counts(ship, study, start, end), study.period, setup, notes)
+            notes.append(f"The scored records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
+        return Benchmark(results, _counts(ship, data, start, end), data.period, setup, notes)
 
     found = ship.cached("benchmark", compute, uses=USES, params=setup)
     if setup == BenchmarkSetup(split):
@@ -100,9 +105,9 @@ def stored_errors(ships: Iterable[VesselSnapshot], split: str = "time") -> dict[
     return {name: errors for name, errors in found.items() if errors is not None}
 
 
-def _counts(ship: VesselSnapshot, study: TrainingData, start: date | None, end: date | None) -> RecordCounts:
-    used = int(study.blocks["count"].sum())
-    total, steady = study.steady.total, study.steady.steady
+def _counts(ship: VesselSnapshot, data: TrainingData, start: date | None, end: date | None) -> RecordCounts:
+    used = int(data.blocks["count"].sum())
+    total, steady = data.steady.total, data.steady.steady
     if start or end:
         total, steady = int(within(ship.records(["time"])["time"], start, end).sum()), used
-    return RecordCounts(total, steady, used, len(study.blocks), float(study.blocks["hours"].sum()))
+    return RecordCounts(total, steady, used, len(data.blocks), float(data.blocks["hours"].sum()))

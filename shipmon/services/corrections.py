@@ -9,8 +9,7 @@ from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
 from shipmon.fuels import FUELS
 from shipmon.models import corrections
-from shipmon.models.corrections import WAVE_METHODS
-from shipmon.models.wave_methods import missing_dimensions
+from shipmon.models.wave_methods import WAVE_METHODS, missing_dimensions
 from shipmon.particulars import Particulars, complete
 from shipmon.particulars.builder import numbers
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
@@ -21,6 +20,7 @@ from shipmon.workspace.snapshot import VesselSnapshot
 METHOD_LABELS = {method: spec.label for method, spec in WAVE_METHODS.items()}
 _ANGLES_DEG = np.arange(0.0, 181)
 _SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S = np.arange(0.0, 181, 5), np.arange(4, 20.1, 0.5)
+# Starting values for the page's inputs.
 _BALLAST_OVER_DESIGN_DRAFT = 0.6
 _USUAL_SPEED_KN = 13.0
 _HEAD_WIND_MS = 8.0
@@ -41,7 +41,7 @@ class CorrectionCase:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CorrectionComparison:
     """Forces are in kN and indexed by angle off the bow.
 
     `wind` has the columns `laden` and `ballast`; `waves` one for each method, and `low` and `high` for Mittendorf's
@@ -70,11 +70,11 @@ def usual_case(ship: VesselSnapshot) -> CorrectionCase:
     )
 
 
-def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: MethodSettings) -> Comparison:
+def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: MethodSettings) -> CorrectionComparison:
     particulars = _sized(ship)
-    lacks = {method: spec.missing_requirement(particulars) for method, spec in WAVE_METHODS.items()}
-    usable = [method for method, why in lacks.items() if not why]
-    skipped = {METHOD_LABELS[method]: why for method, why in lacks.items() if why}
+    missing = {method: spec.missing_requirement(particulars) for method, spec in WAVE_METHODS.items()}
+    usable = [method for method, why in missing.items() if not why]
+    skipped = {WAVE_METHODS[method].label: why for method, why in missing.items() if why}
     if no_wind := corrections.missing_for_wind(particulars):
         skipped["Wind"] = no_wind
 
@@ -88,7 +88,7 @@ def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: Met
     keys = [*corrections.wind_keys(particulars), *(key for method in usable for key in WAVE_METHODS[method].keys)]
     keys += ["propulsive_efficiency", "mechanical_efficiency", "sfoc_g_per_kwh", "fuel_type"]
     table = WIND_TABLES.get(ship.vessel.wind_table or "")
-    return Comparison(
+    return CorrectionComparison(
         case=case,
         wind_method=f"ITTC's wind-tunnel set '{table}'" if table else "Fujiwara's formula",
         wind=None if no_wind else _wind(case, particulars),
@@ -98,7 +98,7 @@ def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: Met
         skipped=skipped,
         assumptions=[
             *particulars.assumptions(keys),
-            *(f"{METHOD_LABELS[method]} holds for {WAVE_METHODS[method].range}." for method in usable),
+            *(f"{WAVE_METHODS[method].label} holds for {WAVE_METHODS[method].range}." for method in usable),
             "Hull form is that of the design draft at any loading, and the ship is at even keel.",
         ],
     )
@@ -106,8 +106,8 @@ def compare_corrections(ship: VesselSnapshot, case: CorrectionCase, methods: Met
 
 def _sized(ship: VesselSnapshot) -> Particulars:
     particulars = complete(ship.vessel)
-    if lack := missing_dimensions(particulars):
-        raise NotEnoughData(f"The comparison cannot be made yet. {lack}")
+    if missing := missing_dimensions(particulars):
+        raise NotEnoughData(f"The comparison cannot be made yet. {missing}")
     return particulars
 
 

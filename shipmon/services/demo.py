@@ -44,7 +44,7 @@ def add_demo_fleet(
 
 
 def _store(workspace: WorkspaceStore, demo: DemoShip) -> None:
-    """The records go in last, so a ship that has them is complete."""
+    """The records are stored last, so that a ship with records is known to be complete."""
     simulated = simulate(demo.scenario)
     name = simulated.vessel.name
     workspace.add_events(name, simulated.events)

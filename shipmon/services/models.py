@@ -10,12 +10,12 @@ from threadpoolctl import threadpool_limits
 from shipmon.errors import NotEnoughData
 from shipmon.models import corrections
 from shipmon.models.base import Fitted, Model, ModelContext, has
-from shipmon.models.catalog import model_named, prepared
+from shipmon.models.catalog import model_named, with_corrections
+from shipmon.models.corrections import WIND
 from shipmon.models.formula import FormulaModel
 from shipmon.models.hybrid import HybridModel
-from shipmon.models.period import TrainingPeriod, select_period
-from shipmon.models.training import MAX_TRAINING_ROWS, training_rows
-from shipmon.models.weather import WIND
+from shipmon.models.training import MAX_TRAINING_ROWS, TrainingPeriod, select_period, training_rows
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.reasons import REASONS
 from shipmon.services.hybrid import fitted_hybrid
@@ -29,7 +29,7 @@ USES = ("steady", "methods", "events", "trials")
 
 @dataclass(frozen=True)
 class TrainingData:
-    """A ship's steady blocks in one period, with all that the models may know."""
+    """A ship's steady blocks in one period, and the context that the models are given."""
 
     steady: SteadyState
     blocks: pd.DataFrame
@@ -37,7 +37,7 @@ class TrainingData:
     context: ModelContext
 
     def assumptions(self, models: Iterable[Model]) -> list[str]:
-        """All that was assumed on the way from the files to these models, but for what a fit itself adds."""
+        """What was assumed in importing, filtering and correcting the records for these models."""
         formulas = [model for model in models if isinstance(model, FormulaModel)]
         sources = {source for model in formulas for source in model.sources(self.context)}
         notes = [*self.steady.assumptions, self.period.description, *self._on_corrections(sources)]
@@ -60,7 +60,7 @@ class TrainingData:
         if waves := sources - {WIND}:
             crests = "short" if methods.short_crested else "long"
             notes.append(f"Wave formulas that need a spectrum take {SPECTRA[methods.spectrum]}, {crests}-crested.")
-            keys.update(key for method in waves for key in corrections.WAVE_METHODS[method].keys)
+            keys.update(key for method in waves for key in WAVE_METHODS[method].keys)
         return notes + particulars.assumptions(keys)
 
 
@@ -70,9 +70,10 @@ def training_data(
     end: date | None = None,
     *,
     seed: int = 0,
+    after_cleanings: bool = True,
     progress: Progress = silent,
 ) -> TrainingData:
-    """The chosen days, or without them the default period."""
+    """The chosen days. Without them: the months after each cleaning, or with `after_cleanings` off, all records."""
     steady = steady_state(ship, progress=progress)
     if steady.blocks.empty:
         commonest = max(steady.removed, key=steady.removed.__getitem__, default=None)
@@ -81,22 +82,22 @@ def training_data(
             f"None of the {steady.total:,} records of {ship.vessel.title} is steady, so no model can be fitted.{why} "
             "The Data quality page and `shipmon records` give the reason for each record."
         )
-    blocks, period = select_period(steady.blocks, ship.events, start, end)
+    blocks, period = select_period(steady.blocks, ship.events if after_cleanings else None, start, end)
     return TrainingData(steady, blocks, period, model_context(ship, steady, seed))
 
 
 def fitted_model(ship: VesselSnapshot, model_id: str, *, progress: Progress = silent) -> Fitted:
-    """The model fitted on the default period; or the hybrid, which follows the hull, on all steady records."""
+    """The model fitted on the default period. The hybrid allows for fouling, so it is fitted on all steady records."""
     model = model_named(model_id)
     if isinstance(model, HybridModel):
         return fitted_hybrid(ship, progress=progress)
 
     def compute() -> Fitted:
-        study = training_data(ship, progress=part(progress, 0.0, 0.6))
-        if reason := model.missing_requirement(study.blocks, study.context):
+        data = training_data(ship, progress=part(progress, 0.0, 0.6))
+        if reason := model.missing_requirement(data.blocks, data.context):
             raise NotEnoughData(f"The model '{model_id}' cannot be used for {ship.vessel.title}. {reason}")
         progress(0.6, f"Fitting: {model.label}")
         with threadpool_limits(1):
-            return model.fit(training_rows(prepared(study.blocks, [model], study.context)), study.context)
+            return model.fit(training_rows(with_corrections(data.blocks, [model], data.context)), data.context)
 
     return ship.cached("model", compute, uses=USES, params=model_id)

@@ -11,13 +11,12 @@ from shipmon.models.base import column
 from shipmon.models.calm_water import CalmCurve
 from shipmon.models.calm_water.fitting import fit_sample
 from shipmon.models.calm_water.summary import CurveSummary, Loading, loadings_of, nearest_loading, summarise
-from shipmon.models.catalog import prepared
+from shipmon.models.catalog import with_corrections
+from shipmon.models.corrections import WIND, total_wave_height_m
 from shipmon.models.formula import CALM, CALM_SEA_M, FormulaFit, FormulaModel, calm_sample, weather_kw
 from shipmon.models.metrics import Scores, score
-from shipmon.models.period import TrainingPeriod
-from shipmon.models.training import training_rows
+from shipmon.models.training import TrainingPeriod, training_rows
 from shipmon.models.trial_curves import trial_power_kw
-from shipmon.models.weather import WIND, total_wave_height_m
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, TrainingData, training_data
 from shipmon.stats.robust import weighted_quantile
@@ -26,12 +25,12 @@ from shipmon.workspace.snapshot import VesselSnapshot
 MAX_POINTS = 3_000
 
 _CORRECTIONS = ("mittendorf", "liu", WIND, CALM)
-"""The paper's correction, and then what takes its place on a ship that cannot have it."""
+"""In order of preference: the first that the ship's records and particulars allow is used."""
 
 
 @dataclass(frozen=True)
 class SpeedPower:
-    """`model` is the formula model whose curve this is. `scores` are on the very records that it was fitted to.
+    """`model` is the formula model whose curve this is. `scores` are on the period that it was fitted to, not held out.
 
     `points` are some of the blocks: `time`, `loading`, `stw_kn`, `draft_mean_m`, `wave_height_m`, `power_kw`,
     `corrected_kw` (weather taken off), and the predictions `fitted_kw` and, with sea trials, `trial_kw`.
@@ -46,12 +45,12 @@ class SpeedPower:
     scores: Scores
     trial_scores: Scores | None
     period: TrainingPeriod
-    on_the_records: list[str]
-    on_the_curve: list[str]
+    record_assumptions: list[str]
+    curve_assumptions: list[str]
 
     @property
     def assumptions(self) -> list[str]:
-        return self.on_the_records + self.on_the_curve
+        return self.record_assumptions + self.curve_assumptions
 
 
 def speed_power(
@@ -60,20 +59,18 @@ def speed_power(
     """The curve of the chosen days, or of the default period."""
 
     def compute() -> SpeedPower:
-        study = training_data(ship, start, end, progress=part(progress, 0.0, 0.7))
+        data = training_data(ship, start, end, progress=part(progress, 0.0, 0.7))
         progress(0.7, "Fitting the calm-water curve")
         with threadpool_limits(1):
-            return _speed_power(study)
+            return _speed_power(data)
 
     return ship.cached("speed-power", compute, uses=USES, params=(start, end))
 
 
-def _speed_power(study: TrainingData) -> SpeedPower:
-    context = study.context
-    model = next(
-        each for each in map(FormulaModel, _CORRECTIONS) if not each.missing_requirement(study.blocks, context)
-    )
-    blocks, sources = prepared(study.blocks, [model], context), model.sources(context)
+def _speed_power(data: TrainingData) -> SpeedPower:
+    context = data.context
+    model = next(each for each in map(FormulaModel, _CORRECTIONS) if not each.missing_requirement(data.blocks, context))
+    blocks, sources = with_corrections(data.blocks, [model], context), model.sources(context)
     sample, notes = calm_sample(training_rows(blocks), sources, context)
     curve, terms = fit_sample(sample)
 
@@ -98,16 +95,16 @@ def _speed_power(study: TrainingData) -> SpeedPower:
         blocks=len(blocks),
         scores=score(measured_kw, powers_kw["fitted_kw"], hours),
         trial_scores=score(measured_kw, powers_kw["trial_kw"], hours) if context.trial_curves else None,
-        period=study.period,
-        on_the_records=study.assumptions([model]),
-        on_the_curve=[*_on_the_curve(model, notes), *curve.notes],
+        period=data.period,
+        record_assumptions=data.assumptions([model]),
+        curve_assumptions=[*_curve_assumptions(model, notes), *curve.notes],
     )
 
 
-def _on_the_curve(model: FormulaModel, on_the_seas: list[str]) -> list[str]:
+def _curve_assumptions(model: FormulaModel, sea_notes: list[str]) -> list[str]:
     corrected = "not corrected for weather" if model.weather == CALM else f"corrected for weather ({model.label})"
-    if on_the_seas:
-        return [*on_the_seas, f"The calm-water curve's records are {corrected}."]
+    if sea_notes:
+        return [*sea_notes, f"The calm-water curve's records are {corrected}."]
     return [f"The calm-water curve is fitted to the records in seas of {CALM_SEA_M:g} m or less, {corrected}."]
 
 

@@ -16,7 +16,7 @@ _SLOW_STEAMING = 0.8
 
 
 @dataclass
-class Plan:
+class VoyagePlan:
     """Points in time between which each order changes linearly. `cruising` is 1 on a set speed and course."""
 
     points: list[dict[str, float]] = field(default_factory=list)
@@ -34,10 +34,10 @@ class Plan:
         return {key: np.interp(hour, hours, orders) for key, orders in series.items()}
 
 
-def plan_voyages(scenario: Scenario, ship: TrueShip, rng: np.random.Generator) -> Plan:
+def plan_voyages(scenario: Scenario, ship: TrueShip, rng: np.random.Generator) -> VoyagePlan:
     harbour_m = 1.4 * ship.design_draft_m
     start = {"hour": 0.0, "speed_kn": 0.0, "heading_deg": rng.uniform(0, 360), "depth_m": harbour_m, "cruising": 0.0}
-    plan = Plan([start | _loading(scenario, ship, rng, laden=True)])
+    plan = VoyagePlan([start | _loading(scenario, ship, rng, laden=True)])
     plan.after(rng.uniform(2, 6))
     stops, laden = _planned_stops(scenario), True
     while plan.now["hour"] < 24 * scenario.days:
@@ -67,7 +67,7 @@ def _loading(scenario: Scenario, ship: TrueShip, rng: np.random.Generator, *, la
     return {"draft_m": share * ship.design_draft_m, "trim_m": trim_m}
 
 
-def _sail(plan: Plan, hours: float, scenario: Scenario, ship: TrueShip, rng: np.random.Generator) -> None:
+def _sail(plan: VoyagePlan, hours: float, scenario: Scenario, ship: TrueShip, rng: np.random.Generator) -> None:
     """Leave port on about the opposite course to the last, hold a speed for a day or three at a time, and slow down."""
     course_deg = plan.now["heading_deg"] + 180 + rng.normal(0, 30)
     plan.after(0.7, speed_kn=_HARBOUR_KN, heading_deg=course_deg + rng.normal(0, 60))

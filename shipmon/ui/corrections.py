@@ -1,21 +1,14 @@
-"""The Corrections page's inputs, answer and tables."""
+"""The Corrections page's inputs and downloads."""
 
 from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
-from shipmon.charts.corrections import ANGLE_TITLE
-from shipmon.services.corrections import METHOD_LABELS, Comparison, CorrectionCase
+from shipmon.services.corrections import CorrectionCase
 from shipmon.settings.methods import SPECTRA, MethodSettings
 from shipmon.ui import components
-
-_COLUMNS = METHOD_LABELS | {
-    "low": "Mittendorf, low",
-    "high": "Mittendorf, high",
-    "laden": "Laden",
-    "ballast": "Ballast",
-}
+from shipmon.views.corrections import by_angle_table
 
 
 def choose_case(usual: CorrectionCase, methods: MethodSettings) -> tuple[CorrectionCase, MethodSettings]:
@@ -45,30 +38,5 @@ def choose_case(usual: CorrectionCase, methods: MethodSettings) -> tuple[Correct
         )
 
 
-def headline(result: Comparison) -> str:
-    case, best = result.case, result.summary.loc["mittendorf"]
-    low, high = result.waves.loc[case.wave_angle_deg, ["low", "high"]]
-    source = {0: "ahead", 180: "astern"}.get(int(case.wave_angle_deg), f"{case.wave_angle_deg:g}° off the bow")
-    return (
-        f"At {case.speed_kn:g} kn, waves of {case.wave_height_m:g} m from {source} add about {best.kilonewton:,.0f} kN "
-        f"({low:,.0f} to {high:,.0f}): {best.power_kw:,.0f} kW, or {best.fuel_t_per_day:.1f} t of fuel a day."
-    )
-
-
-def summary_table(result: Comparison) -> None:
-    summary = result.summary
-    shown = {
-        "Method": summary.index.map(METHOD_LABELS),
-        "Added resistance (kN)": summary.kilonewton.round(),
-        "Added power (kW)": summary.power_kw.round(),
-        "Added fuel (t/day)": summary.fuel_t_per_day.round(1),
-        "Within the method's range": summary.in_range.map({True: "Yes", False: "No"}),
-    }
-    formats = {title: st.column_config.NumberColumn(format="%,.0f") for title in shown if "(k" in title}
-    formats["Added fuel (t/day)"] = st.column_config.NumberColumn(format="%.1f")
-    components.table(pd.DataFrame(shown), "wave methods", column_config=formats)
-
-
-def download_by_angle(forces: pd.DataFrame, name: str) -> None:
-    titled = forces.rename(columns=lambda key: f"{_COLUMNS[key]} (kN)" if key in _COLUMNS else f"At {key:g} s (kN)")
-    components.download_table(titled.round(2).rename_axis(ANGLE_TITLE).reset_index(), name)
+def download_by_angle(forces_kn: pd.DataFrame, title: str) -> None:
+    components.download_table(by_angle_table(title, forces_kn).frame(), title)

@@ -5,17 +5,17 @@ from datetime import date
 import streamlit as st
 
 from shipmon.history import CLEANING_KINDS
-from shipmon.models.period import CLEAN_MONTHS
+from shipmon.models.training import CLEAN_MONTHS
 from shipmon.workspace.snapshot import VesselSnapshot
 
 _AFTER_CLEANING, _ALL, _CHOSEN = "After cleanings", "All records", "Choose days"
 
 
-def chosen_period(ship: VesselSnapshot) -> tuple[date | None, date | None]:
-    """The first and last day, or no days for the default period."""
+def chosen_period(ship: VesselSnapshot, *, after_cleanings: bool = True) -> tuple[date | None, date | None]:
+    """The first and last day, or no days for the default period, which is as in `services.models.training_data`."""
     first = min(entry.first_time for entry in ship.imports).date()
     last = max(entry.last_time for entry in ship.imports).date()
-    cleaned = any(event.kind in CLEANING_KINDS for event in ship.events)
+    cleaned = after_cleanings and any(event.kind in CLEANING_KINDS for event in ship.events)
     options = [_AFTER_CLEANING, _ALL, _CHOSEN] if cleaned else [_ALL, _CHOSEN]
     choice = st.segmented_control(
         "Period",
@@ -30,6 +30,6 @@ def chosen_period(ship: VesselSnapshot) -> tuple[date | None, date | None]:
     if choice == _ALL:
         return first, last
     limits = {"min_value": first, "max_value": last, "format": "YYYY-MM-DD", "width": 140}
-    start = st.date_input("From", first, key=f"from {ship.vessel.name}", **limits)
-    end = st.date_input("To", last, key=f"to {ship.vessel.name}", **limits)
+    start = st.date_input("From", first, key=f"from {ship.id}", **limits)
+    end = st.date_input("To", last, key=f"to {ship.id}", **limits)
     return (None, None) if (start, end) == (first, last) and not cleaned else (start, end)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from shipmon.charts.trials import trial_chart
+from shipmon.charts.speed_power import trial_chart
 from shipmon.services.vessels import conditions_without_draft, import_trial_curves, trial_table
 from shipmon.ui import components
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -19,7 +19,7 @@ def trial_curves(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
             table = trial_table(ship.trial_curves).set_axis(["Draft (m)", "Speed (kn)", "Power (kW)"], axis=1)
             components.table(table, f"{name} trial curves")
         if st.button("Remove the trial curves", disabled=locked):
-            workspace.set_trial_curves(name, [])
+            workspace.set_trial_curves(ship, [])
             components.done("The trial curves were removed.")
     else:
         st.write("With trial curves, the fitted curve and today's hull can be compared with the ship as delivered.")

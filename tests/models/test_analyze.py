@@ -48,6 +48,9 @@ def test_the_period_follows_events_and_dates(cli, workspace, simulated, name):
     assert default["models"]["calm"]["records"] < 0.55 * default["records"]["steady"]
     chosen = cli("analyze", name, *QUICK, "--from", "2023-02-01", "--to", "2023-02-28", "--json").json()
     assert chosen["records"]["total"] == 28 * 24 and list(chosen["models"]) == ["calm", "wind", "liu"]
+    forward = cli("analyze", name, *QUICK, "--split", "forward", "--json").json()
+    assert forward["period"]["rule"] == "all" and forward["records"]["used"] == default["records"]["steady"]
+    assert forward["models"]["calm"]["records"] / forward["records"]["used"] == pytest.approx(0.56, abs=0.06)
 
 
 def test_a_second_run_fits_nothing_until_an_input_changes(monkeypatch, cli, workspace, simulated, name):

@@ -10,8 +10,10 @@ from shipmon.history import Event
 from shipmon.models.benchmark.held_out import cross_validate
 from shipmon.models.benchmark.results import run_benchmark
 from shipmon.models.benchmark.significance import bootstrap
+from shipmon.models.folds import forward_splits
 from shipmon.models.formula import FormulaModel
-from shipmon.models.period import select_period
+from shipmon.models.training import select_period
+from shipmon.views.benchmark import verdict
 from tests.support.models import sailed
 
 
@@ -54,6 +56,31 @@ def test_models_share_their_folds_and_never_see_what_they_predict(split):
         assert unseen.equals(unseen_by_other) and not trained["time"].isin(unseen["time"]).any()
         assert not {"power_kw", "fuel_t_per_day", "shaft_rpm", "torque_knm"} & set(unseen)
         assert trained["time"].between(*unseen["time"].iloc[[0, -1]]).any() == (split == "random")
+
+
+def test_forward_fits_see_only_the_past_and_predict_three_months_at_a_time():
+    blocks, model = daily_blocks(500, power_kw=np.repeat([50.0, 100.0], [182, 318])), Constant()
+    results = run_benchmark(blocks, [model], sailed(days=120)[1], "forward")
+    assert [str(unseen["time"].iloc[0].date()) for _, unseen in model.shown] == [
+        *("2024-07-01", "2024-10-01", "2025-01-01", "2025-04-01")
+    ]
+    for trained, unseen in model.shown:
+        assert list(trained["time"]) == [time for time in blocks["time"] if time < unseen["time"].iloc[0]]
+    assert (results.scored_records, results.models["constant"].scores.mape_pct) == (318, 0)
+
+
+def test_forward_halves_a_short_log_and_steps_over_a_lay_up():
+    assert [(past.sum(), coming.sum()) for past, coming in forward_splits(daily_blocks(14)["time"])] == [(7, 7)]
+    laid_up = daily_blocks(900).drop(range(274, 731))
+    assert [coming.sum() for _, coming in forward_splits(laid_up["time"])] == [92, 90, 79]
+
+
+def test_a_fit_that_falls_back_is_reported_with_its_share_of_the_folds():
+    class FallsBack(Constant):
+        caveats = property(lambda self: ("It fell back.",) * (len(self.shown) > 3))
+
+    results = run_benchmark(daily_blocks(40), [FallsBack()], sailed(days=120)[1])
+    assert results.caveat_lines == ["Constant, in 2 of 5 fits: It fell back."]
 
 
 def test_a_model_that_fails_in_one_fold_is_skipped_whole():
@@ -103,7 +130,7 @@ def test_a_gap_is_called_clear_only_when_it_is_real_though_errors_last_for_days(
 def test_a_few_days_give_no_verdict_on_noise():
     blocks, context = sailed(days=120)
     results = run_benchmark(blocks[:60], [Constant("one"), Constant("other", power_kw=900)], context)
-    assert results.noise is None and "too few days" in results.verdict()
+    assert results.noise is None and "too few days" in verdict(results)
 
 
 def test_the_default_period_is_six_months_after_each_docking_or_cleaning():

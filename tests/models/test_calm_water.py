@@ -63,7 +63,7 @@ def test_fouling_does_not_bend_the_curve_when_the_days_are_known():
     order = np.argsort(speed + np.random.default_rng(1).normal(0, 4, len(speed)))[::-1]  # slower as the years go by
     arguments = speed[order], draft[order], power[order] * np.exp(0.3 * days / days[-1]), hours
     assert fit_calm_water(*arguments).base_exponent < 2.85
-    assert fit_calm_water(*arguments, days).base_exponent == pytest.approx(3, abs=0.03)
+    assert fit_sample(make_sample(*arguments, days))[0].base_exponent == pytest.approx(3, abs=0.03)
 
 
 def test_outliers_hardly_move_the_curve():

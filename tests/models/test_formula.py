@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from shipmon.models import corrections
-from shipmon.models.catalog import prepared
+from shipmon.models.catalog import with_corrections
 from shipmon.models.formula import FormulaModel
 from shipmon.models.training import MAX_TRAINING_ROWS, training_rows
 from shipmon.models.trial_curves import trial_power_kw
@@ -52,7 +52,7 @@ def test_trial_models_add_the_weather_to_the_trial_curve(obeying_liu):
 def test_corrections_worked_out_beforehand_change_nothing(obeying_liu):
     blocks, context, _ = obeying_liu
     model = FormulaModel("kreitner")
-    ready = prepared(blocks, [model], context)
+    ready = with_corrections(blocks, [model], context)
     assert model.fit(ready, context).predict(ready) == pytest.approx(model.fit(blocks, context).predict(blocks))
 
 

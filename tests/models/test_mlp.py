@@ -58,11 +58,14 @@ def test_what_the_ship_never_recorded_has_no_effect():
 
 @pytest.mark.parametrize(
     "sabotage",
-    [{"COOLING": ((1e-9, 1), (1e-9, 1))}, {"COOLING": ((1e-9, 1), (1e-3, 1)), "MAX_COOLINGS": 1, "FAILED_RATIO": 1e6}],
+    [
+        {"ANNEALING": ((1e-9, 1), (1e-9, 1))},
+        {"ANNEALING": ((1e-9, 1), (1e-3, 1)), "MAX_ANNEALINGS": 1, "FAILED_RATIO": 1e6},
+    ],
     ids=["stuck far from the data", "still improving"],
 )
 def test_a_failed_fit_is_detected(monkeypatch, sabotage):
-    for name, value in {"WARM_UP": (1e-9, 1), **sabotage}.items():
+    for name, value in {"FIRST_STAGE": (1e-9, 1), **sabotage}.items():
         monkeypatch.setattr(mlp, name, value)
     with pytest.raises(NotEnoughData, match="did not converge"):
         mlp.MlpModel().fit(*sailed(days=120))

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from shipmon.charts.benchmark import vessels_chart
+from shipmon.charts.benchmark import vessels_figure
 from shipmon.export import csv_bytes
 from shipmon.models.catalog import MODELS
 from shipmon.services.benchmark import BenchmarkSetup, benchmark
@@ -56,6 +56,8 @@ def test_benchmark_shows_table_3_every_binning_and_other_vessels(open_page, work
     store(workspace, Vessel(name="Other"), reports.records)
     app = open_page("benchmark", name)
     assert app.dataframe[1].value["Calm-water model"][0] == "Extrapolated sea-trial curve"
+    assert "Hours" in traces(app)[0] and not app.dataframe[0].value["Model"].str.contains("trial").any()
+    assert app.toggle[0].set_value(True).run().dataframe[0].value["Model"].str.contains("trial").any()
     by = next(box for box in app.selectbox if box.label == "Error by")
     assert {"Wave height", "True wind speed", "Speed through water", "Mean draft"} <= set(by.options)
     assert not by.select("draft_mean_m").run().exception
@@ -67,7 +69,7 @@ def test_benchmark_shows_table_3_every_binning_and_other_vessels(open_page, work
 
 
 def test_many_vessels_are_drawn_as_boxes_with_their_names_as_text():
-    chart = vessels_chart(pd.DataFrame({"calm": 9.0, "mlp": 5.0}, index=[f"<b>{number}" for number in range(20)]))
+    chart = vessels_figure(pd.DataFrame({"calm": 9.0, "mlp": 5.0}, index=[f"<b>{number}" for number in range(20)]))
     assert [(trace.type, trace.name) for trace in chart.data] == [("box", MODELS[key].label) for key in ("calm", "mlp")]
     assert chart.data[0].text[0] == "&lt;b&gt;0"
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from shipmon.fields import FIELDS
 from shipmon.models.base import column
-from shipmon.models.weather import total_wave_height_m
+from shipmon.models.corrections import total_wave_height_m
 from shipmon.physics.basics import off_bow_deg
 
 BIN_WIDTHS: dict[str, float] = {
@@ -20,7 +20,7 @@ BIN_WIDTHS: dict[str, float] = {
 }
 """The conditions that errors are binned by, with the width of a bin in the field's unit."""
 
-MIN_MEAN_ROWS_PER_BIN = 8
+MIN_MEAN_ROWS_PER_BIN = 8  # a judgement
 
 
 def binned_errors(blocks: pd.DataFrame, errors_pct: dict[str, np.ndarray]) -> dict[str, pd.DataFrame]:

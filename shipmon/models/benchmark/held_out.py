@@ -1,6 +1,6 @@
-"""Cross-validation: a prediction for every block, by a fit that never saw it."""
+"""Cross-validation: predictions for blocks by fits that never saw them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,30 +8,37 @@ from threadpoolctl import threadpool_limits
 
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.models.base import Model, ModelContext, column, drop_target_columns
-from shipmon.models.catalog import prepared
-from shipmon.models.folds import FOLDS, SPLITS, random_folds, splits, time_folds
+from shipmon.models.catalog import with_corrections
+from shipmon.models.folds import FOLDS, SPLITS, Split, forward_splits, random_folds, splits, time_folds
 from shipmon.models.training import training_rows
 from shipmon.progress import Progress, silent
 
 
 @dataclass(frozen=True)
 class HeldOut:
-    """`predicted_kw` and `skipped` (the reason) are by model id, and each model is in just one of them."""
+    """`tested` marks the blocks that were predicted, and `predicted_kw` has a value for each of those.
 
+    The dictionaries are by model id. A model is either in `predicted_kw` or, with the reason, in `skipped`.
+    `caveats` holds what a model's fits said against themselves, such as that one fell back to a simpler form.
+    """
+
+    tested: np.ndarray
     predicted_kw: dict[str, np.ndarray]
     skipped: dict[str, str]
+    caveats: dict[str, str]
 
 
-def _folds(blocks: pd.DataFrame, split: str, seed: int) -> np.ndarray:
-    if split not in SPLITS:
-        raise ShipmonError(f"'{split}' is not a way to split the records. Use {' or '.join(SPLITS)}.")
-    return time_folds(column(blocks, "hours")) if split == "time" else random_folds(len(blocks), seed=seed)
+@dataclass(frozen=True)
+class _FoldResult:
+    predicted_kw: np.ndarray
+    caveats: tuple[str, ...] = ()
+    failure: str | None = None
 
 
 def cross_validate(
     blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
 ) -> HeldOut:
-    """Refit every model in every fold. One that fails in any fold is skipped, so that all scores cover all blocks."""
+    """Refit every model in every fold. One that fails in any fold is skipped, so all are scored on the same blocks."""
     folds = _folds(blocks, split, context.seed)
     too_few = f"Testing on held-out records needs at least {FOLDS} steady records or blocks, not {len(blocks)}."
     skipped = {
@@ -39,29 +46,57 @@ def cross_validate(
         for model in models
         if (reason := model.missing_requirement(blocks, context) or (too_few if len(blocks) < FOLDS else None))
     }
-    running = [model for model in models if model.id not in skipped]
-    predicted_kw = {model.id: np.zeros(len(blocks)) for model in running}
+    if not (running := [model for model in models if model.id not in skipped]):
+        return HeldOut(np.ones(len(blocks), dtype=bool), {}, skipped, {})
     progress(0.0, "Working out wind and wave corrections")
-    blocks = prepared(blocks, running, context)
+    blocks = with_corrections(blocks, running, context)
     questions = drop_target_columns(blocks)
-    count = folds.max() + 1
+    results: dict[str, list[_FoldResult]] = {model.id: [] for model in running}
     with threadpool_limits(1):  # the matrices are small, and more threads only wait for each other
-        for fold, (train, test) in enumerate(splits(folds) if running else ()):
+        for fold, (train, test) in enumerate(folds):
             rows, unseen = training_rows(blocks[train]), questions[test].reset_index(drop=True)
+            known = _without_later_events(context, unseen) if split == "forward" else context
             for place, model in enumerate(running):
-                if model.id in skipped:
-                    continue
-                progress((fold + place / len(running)) / count, f"Fold {fold + 1} of {count}: {model.label}")
-                try:
-                    predicted_kw[model.id][test] = _predict(model, rows, unseen, context)
-                except NotEnoughData as error:
-                    skipped[model.id] = f"With part {fold + 1} of {count} of the records held out: {error}"
-                    del predicted_kw[model.id]
-    return HeldOut(predicted_kw, skipped)
+                progress((fold + place / len(running)) / len(folds), f"Fold {fold + 1} of {len(folds)}: {model.label}")
+                results[model.id].append(_fit_and_predict(model, rows, unseen, known))
+    return _collect(folds, results, skipped)
 
 
-def _predict(model: Model, rows: pd.DataFrame, unseen: pd.DataFrame, context: ModelContext) -> np.ndarray:
-    predicted_kw = model.fit(rows, context).predict(unseen)
-    if missing := int((~np.isfinite(predicted_kw)).sum()):
-        raise NotEnoughData(f"The model gave no power for {missing:,} of them.")
-    return predicted_kw
+def _folds(blocks: pd.DataFrame, split: str, seed: int) -> list[Split]:
+    if split not in SPLITS:
+        raise ShipmonError(f"'{split}' is not a way to split the records. Use one of {', '.join(SPLITS)}.")
+    if split == "forward":
+        return forward_splits(blocks["time"])
+    return list(
+        splits(time_folds(column(blocks, "hours")) if split == "time" else random_folds(len(blocks), seed=seed))
+    )
+
+
+def _without_later_events(context: ModelContext, unseen: pd.DataFrame) -> ModelContext:
+    last_day = unseen["time"].iloc[-1].date()
+    return replace(context, events=tuple(event for event in context.events if event.date <= last_day))
+
+
+def _fit_and_predict(model: Model, rows: pd.DataFrame, unseen: pd.DataFrame, context: ModelContext) -> _FoldResult:
+    try:
+        fitted = model.fit(rows, context)
+        predicted_kw = fitted.predict(unseen)
+    except NotEnoughData as error:
+        return _FoldResult(np.empty(0), failure=str(error))
+    missing = int((~np.isfinite(predicted_kw)).sum())
+    failure = f"The model gave no power for {missing:,} of them." if missing else None
+    return _FoldResult(predicted_kw, getattr(fitted, "caveats", ()), failure)
+
+
+def _collect(folds: list[Split], results: dict[str, list[_FoldResult]], skipped: dict[str, str]) -> HeldOut:
+    places = np.concatenate([np.flatnonzero(test) for _, test in folds])
+    predicted_kw, caveats = {}, {}
+    for model_id, by_fold in results.items():
+        if failures := [(number, each.failure) for number, each in enumerate(by_fold, start=1) if each.failure]:
+            number, failure = failures[0]
+            skipped[model_id] = f"With part {number} of {len(folds)} of the records held out: {failure}"
+            continue
+        predicted_kw[model_id] = np.concatenate([each.predicted_kw for each in by_fold])[np.argsort(places)]
+        if said := [each.caveats for each in by_fold if each.caveats]:
+            caveats[model_id] = f"in {len(said)} of {len(folds)} fits: {' '.join(said[-1])}"
+    return HeldOut(np.any([test for _, test in folds], axis=0), predicted_kw, skipped, caveats)

@@ -1,4 +1,4 @@
-"""The benchmark of one ship: small enough to draw a page from, whatever the number of records."""
+"""The scores of all models on one ship, summarised so that their size does not grow with the records."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,8 @@ from shipmon.models import corrections
 from shipmon.models.base import Model, ModelContext, column
 from shipmon.models.benchmark.breakdown import binned_errors, daily_means, day_numbers
 from shipmon.models.benchmark.held_out import cross_validate
-from shipmon.models.benchmark.significance import BootstrapResult, Gap, bootstrap
-from shipmon.models.formula import FormulaModel
+from shipmon.models.benchmark.significance import BootstrapResult, MapeDifference, bootstrap
+from shipmon.models.formula import TRIAL, FormulaModel
 from shipmon.models.metrics import Scores, mape_pct, percentage_error, score
 from shipmon.progress import Progress, silent
 
@@ -28,13 +28,18 @@ class ModelResult:
 
 @dataclass(frozen=True)
 class BenchmarkResults:
-    """`binned` and `daily` are the tables of `breakdown`. `noise` is None with too few days to judge it."""
+    """`binned` and `daily` are the tables of `breakdown`. `noise` is None with too few days to judge it.
+
+    `skipped` and `caveats` are those of `HeldOut`. `scored_records` counts the steady records that were predicted.
+    """
 
     models: dict[str, ModelResult]
     skipped: dict[str, str]
     noise: BootstrapResult | None
     binned: dict[str, pd.DataFrame]
     daily: pd.DataFrame
+    caveats: dict[str, str]
+    scored_records: int
 
     @property
     def ranking(self) -> list[str]:
@@ -42,34 +47,27 @@ class BenchmarkResults:
         return sorted(self.models, key=lambda model_id: self.models[model_id].scores.mape_pct)
 
     @property
-    def best_formula(self) -> str | None:
-        return next((model_id for model_id in self.ranking if self.models[model_id].is_formula), None)
+    def contenders(self) -> list[str]:
+        """The best formula on the fitted curve, and each model that is no formula."""
+        formulas = [key for key in self.ranking if self.models[key].is_formula and not key.startswith(TRIAL)]
+        return formulas[:1] + [key for key, result in self.models.items() if not result.is_formula]
 
-    def gap_to_best(self, model_id: str) -> Gap | None:
+    @property
+    def caveat_lines(self) -> list[str]:
+        return [f"{self.models[model_id].label}, {caveat}" for model_id, caveat in self.caveats.items()]
+
+    def gap_to_best(self, model_id: str) -> MapeDifference | None:
+        """How far the model is behind the most accurate one. None for that one, and with too few days to tell."""
         best = self.ranking[0]
         return self.noise.gap(model_id, best) if self.noise and model_id != best else None
-
-    def verdict(self) -> str:
-        """The answer in a sentence or two."""
-        if not self.models:
-            return "No model could be tested on these records."
-        best, *others = self.ranking
-        first = f"Most accurate: {self.models[best].label}, with a mean error of {self._mape(best)}."
-        if not others:
-            return first
-        lead = f"lead over the next ({self.models[others[0]].label}, {self._mape(others[0])})"
-        if (gap := self.gap_to_best(others[0])) is None:
-            return f"{first} There are too few days to tell whether its {lead} is more than noise."
-        return f"{first} Its {lead} {'is more than' if gap.clear else 'could be'} noise."
-
-    def _mape(self, model_id: str) -> str:
-        return f"{self.models[model_id].scores.mape_pct:.1f} %"
 
 
 def run_benchmark(
     blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
 ) -> BenchmarkResults:
+    """Cross-validate the models, and score them on the blocks that were held out."""
     held_out = cross_validate(blocks, models, context, split, progress)
+    blocks = blocks if held_out.tested.all() else blocks[held_out.tested].reset_index(drop=True)
     measured_kw, hours = column(blocks, "power_kw"), column(blocks, "hours")
     errors_pct = {model_id: percentage_error(measured_kw, kw) for model_id, kw in held_out.predicted_kw.items()}
     daily = daily_means(blocks, held_out.predicted_kw)
@@ -85,7 +83,8 @@ def run_benchmark(
         if model.id in errors_pct
     }
     noise = bootstrap(errors_pct, hours, day_numbers(blocks)[0], context.seed)
-    return BenchmarkResults(results, held_out.skipped, noise, binned_errors(blocks, errors_pct), daily)
+    binned, scored_records = binned_errors(blocks, errors_pct), int(column(blocks, "count", 1).sum())
+    return BenchmarkResults(results, held_out.skipped, noise, binned, daily, held_out.caveats, scored_records)
 
 
 def _outside_range_pct(model: Model, blocks: pd.DataFrame, context: ModelContext) -> float | None:

@@ -11,13 +11,13 @@ CONFIDENCE = 0.95
 RESAMPLES = 2_000
 
 BLOCK_DAYS = 14
-"""Errors run on for days, and often for a voyage, so shorter blocks would count the same evidence several times."""
+"""A judgement. Errors persist for days or a voyage, so shorter blocks would count the same evidence repeatedly."""
 
 MIN_BLOCKS, MAX_BLOCKS = 5, 60
 
 
 @dataclass(frozen=True)
-class Gap:
+class MapeDifference:
     """One model's MAPE less another's, in percentage points, with its 95 % interval."""
 
     mape_pct: float
@@ -26,7 +26,7 @@ class Gap:
 
     @property
     def clear(self) -> bool:
-        """Whether it is more than noise."""
+        """Whether the interval leaves out 0."""
         return self.low > 0 or self.high < 0
 
 
@@ -43,16 +43,16 @@ class BootstrapResult:
     def margin(self, model_id: str) -> float:
         return float(self.margin_pct[self.model_ids.index(model_id)])
 
-    def gap(self, model_id: str, other_id: str) -> Gap:
+    def gap(self, model_id: str, other_id: str) -> MapeDifference:
         one, other = self.model_ids.index(model_id), self.model_ids.index(other_id)
         gap, margin = float(self.mape_pct[one] - self.mape_pct[other]), float(self.gap_margin_pct[one, other])
-        return Gap(gap, gap - margin, gap + margin)
+        return MapeDifference(gap, gap - margin, gap + margin)
 
 
 def bootstrap(
     errors_pct: dict[str, np.ndarray], hours: np.ndarray, day: np.ndarray, seed: int = 0
 ) -> BootstrapResult | None:
-    """Resample runs of whole days, the same runs for every model. None with too few days to tell.
+    """Block bootstrap of the MAPEs, drawing the same runs of whole days for every model. None with too few days.
 
     `day` numbers each record's day among the days that have records, from 0 and in time order.
     """

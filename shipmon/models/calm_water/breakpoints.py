@@ -11,6 +11,7 @@ from shipmon.models.folds import time_folds
 from shipmon.stats.regression import least_squares, robust_fit
 from shipmon.stats.robust import weighted_quantile
 
+# The limits here are judgements, checked on planted breakpoints by `benchmarks.accuracy`.
 MIN_RECORDS = 40
 MIN_EXPONENT_STEP = 0.4
 MIN_GAP_KN = 1.5
@@ -31,7 +32,7 @@ class BreakpointSearch:
     """Eq. 10 for any breakpoints on a grid of speeds, and for any choice of time blocks.
 
     The cross-products of all columns are summed once for each time block, after which a fit costs the same at any
-    number of records. Inside, a set of breakpoints is a list of places on the grid.
+    number of records. The private methods take breakpoints as `places`, their indices in the grid.
     """
 
     def __init__(self, sample: CalmWaterSample, terms: tuple[str, ...], time_blocks: int = TIME_BLOCKS) -> None:
@@ -58,7 +59,7 @@ class BreakpointSearch:
                 break
             proposed_kn = edges_kn[segmentation.predict(n_bkps=count)[:-1]]
             places = self._refine(self._places(proposed_kn), everything)
-            if self._is_real(places, everything):
+            if self._is_supported(places, everything):
                 errors = self._held_out_errors(places)
                 gains = np.array(to_beat) - errors
                 if (gains.mean(axis=1) > sigmas * gains.std(axis=1, ddof=1) / np.sqrt(len(errors))).all():
@@ -67,7 +68,7 @@ class BreakpointSearch:
         return [self._speeds_kn(places) for places in accepted]
 
     def moved_kn(self, breakpoints_kn: tuple[float, ...], block_weights: np.ndarray) -> tuple[float, ...]:
-        """Where these breakpoints go when the time blocks are weighted so."""
+        """These breakpoints refitted with the given weight on each time block, for the bootstrap."""
         products = np.tensordot(block_weights, self._products, axes=1)
         return self._speeds_kn(self._refine(self._places(breakpoints_kn), products))
 
@@ -143,7 +144,7 @@ class BreakpointSearch:
         search = ruptures.Binseg(model="linear", min_size=_MIN_BINS_PER_SEGMENT, jump=2).fit(sums / sums[:, [1]])
         return search, self._sample.speed_kn[order[starts]]
 
-    def _is_real(self, places: list[int], products: np.ndarray) -> bool:
+    def _is_supported(self, places: list[int], products: np.ndarray) -> bool:
         """Whether the bends are inside the data, well apart, large, and not the work of any one time block."""
         speeds_kn, steps = self._grid_kn[places], self._solve(places, products)[-len(places) :]
         if places[0] == 0 or places[-1] == len(self._grid_kn) - 1 or (np.diff(speeds_kn) < MIN_GAP_KN - 1e-9).any():

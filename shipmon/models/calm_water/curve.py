@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from shipmon.models.trial_curves import DISPLACEMENT_EXPONENT
 
 SMOOTHING_KN = 0.5
-"""δ of Eq. 11."""
+"""δ of Eq. 11, the width over which one exponent gives way to the next."""
 
 EXPONENT_LIMITS = (0.8, 6.0)
-"""An exponent outside these is an artefact of the data and not a property of a hull."""
+"""A judgement: an exponent outside these is an artefact of the data and not a property of a hull."""
 
 _SPEEDS_KN = np.geomspace(0.01, 60, 600)
 

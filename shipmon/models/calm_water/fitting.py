@@ -1,4 +1,4 @@
-"""Fit as much of Eq. 10 as the records support, and say what was left out."""
+"""Fit as much of the curve (DeKeyser et al., Eq. 10) as the records support, and say what was left out."""
 
 from dataclasses import replace
 
@@ -11,12 +11,13 @@ from shipmon.stats.regression import robust_fit, unexplained_spread
 
 CUBIC_LAW = 3.0
 
+# The limits here are judgements.
 MIN_SPEED_SPREAD = 0.025
-"""Of ln V. Below this, the spread is mostly the speed log's noise."""
+"""The standard deviation of ln V. Below this, it is mostly the speed log's noise."""
 
 MIN_DRAFT_SPREAD_M = 0.25
 MAX_DRAFT_EXPONENT = 2.0
-"""Power going with draft to a higher power than this, either way, is not the effect of draft."""
+"""A fitted P ∝ draftⁿ with |n| above this reflects something other than draft, and is dropped."""
 
 _RECORDS_NEEDED = {"base_exponent": 4, "level_per_m": 8, "exponent_per_m": 30}
 _WITHOUT = {
@@ -26,19 +27,13 @@ _WITHOUT = {
 }
 
 
-def fit_calm_water(
-    speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray, days: np.ndarray | None = None
-) -> CalmCurve:
-    """The curve through calm-water or weather-corrected records, given in time order. It always rises with speed.
-
-    Drafts may be NaN. With `days`, each record's time in days from any origin, the slow drift of the hull is taken out
-    first and the curve is that of the period's mean hull.
-    """
-    return fit_sample(make_sample(speed_kn, draft_m, power_kw, hours, days))[0]
+def fit_calm_water(speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray) -> CalmCurve:
+    """The curve through calm-water or weather-corrected records, given in time order. Drafts may be NaN."""
+    return fit_sample(make_sample(speed_kn, draft_m, power_kw, hours))[0]
 
 
 def fit_sample(sample: CalmWaterSample) -> tuple[CalmCurve, tuple[str, ...]]:
-    """The curve, and the names of the coefficients that were fitted and not assumed."""
+    """The curve, which always rises with speed, and the names of the coefficients that were fitted, not assumed."""
     terms, notes = _supported_terms(sample), []
     curve = solve(sample, terms)
     if "level_per_m" in terms and abs(curve.level_per_m) * (sample.reference_draft_m or 0) > MAX_DRAFT_EXPONENT:
@@ -63,7 +58,7 @@ def fit_sample(sample: CalmWaterSample) -> tuple[CalmCurve, tuple[str, ...]]:
 
 
 def solve(sample: CalmWaterSample, terms: tuple[str, ...], breakpoints_kn: tuple[float, ...] = ()) -> CalmCurve:
-    """Eq. 10 with these terms and breakpoints."""
+    """Huber regression of Eq. 10 with these terms and breakpoints."""
     assumed = 0.0 if "base_exponent" in terms else CUBIC_LAW
     design = np.column_stack([sample.terms(terms), hinges(sample.speed_kn, breakpoints_kn)])
     coefficients = robust_fit(design, sample.log_power - assumed * sample.log_speed, sample.hours)[0].tolist()
@@ -82,7 +77,7 @@ def solve(sample: CalmWaterSample, terms: tuple[str, ...], breakpoints_kn: tuple
 
 
 def _supported_terms(sample: CalmWaterSample) -> tuple[str, ...]:
-    """A term is fitted if its column varies in a way that the terms before it cannot stand in for."""
+    """A term is fitted if its column still varies enough once it is regressed on the terms before it."""
 
     def varies(name: str, before: list[str], least: float) -> bool:
         spread = unexplained_spread(sample.terms((name,))[:, 0], sample.terms(tuple(before)), sample.hours)

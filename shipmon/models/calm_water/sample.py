@@ -1,4 +1,4 @@
-"""Records made ready for the regression, and the robust least squares that is run on them."""
+"""The records that the calm-water curve is fitted to, and the columns of its regression."""
 
 from dataclasses import dataclass, replace
 
@@ -9,8 +9,9 @@ from shipmon.models.calm_water.curve import hinges
 from shipmon.stats.regression import robust_fit, unexplained_spread
 from shipmon.stats.robust import weighted_quantile
 
-DRIFT_KNOT_DAYS = 90
-_MIN_RECORDS_PER_DRIFT_KNOT = 15
+# Judgements, for the nuisance level.
+_LEVEL_KNOT_DAYS = 90
+_MIN_RECORDS_PER_KNOT = 15
 _MAX_SHARE_EXPLAINED_BY_TIME = 0.5
 
 
@@ -42,14 +43,15 @@ class CalmWaterSample:
         return np.column_stack([columns[name] for name in names])
 
     def flexible_terms(self, names: tuple[str, ...]) -> np.ndarray:
-        """The same, with enough bends to follow any curve without favouring a breakpoint."""
+        """`terms`, with hinges at four quantiles of speed, which follow any curve without favouring a breakpoint."""
         knots = weighted_quantile(self.speed_kn, [0.2, 0.4, 0.6, 0.8], self.hours)
         return np.column_stack([self.terms(names), hinges(self.speed_kn, knots)])
 
 
 def make_sample(
-    speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray, days: np.ndarray | None
+    speed_kn: np.ndarray, draft_m: np.ndarray, power_kw: np.ndarray, hours: np.ndarray, days: np.ndarray | None = None
 ) -> CalmWaterSample:
+    """The usable records. With `days`, their times in days from any origin, slow changes of level are taken out."""
     usable = np.isfinite(speed_kn) & np.isfinite(power_kw) & (speed_kn > 0) & (power_kw > 0) & (hours > 0)
     if not usable.any():
         raise NotEnoughData("There are no records with both speed and power above zero to fit a curve to.")
@@ -63,16 +65,17 @@ def make_sample(
         offset_m[known] = seen_m - mean_draft_m
     mean_speed_kn = float(np.exp(np.average(np.log(speed_kn), weights=hours)))
     sample = CalmWaterSample(speed_kn, offset_m, np.log(power_kw), hours, mean_speed_kn, mean_draft_m, draft_range_m)
-    return sample if days is None else _without_drift(sample, days[usable])
+    return sample if days is None else _without_nuisance_level(sample, days[usable])
 
 
-def _without_drift(sample: CalmWaterSample, days: np.ndarray) -> CalmWaterSample:
-    """Bring every record to the period's mean hull, so that fouling does not bend the curve.
+def _without_nuisance_level(sample: CalmWaterSample, days: np.ndarray) -> CalmWaterSample:
+    """Take a piecewise-linear level over time out of ln P, so that slow changes do not bend the curve.
 
-    Where speed or draft changed slowly too, the two cannot be told apart and the records are left alone.
+    The level is a nuisance parameter: it is discarded, and is no estimate of fouling, which `shipmon.hull` makes.
+    Where speed or draft changed slowly too, the level would absorb their effect, so the records are left alone.
     """
-    knots = np.linspace(days.min(), days.max(), int(np.ptp(days) / DRIFT_KNOT_DAYS) + 1)
-    if not 1 < len(knots) <= len(days) / _MIN_RECORDS_PER_DRIFT_KNOT:
+    knots = np.linspace(days.min(), days.max(), int(np.ptp(days) / _LEVEL_KNOT_DAYS) + 1)
+    if not 1 < len(knots) <= len(days) / _MIN_RECORDS_PER_KNOT:
         return sample
     slow = np.column_stack([np.interp(days, knots, only_this) for only_this in np.eye(len(knots))])
     for values in (sample.log_speed, sample.offset_m):
@@ -82,5 +85,5 @@ def _without_drift(sample: CalmWaterSample, days: np.ndarray) -> CalmWaterSample
             return sample
     curve = sample.flexible_terms(("base_exponent", "level_per_m", "exponent_per_m"))
     coefficients, _ = robust_fit(np.column_stack([slow, curve]), sample.log_power, sample.hours)
-    drift = slow @ coefficients[: len(knots)]
-    return replace(sample, log_power=sample.log_power - drift + np.average(drift, weights=sample.hours))
+    level = slow @ coefficients[: len(knots)]
+    return replace(sample, log_power=sample.log_power - level + np.average(level, weights=sample.hours))

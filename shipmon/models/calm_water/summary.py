@@ -1,17 +1,26 @@
 """A fitted curve as people read it: laden and ballast, with intervals on its breakpoints and exponents."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from shipmon.models.calm_water.breakpoints import BreakpointSearch
 from shipmon.models.calm_water.curve import CalmCurve
+from shipmon.models.calm_water.fitting import solve
 from shipmon.models.calm_water.sample import CalmWaterSample
-from shipmon.models.calm_water.uncertainty import interval, resampled_curves
+from shipmon.models.folds import time_folds
 from shipmon.stats.robust import weighted_quantile
 
+# These four are judgements. `benchmarks.accuracy` measures how often the intervals hold a planted breakpoint.
 MIN_LOADING_GAP_M = 0.8
+RESAMPLES = 200
+TIME_BLOCKS = 12
+MIN_RECORDS = 20
+
+_WIDENING = 1.19
+"""For twelve blocks: Student's t over the normal quantile (1.09), and the spread that reweighting misses (√(13/11))."""
 
 
 @dataclass(frozen=True)
@@ -67,8 +76,8 @@ def summarise(
     loadings: list[Loading],
     speeds_kn: tuple[float, float],
 ) -> CurveSummary:
-    """The curve at each loading, over the range `speeds_kn`."""
-    curves = [curve, *resampled_curves(sample, curve, terms)]
+    """Tabulate the curve at each loading over the range `speeds_kn`, with bootstrap intervals."""
+    curves = [curve, *_resampled_curves(sample, curve, terms)]
     ranges_kn = np.array(list(pairwise([speeds_kn[0], *curve.breakpoints_kn, speeds_kn[1]])))
     line_kn = np.arange(4 * np.floor(2 * speeds_kn[0]), 4 * np.ceil(2 * speeds_kn[1]) + 1) / 8
     exponents, lines = [], []
@@ -84,5 +93,30 @@ def summarise(
 
 def _estimates(name: str, values: list[np.ndarray]) -> dict[str, np.ndarray]:
     fitted, *resampled = values
-    low, high = interval(fitted, np.array(resampled))
+    low, high = _interval(fitted, np.array(resampled))
     return {name: fitted, "low": low, "high": high}
+
+
+def _resampled_curves(sample: CalmWaterSample, curve: CalmCurve, terms: tuple[str, ...]) -> list[CalmCurve]:
+    """The curve refitted, breakpoints included, on reweighted time blocks; none where there are too few records.
+
+    This is Rubin's Bayesian bootstrap. Drawing blocks with replacement would sometimes lose the only slow voyage,
+    and with it the curve.
+    """
+    if len(sample.hours) < MIN_RECORDS or "base_exponent" not in terms:
+        return []
+    search = BreakpointSearch(sample, terms, TIME_BLOCKS) if curve.breakpoints_kn else None
+    blocks = time_folds(sample.hours, TIME_BLOCKS)
+    curves = []
+    for weights in np.random.default_rng(0).exponential(size=(RESAMPLES, blocks.max() + 1)):
+        breakpoints_kn = search.moved_kn(curve.breakpoints_kn, weights) if search else ()
+        curves.append(solve(replace(sample, hours=sample.hours * weights[blocks]), terms, breakpoints_kn))
+    return curves
+
+
+def _interval(fitted: np.ndarray, resampled: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The 90 % interval of each fitted value, from a row of values for each resampled curve. NaN with no rows."""
+    if not len(resampled):
+        return np.full(fitted.shape, np.nan), np.full(fitted.shape, np.nan)
+    low, high = np.quantile(resampled, [0.05, 0.95], axis=0)
+    return fitted - _WIDENING * np.maximum(fitted - low, 0), fitted + _WIDENING * np.maximum(high - fitted, 0)
