@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import US_PER_H, micros, quantile, values
+from shipmon.fields import FIELDS
 
 _WEATHER = ("wind_", "wave_", "swell_", "current_", "water_")
 _SLOWEST_WEATHER_H = 6.0
@@ -18,7 +19,7 @@ def align(records: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     A value reaches no further than the field's own spacing, so a real dropout stays one.
     """
     time_us, held = micros(records), []
-    for name in records.columns.drop(["time", "duration_h"], errors="ignore"):
+    for name in (name for name in records.columns if name in FIELDS and not FIELDS[name].amount):
         x = values(records, name)
         missing = np.isnan(x)
         if np.count_nonzero(missing) <= _MIN_MISSING * len(x):

@@ -9,16 +9,17 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from shipmon.fields import FIELDS, TIME_DTYPE
+from shipmon.fields import FIELDS, TEXT_FIELDS, TIME_DTYPE
 
 
 def standard(records: pd.DataFrame) -> pd.DataFrame:
     """The stored form: time order, fields in their table's order, fixed types."""
-    if unknown := set(records.columns) - {"time", *FIELDS}:
+    if unknown := set(records.columns) - {"time", *FIELDS, *TEXT_FIELDS}:
         raise ValueError(f"Records hold columns that are not fields: {sorted(unknown)}")
     if records.empty or records["time"].isna().any():
         raise ValueError("An import needs at least one record, and each record a time.")
     types = {"time": TIME_DTYPE} | {name: "float64" for name in FIELDS if name in records}
+    types |= {name: "str" for name in TEXT_FIELDS if name in records}
     frame = records[list(types)].astype(types)
     if not frame["time"].is_monotonic_increasing:
         frame = frame.sort_values("time", kind="stable")
@@ -33,9 +34,12 @@ def digest(records: pd.DataFrame) -> str:
     """The same for equal records, however their file was spelled."""
     total = hashlib.sha256(np.ascontiguousarray(_microseconds(records)).data)
     for name in records.columns[1:]:
-        values = records[name].to_numpy()
         total.update(name.encode())
-        total.update(np.where(np.isnan(values), np.nan, values).data)  # NaN has many bit patterns
+        if name in TEXT_FIELDS:
+            total.update("\0".join(records[name].fillna("")).encode())
+        else:
+            values = records[name].to_numpy()
+            total.update(np.where(np.isnan(values), np.nan, values).data)  # NaN has many bit patterns
     return total.hexdigest()
 
 
@@ -45,9 +49,10 @@ def write(records: pd.DataFrame, path: Path) -> None:
 
 
 def read(source: Path | bytes, columns: Sequence[str] | None) -> pd.DataFrame:
-    """Read column by column, so that a large log is never in memory twice."""
+    """`time` and `columns`, by default all but the texts. Column by column, so a large log is never in memory twice."""
+    wanted = {"time", *(FIELDS if columns is None else columns)}
     with pq.ParquetFile(pa.BufferReader(source) if isinstance(source, bytes) else source) as file:
-        names = [name for name in file.schema_arrow.names if columns is None or name == "time" or name in columns]
+        names = [name for name in file.schema_arrow.names if name in wanted]
         frame = pd.DataFrame({name: file.read([name]).column(0).to_pandas() for name in names}, copy=False)
     pa.default_memory_pool().release_unused()
     return frame
@@ -65,12 +70,12 @@ def merge(frames: list[pd.DataFrame]) -> pd.DataFrame:
         return frames[0]
     times, rows = _rows_of([_microseconds(frame) for frame in frames])
     merged = {"time": pd.Series(times.view("datetime64[us]")).dt.tz_localize("UTC")}
-    for name in FIELDS:
+    for name in (*FIELDS, *TEXT_FIELDS):
         if holders := [(frame, row) for frame, row in zip(frames, rows, strict=True) if name in frame]:
-            merged[name] = column = np.full(len(times), np.nan)
+            merged[name] = column = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)
             for frame, row in holders:
                 values = frame.pop(name).to_numpy()
-                known = ~np.isnan(values)
+                known = pd.notna(values)
                 column[row[known]] = values[known]
     return pd.DataFrame(merged, copy=False)
 
