@@ -30,6 +30,16 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A named range of x, shaded behind the lines. Spans of one name share an entry in the legend."""
+
+    name: str
+    start: Any
+    end: Any
+    colour: str
+
+
+@dataclass(frozen=True)
 class Chart:
     """A `ranking` has one bar across for each name in x, `stacks` have a column for each, `lines` run over x."""
 
@@ -41,3 +51,4 @@ class Chart:
     x_title: str = ""
     bands: list[Band] = field(default_factory=list)
     marks: list[tuple[Any, str]] = field(default_factory=list)
+    spans: list[Span] = field(default_factory=list)

@@ -104,6 +104,10 @@ def _lines(axes: Axes, chart: Chart) -> None:
         axes.text(1.01, middle, band.name, transform=axes.get_yaxis_transform(), va="center", weight="bold")
     if chart.bands:
         axes.set_ylim(chart.bands[0].low, chart.bands[-1].high)
+    names = [span.name for span in chart.spans]
+    for place, span in enumerate(chart.spans):
+        label = span.name if names.index(span.name) == place else None
+        axes.axvspan(span.start, span.end, color=span.colour, alpha=0.18, linewidth=0, label=label)
     for x, name in chart.marks:
         axes.axvline(x, color="#616e7c", linewidth=0.7, linestyle=":")
         axes.text(x, 0.99, name, transform=axes.get_xaxis_transform(), rotation=90, ha="right", va="top", size=6.5)

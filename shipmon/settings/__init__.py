@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass, field
 
+from shipmon.settings.fuels import FuelSettings
 from shipmon.settings.hull import HullSettings
 from shipmon.settings.methods import MethodSettings
 from shipmon.settings.prices import Prices
 from shipmon.settings.steady import SteadySettings
 
-__all__ = ["HullSettings", "MethodSettings", "Prices", "Settings", "SteadySettings"]
+__all__ = ["FuelSettings", "HullSettings", "MethodSettings", "Prices", "Settings", "SteadySettings"]
 
 
 @dataclass(frozen=True)
 class Settings:
     prices: Prices = field(default_factory=Prices, metadata={"label": "Prices"})
+    fuels: FuelSettings = field(default_factory=FuelSettings, metadata={"label": "Fuels"})
     steady: SteadySettings = field(default_factory=SteadySettings, metadata={"label": "Steady state"})
     methods: MethodSettings = field(default_factory=MethodSettings, metadata={"label": "Wind and waves"})
     hull: HullSettings = field(default_factory=HullSettings, metadata={"label": "Hull monitoring"})

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -19,7 +19,7 @@ from shipmon.workspace.snapshot import VesselSnapshot
 
 _ROLLING_MONTHS = {"Latest 12 months": 12, "Latest 3 months": 3, "Latest month": 1}
 _ALL, _OTHER = "All records", "Other dates"
-_NEITHER_GOOD_NOR_BAD = "Distance"
+_MOST_ROWS_UNSCROLLED = 22
 
 
 def period_choice(ships: Sequence[VesselSnapshot], key: str = "page") -> Period:
@@ -51,7 +51,7 @@ def totals(fleet: Fleet) -> None:
                 components.plain(f"{figure.name} ({figure.unit})"),
                 figure.text,
                 figure.change or None,
-                delta_color="off" if figure.name == _NEITHER_GOOD_NOR_BAD else "inverse",
+                delta_color="off" if figure.is_neutral else "inverse",
                 border=True,
                 height="stretch",
             )
@@ -71,7 +71,8 @@ def table(content: Table | None, *, titled: bool = True) -> None:
             formats[column.title] = rating_column(shown[column.title], column.title)
         elif column.digits is not None:
             formats[column.title] = st.column_config.NumberColumn(format=f"%,.{column.digits}f")
-    st.dataframe(shown, column_config=formats, hide_index=True, placeholder="")
+    height: Literal["content", "auto"] = "content" if len(frame) <= _MOST_ROWS_UNSCROLLED else "auto"
+    st.dataframe(shown, column_config=formats, hide_index=True, placeholder="", height=height)
     with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
         if content.note:
             st.caption(components.plain(content.note))

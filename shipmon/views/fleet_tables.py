@@ -16,7 +16,9 @@ def figures(fleet: Fleet) -> list[KeyFigure]:
         if not known:
             return KeyFigure(name, unit, None)
         before = getattr(fleet.before, key) if fleet.before.covered_h else None
-        return KeyFigure(name, unit, getattr(fleet.now, key), before, _change_text(fleet.change(key)))
+        return KeyFigure(
+            name, unit, getattr(fleet.now, key), before, _change_text(fleet.change(key)), key == "distance_nm"
+        )
 
     currency = fleet.prices.currency
     return [

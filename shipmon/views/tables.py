@@ -54,6 +54,7 @@ class KeyFigure:
     value: float | None
     before: float | None = None
     change: str = ""
+    is_neutral: bool = False  # a rise is neither good nor bad
 
     @property
     def text(self) -> str:
