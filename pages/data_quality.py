@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from shipmon.services.checks import not_checked, sensor_findings
-from shipmon.services.steady import record_overview, steady_state
+from shipmon.services.checks import data_quality
+from shipmon.services.steady import record_overview
 from shipmon.ui import components
 from shipmon.ui.quality.adjustments import adjustments
 from shipmon.ui.quality.findings import answer, findings_list
@@ -11,19 +11,18 @@ from shipmon.ui.quality.records import filtered_records, logged_fields
 
 st.title("Data quality")
 ship = components.chosen_ship()
-steady = components.run("Finding steady records", steady_state, ship)
-findings = components.run("Checking the sensors", sensor_findings, ship)
+quality = components.run("Checking the records", data_quality, ship)
 overview = components.run("Preparing the time series", record_overview, ship)
-answer(steady, findings)
+answer(quality)
 
 filters, checks, adjusted, fields = st.tabs(
     ["Steady records", "Sensor checks", "Adjustments", "Fields"], key="quality_tab"
 )
 with filters, components.messages():
     filtered_records(ship, overview)
-    components.assumptions(steady.assumptions)
+    components.assumptions(quality.steady.assumptions)
 with checks:
-    findings_list(ship, findings, not_checked(steady))
+    findings_list(ship, quality)
 with adjusted, components.messages():
     adjustments(ship)
 with fields:

@@ -1,4 +1,4 @@
-"""Reading stored records through a ship's adjustments, with values that no ship can give taken as missing."""
+"""Apply a user's adjustments to stored records, and blank the values that are outside their field's range."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -34,7 +34,7 @@ def adjust(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> pd.DataF
 
 
 def excluded(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> np.ndarray:
-    """The records in a period that is kept out of the models."""
+    """A mask of the records in a period that the user has excluded from the models."""
     found = np.zeros(len(records), dtype=bool)
     for adjustment in adjustments:
         if adjustment.kind == "exclude":
@@ -43,13 +43,13 @@ def excluded(records: pd.DataFrame, adjustments: Iterable[Adjustment]) -> np.nda
 
 
 def impossible(records: pd.DataFrame, name: str) -> np.ndarray:
-    """The records whose value of a field no ship can give."""
+    """A mask of the records whose value is outside the range that `FIELDS` gives for the field."""
     x = values(records, name)
     return (x < FIELDS[name].low) | (x > FIELDS[name].high)
 
 
 def possible(records: pd.DataFrame) -> pd.DataFrame:
-    """The records with impossible values, and the depth of 0 that means no echo, as NaN."""
+    """The records with NaN for each impossible value, and for a depth of 0, which means that there was no echo."""
     for name in records.columns.intersection(list(FIELDS)):
         wrong = impossible(records, name)
         if name == "depth_m":
@@ -77,7 +77,7 @@ def describe(adjustment: Adjustment) -> str:
 
 
 def rows_between(time_us: np.ndarray, start: date | None, end: date | None) -> slice:
-    """The rows on these days and between them. A missing day leaves that end open."""
+    """The rows from the first day to the last, both included. A missing day leaves that end open."""
     return slice(*np.searchsorted(time_us, _bounds_us(start, end)))
 
 

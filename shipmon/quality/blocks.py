@@ -7,11 +7,12 @@ from shipmon.arrays import US_PER_H, Groups, as_times, micros, turn_deg, values
 from shipmon.fields import FIELDS
 from shipmon.quality.changes import steps
 
+# A change this large between two blocks ends a mean. A judgement, near the filter's own limits.
 _BREAKS = (("stw_kn", "difference", 0.6), ("draft_mean_m", "difference", 0.3), ("heading_deg", "angle", 25.0))
 
 
 def field_mean(groups: Groups, name: str, x: np.ndarray, weight: np.ndarray) -> np.ndarray:
-    """Each group's weighted mean of a field, the shorter way round for directions and longitude."""
+    """Each group's weighted mean of a field, as a circular mean for directions and longitude."""
     if name == "longitude_deg":
         return turn_deg(groups.mean(x, weight, circular=True))
     return groups.mean(x, weight, circular=name in FIELDS and FIELDS[name].circular)
@@ -33,11 +34,11 @@ def coarsen(blocks: pd.DataFrame, hours: float) -> pd.DataFrame:
     apart = (np.diff(time_us) >= window_us) | (np.maximum(weight[1:], weight[:-1]) >= hours)
     for name, how, limit in _BREAKS:
         apart |= steps(values(blocks, name), how) > limit
-    stretch = np.cumsum(np.append(False, apart))
-    stretches = Groups.of(stretch)
+    segment = np.cumsum(np.append(False, apart))
+    segments = Groups.of(segment)
     # Block times wander by a few seconds, which must not push a seventh ten-minute block into an hour.
-    since_us = time_us - stretches.to_rows(time_us[stretches.starts]) + weight * US_PER_H / 2
-    groups = Groups.of(stretch, since_us // window_us)
+    since_us = time_us - segments.to_rows(time_us[segments.starts]) + weight * US_PER_H / 2
+    groups = Groups.of(segment, since_us // window_us)
 
     columns = {"time": as_times(mean_times(groups, time_us, weight))}
     for name in blocks.columns.drop("time"):

@@ -1,4 +1,4 @@
-"""From what a log or a conditions file holds to what the models need, with every assumption on the way."""
+"""Derive the fields that the models need from those that a log or a conditions file holds, listing each assumption."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from shipmon.quality.propulsion import power_kw, speed_through_water_kn
 from shipmon.quality.weather import sea_columns, wind_columns
 
 _NEEDS_HEADING = ("wind_true_from_deg", "wave_from_deg", "swell_from_deg")
-_TRACK_HOURS = 30
+_TRACK_HOURS = 30  # a noon report's position gives a course, and an older one does not
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _heading_deg(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:
 
 
 def track_deg(frame: pd.DataFrame) -> np.ndarray:
-    """The rhumb-line course from the position before; NaN where that is missing, old or the same."""
+    """The rhumb-line course from the previous position; NaN if that is missing, too old or the same place."""
     track = np.full(len(frame), np.nan)
     if "time" in frame and known(frame, "latitude_deg") and known(frame, "longitude_deg"):
         latitude_deg = values(frame, "latitude_deg")

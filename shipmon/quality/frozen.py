@@ -4,17 +4,18 @@ import numpy as np
 
 from shipmon.arrays import runs
 
+# These limits are judgements, checked by `benchmarks.sensor_checks` to give no finding on healthy simulated ships.
 MIN_RECORDS = 8
-_TIMES_USUAL = 12
-_MIN_OTHER_RUNS = 20
-_CERTAIN_RECORDS = 60  # so many repeats need less time to be sure of
-_HABIT_RUNS, _HABIT_SHARE = 3, 0.75  # several runs that make up nearly all of the log are set points
+_TIMES_USUAL = 12  # how much longer than the sensor's usual run a frozen one is
+_MIN_OTHER_RUNS = 20  # with fewer, the usual run is not known
+_CERTAIN_RECORDS = 60  # a run of this many usual runs counts after a sixth of the time
+_SET_POINT_RUNS, _SET_POINT_SHARE = 3, 0.75  # several runs that fill most of the log are set points, not a fault
 
 
 def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours: float = 6.0) -> list[slice]:
     """The runs of one value at sea that are far longer than this sensor's other runs.
 
-    A coarse or slowly updated sensor repeats itself often, so its own habits set the bar.
+    A coarse or slowly updated sensor repeats itself often, so the limit follows its usual length of run.
     """
     use = at_sea & ~np.isnan(x)
     x = x[use]
@@ -25,7 +26,7 @@ def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours
         return []
     usual = _usual_run(sizes, singles)
     long = sizes >= MIN_RECORDS + _TIMES_USUAL * (usual - 1)
-    if not long.any() or (long.sum() >= _HABIT_RUNS and sizes[long].sum() > _HABIT_SHARE * len(x)):
+    if not long.any() or (long.sum() >= _SET_POINT_RUNS and sizes[long].sum() > _SET_POINT_SHARE * len(x)):
         return []
     rows, elapsed_h = np.flatnonzero(use), np.cumsum(hours[use])
     stuck = long & (
@@ -35,7 +36,7 @@ def frozen_spans(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, min_hours
 
 
 def frozen(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
-    """The records in any of `frozen_spans`."""
+    """A mask of the records in any of `frozen_spans`."""
     found = np.zeros(len(x), dtype=bool)
     for span in frozen_spans(x, hours, at_sea):
         found[span] = True
@@ -43,7 +44,7 @@ def frozen(x: np.ndarray, hours: np.ndarray, at_sea: np.ndarray) -> np.ndarray:
 
 
 def _usual_run(sizes: np.ndarray, singles: int) -> float:
-    """The length of run that three in four records do not exceed, leaving aside the five longest runs as suspects."""
+    """The upper quartile of run length by record, without the five longest runs, which may be the frozen ones."""
     others = np.sort(sizes)[:-5]
     records = singles + np.cumsum(others)
     if not len(others) or singles >= 0.75 * records[-1]:

@@ -43,7 +43,7 @@ def outliers(channels: Mapping[str, np.ndarray], blocks: Groups) -> np.ndarray:
 def reference_conditions(conditions: pd.DataFrame, beam_m: float | None) -> np.ndarray:
     """The rows in light wind, deep water above 2 °C and with little rudder. What was not logged rules nothing out.
 
-    The standard also asks that power and displacement lie near the reference curve's, which is for its user to test.
+    The standard also asks that power and displacement lie near the reference curve's. The caller tests that.
     """
     return ~(
         (values(conditions, "wind_true_speed_ms") > MAX_TRUE_WIND_MS)

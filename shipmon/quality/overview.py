@@ -23,7 +23,7 @@ _NAMES = ("steady", *reasons.REASONS)
 class Overview:
     """`reason` is a key of `REASONS`, or `steady`.
 
-    points: `time`, `reason`, `stw_kn`, `power_kw`, `draft_mean_m`; each reason thinned on its own, so none vanishes.
+    points: `time`, `reason`, `stw_kn`, `power_kw`, `draft_mean_m`; thinned by reason, so that rare ones still show.
     months: `month`, `reason`, `records`, `hours`.
     fields: `field`, `logged_pct`, `low`, `median`, `high`, over the records at sea.
     """

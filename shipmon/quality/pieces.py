@@ -1,4 +1,4 @@
-"""A sensor's error over time, as the fewest level or sloping pieces that it clearly needs."""
+"""A sensor's error over time as a piecewise linear function, and the adjustments that take it out."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -9,7 +9,7 @@ from shipmon.arrays import EPOCH
 from shipmon.history import Adjustment
 from shipmon.stats.changepoints import piecewise_lines
 
-MAX_POINTS = 600
+MAX_POINTS = 600  # the search for change points takes time in the square of this
 
 
 @dataclass(frozen=True)
@@ -38,12 +38,15 @@ class Piece:
 def fit_pieces(
     day: np.ndarray, error_pct: np.ndarray, variance: float, span: tuple[date, date]
 ) -> tuple[tuple[Piece, ...], np.ndarray]:
-    """The pieces that fill `span`, and their value at each point. Days count from 1970; `variance` is a point's."""
+    """The pieces that cover `span`, and the fitted error at each point.
+
+    Days count from 1970, and `variance` is that of one point.
+    """
     lines = piecewise_lines(day, error_pct, variance)
     first, last = ((each - EPOCH).days for each in span)
     edges = [first, *(round((day[row - 1] + day[row]) / 2) for row, _ in lines[1:]), last + 1]
     pieces, fitted_pct = [], np.empty_like(day)
-    lowest_pct, highest_pct = max(error_pct.min() - 1, -99.0), error_pct.max() + 1  # a slope may span a long gap
+    lowest_pct, highest_pct = max(error_pct.min() - 1, -99.0), error_pct.max() + 1  # limits extrapolation in a gap
     for (row, line), start, end in zip(lines, edges, edges[1:], strict=False):
         fitted_pct[row:] = np.polyval(line, day[row:])
         ends_pct = np.clip(np.polyval(line, [start, end]), lowest_pct, highest_pct)

@@ -12,7 +12,7 @@ from shipmon.physics.propulsion import power_from_fuel_kw, power_from_torque_kw
 _MIN_OVERLAP = 10
 
 
-def extent(used: np.ndarray) -> str:
+def in_some_rows(used: np.ndarray) -> str:
     """The start of a sentence about an assumption that was needed for the rows in `used`, if not for all."""
     return "" if used.all() else f" in {np.count_nonzero(used):,} of {len(used):,} rows"
 
@@ -33,7 +33,7 @@ def speed_through_water_kn(frame: pd.DataFrame, assumptions: list[str]) -> np.nd
         return stw_kn
     current_kn = current_along_kn(frame)
     how = "so currents add to the scatter" if np.isnan(current_kn[lacking]).all() else "less the logged current"
-    assumptions.append(f"Speed over ground stands in for speed through water{extent(lacking)}, {how}.")
+    assumptions.append(f"Speed over ground stands in for speed through water{in_some_rows(lacking)}, {how}.")
     return np.where(lacking, sog_kn - np.nan_to_num(current_kn), stw_kn)
 
 
@@ -81,6 +81,6 @@ def _stand_in(power: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, str | N
         return other, ""
     both = (power > 0) & (other > 0)
     if np.count_nonzero(both) < _MIN_OVERLAP:
-        return fill(power, other), f"{extent(used)}, which may not be on the same scale as the rest"
+        return fill(power, other), f"{in_some_rows(used)}, which may not be on the same scale as the rest"
     scale = quantile(power[both] / other[both])
-    return fill(power, scale * other), f"{extent(used)}, times {scale:.3f} to match the measured power"
+    return fill(power, scale * other), f"{in_some_rows(used)}, times {scale:.3f} to match the measured power"

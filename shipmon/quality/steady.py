@@ -48,6 +48,11 @@ class SteadyState:
     sampling_s: float
     drift_corrected: bool = False
 
+    @property
+    def at_sea(self) -> int:
+        """The number of records that are not in port."""
+        return self.total - self.removed.get("port", 0)
+
 
 def find_steady(
     records: pd.DataFrame,

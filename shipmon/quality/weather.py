@@ -7,11 +7,11 @@ from shipmon.arrays import fill, values
 from shipmon.constants import MS_PER_KN
 from shipmon.particulars import Particulars
 from shipmon.physics import sea, wind
-from shipmon.quality.propulsion import extent
+from shipmon.quality.propulsion import in_some_rows
 
 UNKNOWN_ANGLE_DEG = 75.0
-"""Weather from about here costs what weather from all round costs on average."""
-_SWELL_PERIOD_FACTOR = 1.8  # over a wind sea of the same height
+"""Stands in for an unknown angle off the bow: its added resistance is about the mean over all directions."""
+_SWELL_PERIOD_FACTOR = 1.8  # times the period of a wind sea of the same height; a judgement
 _UNKNOWN_ANGLE = f"it is taken as {UNKNOWN_ANGLE_DEG:g}° off the bow, which costs about the mean of all directions"
 
 
@@ -37,14 +37,14 @@ def wind_columns(
         true_ms = np.where(anemometer, aloft_ms * to_ten_m, true_ms)
         off_bow_deg = np.where(anemometer, angle_deg, off_bow_deg)
     if (unusable := np.isnan(true_ms) & ~np.isnan(logged_ms)).any():
-        assumptions.append(f"Relative wind has no angle{extent(unusable)}, and is not used there.")
+        assumptions.append(f"Relative wind has no angle{in_some_rows(unusable)}, and is not used there.")
     if np.isnan(true_ms).all():
         return {}
     if (no_angle := np.isnan(off_bow_deg) & ~np.isnan(true_ms)).any():
         off_bow_deg = np.where(no_angle, UNKNOWN_ANGLE_DEG, off_bow_deg)
         if (windy := no_angle & (true_ms > 0)).any():
             assumptions.append(
-                f"Wind lacks its direction or the ship's heading{extent(windy[true_ms > 0])}: {_UNKNOWN_ANGLE}."
+                f"Wind lacks its direction or the ship's heading{in_some_rows(windy[true_ms > 0])}: {_UNKNOWN_ANGLE}."
             )
 
     relative_ms, relative_deg = wind.relative_from_true(acting_ms, off_bow_deg, ship_ms)
@@ -60,7 +60,7 @@ def wind_columns(
 def _height_factors(
     frame: pd.DataFrame, particulars: Particulars, assumptions: list[str]
 ) -> tuple[np.ndarray | float, np.ndarray | float]:
-    """What takes the true wind from the anemometer's height to 10 m, and to the ship's reference height."""
+    """The factors from wind speed at the anemometer's height to that at 10 m, and at the ship's reference height."""
     vessel = particulars.vessel
     if not (vessel.anemometer_height_m and vessel.frontal_area_m2 and vessel.beam_m and vessel.design_draft_m):
         assumptions.append("The anemometer's height or the ship's size is not known, so wind is taken as at 10 m.")
@@ -89,11 +89,11 @@ def sea_columns(
             height_m = np.where(estimated, wind_height_m, height_m)
             period_s = np.where(estimated, fill(period_s, wind_period_s), period_s)
             columns["sea_from_wind"] = estimated.astype(float)
-            assumptions.append(f"Waves are not logged{extent(estimated)}, so the sea is estimated from the wind.")
+            assumptions.append(f"Waves are not logged{in_some_rows(estimated)}, so the sea is estimated from the wind.")
         if np.isnan(height_m).all():
             continue
         if (no_period := (height_m > 0) & np.isnan(period_s)).any():
-            assumptions.append(f"{label} period is estimated from the height{extent(no_period[height_m > 0])}.")
+            assumptions.append(f"{label} period is estimated from the height{in_some_rows(no_period[height_m > 0])}.")
         typical_s = sea.peak_period_from_height_s(np.maximum(height_m, 0.1))
         typical_s *= _SWELL_PERIOD_FACTOR if prefix == "swell" else 1
         columns[f"{prefix}_height_m"] = height_m
@@ -111,7 +111,9 @@ def _angle_deg(
     )
     wind_deg = values(frame, "wind_true_rel_angle_deg")
     if (as_wind := stated & np.isnan(angle_deg) & ~np.isnan(wind_deg)).any():
-        assumptions.append(f"{label} direction is taken to be the wind's{extent(as_wind[stated])}.")
+        assumptions.append(f"{label} direction is taken to be the wind's{in_some_rows(as_wind[stated])}.")
     if (unknown := stated & np.isnan(angle_deg) & np.isnan(wind_deg)).any():
-        assumptions.append(f"{label} direction off the bow is not known{extent(unknown[stated])}: {_UNKNOWN_ANGLE}.")
+        assumptions.append(
+            f"{label} direction off the bow is not known{in_some_rows(unknown[stated])}: {_UNKNOWN_ANGLE}."
+        )
     return np.where(np.isnan(height_m), np.nan, fill(angle_deg, wind_deg, UNKNOWN_ANGLE_DEG))

@@ -1,16 +1,32 @@
 """Sensor checks on a stored ship, and applying what they propose."""
 
+from dataclasses import dataclass
+
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.checks.finding import Finding, Fix
 from shipmon.quality.checks.run import check_sensors, not_checked
+from shipmon.quality.steady import SteadyState
 from shipmon.services.steady import steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import WorkspaceStore
+from shipmon.workspace.store import VesselRef, WorkspaceStore
 
-__all__ = ["Finding", "add_adjustment", "apply_fix", "not_checked", "sensor_findings"]
+
+@dataclass(frozen=True)
+class DataQuality:
+    """`not_checked` has a sentence for each check that the ship's records do not allow."""
+
+    steady: SteadyState
+    findings: list[Finding]
+    not_checked: list[str]
+
+
+def data_quality(ship: VesselSnapshot, *, progress: Progress = silent) -> DataQuality:
+    findings = sensor_findings(ship, progress=progress)
+    steady = steady_state(ship)
+    return DataQuality(steady, findings, not_checked(steady))
 
 
 def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> list[Finding]:
@@ -25,9 +41,9 @@ def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> lis
     return ship.cached("findings", compute, uses=("steady",)) if ship.imports else []
 
 
-def add_adjustment(workspace: WorkspaceStore, vessel_name: str, adjustment: Adjustment) -> None:
-    """Store an adjustment that a user made up, unless it cannot mean what they intend."""
-    ship = workspace.ship(vessel_name)
+def add_adjustment(workspace: WorkspaceStore, vessel: VesselRef, adjustment: Adjustment) -> None:
+    """Store an adjustment that a user entered, after checking that it makes sense for this ship."""
+    ship = workspace.ship(vessel)
     if adjustment.kind == "exclude":
         if adjustment.field:
             raise ShipmonError("An exclusion leaves out whole records. To leave out one field, blank it.")
@@ -38,10 +54,10 @@ def add_adjustment(workspace: WorkspaceStore, vessel_name: str, adjustment: Adju
         raise ShipmonError(f"{ship.vessel.title} does not log {adjustment.field}. It has {has}.")
     if adjustment.kind in ("exclude", "blank") and (adjustment.value, adjustment.end_value) != (None, None):
         raise ShipmonError("Only a scale or an offset takes a value.")
-    workspace.add_adjustment(vessel_name, adjustment)
+    workspace.add_adjustment(vessel, adjustment)
 
 
-def apply_fix(workspace: WorkspaceStore, vessel_name: str, fix: Fix) -> None:
+def apply_fix(workspace: WorkspaceStore, vessel: VesselRef, fix: Fix) -> None:
     """Store a finding's adjustments. Applying a fix twice changes nothing more."""
     for adjustment in fix.adjustments:
-        workspace.add_adjustment(vessel_name, adjustment)
+        workspace.add_adjustment(vessel, adjustment)

@@ -57,7 +57,7 @@ def _outcomes(
     workers = min(loky.cpu_count(), len(ships))
     if scheduler:
         with _cluster(scheduler) as (executor, slots):
-            yield from _spread(executor, 2 * slots, deque(ships), work)
+            yield from _run_on(executor, 2 * slots, deque(ships), work)
     elif workers > 1:
         yield from _on_every_core(workers, deque(ships), work)
     else:
@@ -67,24 +67,27 @@ def _outcomes(
 def _on_every_core(
     workers: int, waiting: deque[VesselSnapshot], work: Work
 ) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
-    """A worker that dies breaks its whole pool, so the ships then in hand are tried again, each alone."""
+    """A worker that dies breaks its whole pool, so the ships that were running are tried again one by one."""
     while waiting:
         suspects: deque[VesselSnapshot] = deque()
         with loky.ProcessPoolExecutor(workers, env=_ONE_THREAD) as pool:
-            yield from _spread(pool, workers + 1, waiting, work, suspects)
+            yield from _run_on(pool, workers + 1, waiting, work, suspects)
         for ship in suspects:
             with loky.ProcessPoolExecutor(1, env=_ONE_THREAD) as pool:
-                yield from _spread(pool, 1, deque([ship]), work)
+                yield from _run_on(pool, 1, deque([ship]), work)
 
 
-def _spread(
+def _run_on(
     executor: Executor,
     window: int,
     waiting: deque[VesselSnapshot],
     work: Work,
     retry: deque[VesselSnapshot] | None = None,
 ) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
-    """Keep `window` ships in hand, so that memory does not grow with the fleet. Ends early once there is a `retry`."""
+    """Submit at most `window` ships at a time, so that memory does not grow with the fleet.
+
+    If the pool breaks, its ships go to `retry` and no more are submitted.
+    """
     running: dict[Future[_Outcome], VesselSnapshot] = {}
     while running or (waiting and not retry):
         if waiting and not retry and len(running) < window:
@@ -119,7 +122,7 @@ def _attempt(work: Work, ship: VesselSnapshot, version: str) -> _Outcome:
         return _Outcome(failure="A worker runs another version of shipmon. Install the same one on every worker.")
     outcome = _Outcome(ship.cache.entries if isinstance(ship.cache, MemoryCache) else {})
     try:
-        with threadpool_limits(1):  # The same sums in the same order on every machine, and no fight over cores.
+        with threadpool_limits(1):  # One thread adds in one order, so results are equal on any machine.
             work(ship)
     except ShipmonError as error:
         outcome.failure = str(error)

@@ -96,7 +96,7 @@ def test_the_page_mends_a_fault_in_one_click_and_undoes_it(open_page, workspace,
     assert "No sensor finding needs attention" in app.subheader[0].value
     click(app, "Undo")
     assert "One sensor finding needs attention" in app.subheader[0].value
-    app.date_input(key="From Ship").set_value(date(2023, 3, 1)).run()
+    app.date_input(key=f"From {workspace.ship('Ship').id}").set_value(date(2023, 3, 1)).run()
     click(app, "Exclude this period")
     assert [(each.kind, each.start) for each in workspace.ship("Ship").adjustments] == [("exclude", date(2023, 3, 1))]
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from shipmon.arrays import US_PER_DAY, Groups, as_times, days_spanned, known, quantile
 from shipmon.history import Adjustment
-from shipmon.quality.checks.finding import LISTED, EvidencePlot, Finding, Fix, Subject, exclusion, period
+from shipmon.quality.checks.finding import MAX_LISTED, CheckInputs, EvidencePlot, Finding, Fix, exclusion, period_text
 from shipmon.quality.drift import log_error
 from shipmon.quality.pieces import MAX_POINTS, Piece, fit_pieces
 from shipmon.quality.propulsion import fuel_power_kw, torque_power_kw
@@ -23,7 +23,7 @@ _MIN_RECORDS = 3
 _MOST_RECORDS = 300_000
 
 
-def speed_log(ship: Subject) -> Iterator[Finding]:
+def speed_log(ship: CheckInputs) -> Iterator[Finding]:
     error = log_error(ship.records, ship.hours, ship.at_sea)
     if error is None:
         return
@@ -59,7 +59,7 @@ def speed_log(ship: Subject) -> Iterator[Finding]:
         )
 
 
-def power_against_torque(ship: Subject) -> Iterator[Finding]:
+def power_against_torque(ship: CheckInputs) -> Iterator[Finding]:
     if not all(known(ship.records, name) for name in ("power_kw", "torque_knm", "shaft_rpm")):
         return
     pieces, points = _power_error(ship, torque_power_kw(ship.records))
@@ -76,7 +76,7 @@ def power_against_torque(ship: Subject) -> Iterator[Finding]:
         )
 
 
-def power_against_fuel(ship: Subject) -> Iterator[Finding]:
+def power_against_fuel(ship: CheckInputs) -> Iterator[Finding]:
     if not (known(ship.records, "fuel_t_per_day") and known(ship.records, "power_kw")):
         return
     pieces, points = _power_error(ship, fuel_power_kw(ship.records, ship.particulars))
@@ -94,7 +94,7 @@ def power_against_fuel(ship: Subject) -> Iterator[Finding]:
         yield Finding(
             kind="power_fuel_mismatch",
             field="power_kw",
-            message=f"Fuel over power comes to {usual_sfoc:,.0f} g/kWh {period(start, end)}, "
+            message=f"Fuel over power comes to {usual_sfoc:,.0f} g/kWh {period_text(start, end)}, "
             f"where this engine should give about {sfoc:.0f}.",
             advice="Check both units, the SFOC in the particulars, and whether the fuel includes the auxiliaries'.",
             start=start,
@@ -124,7 +124,7 @@ def power_against_fuel(ship: Subject) -> Iterator[Finding]:
 
 def _worst(pieces: tuple[Piece, ...] | list[Piece], tolerance_pct: float) -> list[Piece]:
     beyond = [piece for piece in pieces if abs(piece.worst_pct) > tolerance_pct]
-    return sorted(beyond, key=lambda piece: abs(piece.worst_pct) * (piece.start - piece.end).days)[:LISTED]
+    return sorted(beyond, key=lambda piece: abs(piece.worst_pct) * (piece.start - piece.end).days)[:MAX_LISTED]
 
 
 def _mismatch(kind: str, piece: Piece, message: str, advice: str, evidence: EvidencePlot, fix: str) -> Finding:
@@ -145,7 +145,7 @@ def _mismatch(kind: str, piece: Piece, message: str, advice: str, evidence: Evid
     )
 
 
-def _power_error(ship: Subject, other_kw: np.ndarray) -> tuple[tuple[Piece, ...], pd.DataFrame]:
+def _power_error(ship: CheckInputs, other_kw: np.ndarray) -> tuple[tuple[Piece, ...], pd.DataFrame]:
     """Logged power against another measure of it, by day at sea. Low loads, where neither is accurate, are left out."""
     power_kw = ship.column("power_kw")
     use = ship.at_sea & (ship.hours > 0) & (power_kw > 0) & (other_kw > 0)

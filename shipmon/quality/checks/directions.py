@@ -13,7 +13,7 @@ from shipmon.arrays import Groups, as_times, days_spanned, fill, micros, quantil
 from shipmon.constants import MS_PER_KN
 from shipmon.history import Adjustment
 from shipmon.quality.blocks import coarsen, mean_times
-from shipmon.quality.checks.finding import EvidencePlot, Finding, Fix, lower
+from shipmon.quality.checks.finding import EvidencePlot, Finding, Fix, field_text
 from shipmon.quality.steady import SteadyState
 
 _STRENGTHS = {
@@ -25,6 +25,7 @@ _STRENGTHS = {
     "swell_from_deg": "swell_height_m",
     "swell_rel_angle_deg": "swell_height_m",
 }
+# Judgements, checked by `benchmarks.sensor_checks` on simulated ships with and without a reversal.
 _BIN_H = 72.0
 _MIN_BIN_H = 24.0
 _MIN_BIN_ROWS = 6
@@ -84,13 +85,13 @@ def _off_bow_deg(blocks: pd.DataFrame, name: str) -> np.ndarray:
 
 
 def _load(blocks: pd.DataFrame, strength: str) -> np.ndarray:
-    """In proportion to the resistance of the weather over that of calm water, with storms kept from ruling the fit."""
+    """(strength / speed)², which is in proportion to added over calm-water resistance. It is capped for storms."""
     load = np.nan_to_num(values(blocks, strength) / values(blocks, "stw_kn")) ** 2
     return np.minimum(load, quantile(load, 0.95))
 
 
 def _extra_power(blocks: pd.DataFrame) -> np.ndarray:
-    """The logarithm of power, less what speed, draft and the strength of the weather from any side explain."""
+    """The residual of log power after a regression on speed, draft and the weather's strength, without its angle."""
     speed, draft = np.log(values(blocks, "stw_kn")), np.log(values(blocks, "draft_mean_m"))
     loads = [_load(blocks, strength) for strength in ("wind_true_speed_ms", "wave_height_m", "swell_height_m")]
     design = np.column_stack([np.ones(len(blocks)), speed, speed**2, np.nan_to_num(draft - quantile(draft)), *loads])
@@ -101,7 +102,7 @@ def _extra_power(blocks: pd.DataFrame) -> np.ndarray:
 
 
 def _power_score(rows: pd.DataFrame, strength: str, off_bow: np.ndarray, extra: np.ndarray, bins: Groups) -> np.ndarray:
-    """The correlation of extra power with weather from ahead, about their running means, which fouling moves."""
+    """Each bin's correlation of extra power with weather from ahead. Running means are removed against fouling."""
 
     def about_trend(x: np.ndarray) -> np.ndarray:
         return x - bins.to_rows(
@@ -119,13 +120,16 @@ def _headway_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> np.
 
 
 def _with_wind_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> np.ndarray:
-    """Waves run with a strong wind."""
+    """How well the waves' direction agrees with the wind's, weighted towards strong winds."""
     agreement = np.cos(off_bow - np.radians(values(rows, "wind_true_rel_angle_deg")))
     return np.nan_to_num(bins.mean(agreement, np.nan_to_num(values(rows, "wind_true_speed_ms")) ** 2))
 
 
 def _negative_span(score: np.ndarray) -> slice | None:
-    """The run with the lowest sum, if chance cannot explain it. It takes in ends that do not speak against it."""
+    """The run of bins with the lowest sum, if it is significant.
+
+    It is extended to either end of the log unless the scores there are clearly positive.
+    """
     noise = max(float(np.diff(score).std() / np.sqrt(2)), _MIN_NOISE)
 
     def z(part: np.ndarray) -> float:
@@ -150,7 +154,8 @@ def _finding(name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, sp
     return Finding(
         kind="direction_reversed",
         field=name,
-        message=f"The {lower(name)} looks reversed {when}: the ship needs more power with it astern than on the bow.",
+        message=f"The {field_text(name)} looks reversed {when}: "
+        "the ship needs more power with it astern than on the bow.",
         advice="It is probably logged as where it goes to, not where it comes from. Turn it by 180°.",
         start=start,
         end=end,

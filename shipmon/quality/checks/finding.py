@@ -1,4 +1,4 @@
-"""What a check reports, and what it looks at."""
+"""The inputs and the results of a sensor check, and the phrases that their messages share."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -26,8 +26,9 @@ KINDS: dict[str, str] = {
     "gap": "Gap",
 }
 """In the order in which findings are listed."""
-LISTED = 3
-"""Of one fault in one field, this many periods get a finding each, and the rest share one."""
+_LIKE_FOULING = ("speed_log_drift", "power_torque_mismatch", "power_fuel_mismatch", "draft_not_updated")
+MAX_LISTED = 3
+"""When one fault recurs in one field, this many periods get a finding each, and the rest share one."""
 _PLOT_POINTS = 900
 
 
@@ -48,7 +49,7 @@ class Fix:
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """A `warning` may bend results until it is dealt with. A `note` is already allowed for, or harmless."""
+    """A `warning` may bias results until it is dealt with. A `note` is already allowed for, or harmless."""
 
     kind: str
     field: str
@@ -64,15 +65,19 @@ class Finding:
     @property
     def title(self) -> str:
         named = self.field in FIELDS and not self.kind.startswith(("speed_log", "power_", "draft_"))
-        return KINDS[self.kind] + (f": {lower(self.field)}" if named else "")
+        return KINDS[self.kind] + (f": {field_text(self.field)}" if named else "")
 
-    def to_dict(self) -> dict[str, object]:
-        return {key: value for key, value in vars(self).items() if key not in ("evidence", "fixes")}
+    @property
+    def reads_as_fouling(self) -> bool:
+        """Whether a fault of this kind moves power at a speed, as a change in the hull does."""
+        return self.kind in _LIKE_FOULING
 
 
 @dataclass(frozen=True)
-class Subject:
-    """A ship under check. `counted` leaves out excluded periods; `at_sea` does too, and goes by either speed."""
+class CheckInputs:
+    """What the checks read. `counted` masks the records outside excluded periods, and `at_sea` those of them in which
+    the log or GPS shows the ship under way.
+    """
 
     screened: ScreenedRecords
     particulars: Particulars
@@ -100,7 +105,7 @@ class Subject:
     def plot(
         self, x: np.ndarray, y_title: str, sentence: str, rows: slice, suspect: np.ndarray | None = None
     ) -> EvidencePlot:
-        """`x` over `rows` and as much again around them, thinned. By default all of `rows` are the suspect ones."""
+        """A thinned plot of `x` over `rows`, with a margin on each side. `suspect` defaults to all of `rows`."""
         margin = max((rows.stop - rows.start) // 2, 40)
         first = max(rows.start - margin, 0)
         shown = first + thin(x[first : rows.stop + margin], _PLOT_POINTS)
@@ -109,21 +114,21 @@ class Subject:
         return EvidencePlot(points, y_title, sentence)
 
 
-def lower(field: str) -> str:
+def field_text(field: str) -> str:
     """A field's label for the middle of a sentence."""
     return FIELDS[field].label.lower().removesuffix(", from")
 
 
-def amount(value: float, field: str) -> str:
+def value_text(value: float, field: str) -> str:
     number = f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
     return f"{number} {FIELDS[field].unit}".removesuffix(" °") + ("°" if FIELDS[field].unit == "°" else "")
 
 
-def duration(hours: float) -> str:
+def duration_text(hours: float) -> str:
     return f"{hours:.0f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
 
 
-def period(start: date, end: date) -> str:
+def period_text(start: date, end: date) -> str:
     return f"on {start}" if start == end else f"from {start} to {end}"
 
 
@@ -135,5 +140,5 @@ def exclusion(periods: list[tuple[date, date]], note: str) -> Fix:
 def longest_first(spans: list[slice], lengths: list[float]) -> list[list[slice]]:
     """The longest few spans each on their own, then all the others together, in time order."""
     ranked = [spans[index] for index in np.argsort(lengths, kind="stable")[::-1]]
-    rest = sorted(ranked[LISTED:], key=lambda span: span.start)
-    return [[span] for span in ranked[:LISTED]] + ([rest] if rest else [])
+    rest = sorted(ranked[MAX_LISTED:], key=lambda span: span.start)
+    return [[span] for span in ranked[:MAX_LISTED]] + ([rest] if rest else [])

@@ -6,8 +6,9 @@ import numpy as np
 
 from shipmon.arrays import US_PER_H, runs
 from shipmon.fields import FIELDS
-from shipmon.quality.checks.finding import Finding, Subject, duration, longest_first, lower, period
+from shipmon.quality.checks.finding import CheckInputs, Finding, duration_text, field_text, longest_first, period_text
 
+# Judgements of what is too short to be worth a finding.
 _MIN_GAP_H = 1.0
 _MIN_GAP_SPACINGS = 0.9
 _MIN_DROPOUT_H = 48.0
@@ -18,7 +19,7 @@ _WATCHED = (
 )
 
 
-def gaps(ship: Subject) -> Iterator[Finding]:
+def gaps(ship: CheckInputs) -> Iterator[Finding]:
     spacing_h = ship.screened.sampling.spacing_h
     lost_h = np.diff(ship.time_us) / US_PER_H
     lost_h -= np.fmax(ship.hours[1:], ship.column("duration_h")[1:])
@@ -30,9 +31,9 @@ def gaps(ship: Subject) -> Iterator[Finding]:
         start, end = ship.days(rows)
         total_h = sum(lost_h[span.start] for span in spans)
         in_port = not any(ship.at_sea[span].any() for span in spans)
-        message = f"No records for {duration(total_h)}, {period(start, end)}."
+        message = f"No records for {duration_text(total_h)}, {period_text(start, end)}."
         if len(spans) > 1:
-            message = f"{len(spans):,} shorter gaps {period(start, end)} add up to {duration(total_h)}."
+            message = f"{len(spans):,} shorter gaps {period_text(start, end)} add up to {duration_text(total_h)}."
         edges = np.zeros(len(ship.records), dtype=bool)
         for span in spans:
             edges[span] = True
@@ -51,8 +52,8 @@ def gaps(ship: Subject) -> Iterator[Finding]:
         )
 
 
-def dropouts(ship: Subject) -> Iterator[Finding]:
-    """Only for sensors that most records have: a field that is logged now and then has not dropped out."""
+def dropouts(ship: CheckInputs) -> Iterator[Finding]:
+    """Spells at sea without one sensor's values. A field that most records lack is not checked."""
     for name in _WATCHED:
         x = ship.column(name)
         missing = np.isnan(x)[ship.at_sea]
@@ -66,14 +67,16 @@ def dropouts(ship: Subject) -> Iterator[Finding]:
             continue
         span = slice(rows[first[long][0]], rows[after[long][-1] - 1] + 1)
         start, end = ship.days(span)
-        length = f"{duration(length_h[long].sum())} at sea" + (f" in {long.sum()} spells" if long.sum() > 1 else "")
+        length = f"{duration_text(length_h[long].sum())} at sea" + (
+            f" in {long.sum()} spells" if long.sum() > 1 else ""
+        )
         yield Finding(
             kind="gap",
             field=name,
-            message=f"There is no {lower(name)} for {length}, {period(start, end)}.",
+            message=f"There is no {field_text(name)} for {length}, {period_text(start, end)}.",
             advice="Import it from another source if there is one. The assumptions of each result say what stood in.",
             start=start,
             end=end,
             severity="note",
-            evidence=ship.plot(x, FIELDS[name].title, f"The {lower(name)} around the time without it.", span),
+            evidence=ship.plot(x, FIELDS[name].title, f"The {field_text(name)} around the time without it.", span),
         )

@@ -1,4 +1,4 @@
-"""Values that no ship can give, and values that this ship cannot."""
+"""Values outside a field's range, values beyond this ship's particulars, and meters that read zero at sea."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ import pandas as pd
 from shipmon.arrays import known, quantile, runs, values
 from shipmon.fields import FIELDS
 from shipmon.quality.adjust import impossible
-from shipmon.quality.checks.finding import Finding, Subject, amount, duration, lower, period
+from shipmon.quality.checks.finding import CheckInputs, Finding, duration_text, field_text, period_text, value_text
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power
 
@@ -17,10 +17,10 @@ _IGNORED = "These values are already ignored. If they recur, have the sensor che
 _LEFT_OUT = "The models already leave these records out."
 
 
-def out_of_range(ship: Subject, unchecked: pd.DataFrame, min_draft_pct: float) -> Iterator[Finding]:
+def out_of_range(ship: CheckInputs, unchecked: pd.DataFrame, min_draft_pct: float) -> Iterator[Finding]:
     """`unchecked` are the adjusted records with their impossible values still in them."""
     for name in unchecked.columns.intersection(list(FIELDS)):
-        limits = f"outside {FIELDS[name].low:,g} to {amount(FIELDS[name].high, name)}"
+        limits = f"outside {FIELDS[name].low:,g} to {value_text(FIELDS[name].high, name)}"
         yield from _report(ship, name, values(unchecked, name), impossible(unchecked, name), limits, _IGNORED)
     for name in ("stw_kn", "sog_kn"):
         x = ship.column(name)
@@ -36,7 +36,7 @@ def out_of_range(ship: Subject, unchecked: pd.DataFrame, min_draft_pct: float) -
     yield from _report(ship, "draft_mean_m", draft_m, wrong, "impossible for this ship at sea", advice)
 
 
-def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str, advice: str) -> Iterator[Finding]:
+def _report(ship: CheckInputs, name: str, x: np.ndarray, wrong: np.ndarray, why: str, advice: str) -> Iterator[Finding]:
     rows = np.flatnonzero(wrong & ship.counted)
     if len(rows):
         span = slice(rows[0], rows[-1] + 1)
@@ -45,8 +45,8 @@ def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str
         yield Finding(
             kind="out_of_range",
             field=name,
-            message=f"The {lower(name)} is {why} in {len(rows):,} record{'s' if len(rows) > 1 else ''} "
-            f"{period(start, end)}, reaching {amount(worst, name)}.",
+            message=f"The {field_text(name)} is {why} in {len(rows):,} record{'s' if len(rows) > 1 else ''} "
+            f"{period_text(start, end)}, reaching {value_text(worst, name)}.",
             advice=advice,
             start=start,
             end=end,
@@ -55,7 +55,7 @@ def _report(ship: Subject, name: str, x: np.ndarray, wrong: np.ndarray, why: str
         )
 
 
-def zero_at_sea(ship: Subject) -> Iterator[Finding]:
+def zero_at_sea(ship: CheckInputs) -> Iterator[Finding]:
     for name in ("power_kw", "fuel_t_per_day"):
         x = ship.column(name)
         zero = _lasting(without_power(x, ship.at_sea), ship.hours)
@@ -68,7 +68,8 @@ def zero_at_sea(ship: Subject) -> Iterator[Finding]:
         yield Finding(
             kind="zero_at_sea",
             field=name,
-            message=f"The {lower(name)} reads zero for {duration(hours)} under way, {period(start, end)}.",
+            message=f"The {field_text(name)} reads zero for {duration_text(hours)} under way, "
+            f"{period_text(start, end)}.",
             advice=(f"{_LEFT_OUT} " if name == _power_source(ship) else "")
             + ("Fuel and CO₂ totals are too low by what was burnt then." if is_fuel else "Have the meter checked."),
             start=start,
@@ -81,7 +82,7 @@ def zero_at_sea(ship: Subject) -> Iterator[Finding]:
 
 
 def _lasting(flags: np.ndarray, hours: np.ndarray) -> np.ndarray:
-    """The long runs only. A ship keeps its way for a while after the engine stops; a dead meter lasts for hours."""
+    """The flags in runs of several hours. Shorter runs of zero power are a ship coasting after its engine stops."""
     first, after = runs(flags)
     elapsed_h = np.append(0, np.cumsum(hours))
     lasting = np.zeros(len(flags), dtype=bool)
@@ -89,5 +90,5 @@ def _lasting(flags: np.ndarray, hours: np.ndarray) -> np.ndarray:
     return lasting
 
 
-def _power_source(ship: Subject) -> str:
+def _power_source(ship: CheckInputs) -> str:
     return next((name for name in ("power_kw", "torque_knm") if known(ship.records, name)), "fuel_t_per_day")

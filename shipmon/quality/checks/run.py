@@ -11,7 +11,7 @@ from shipmon.progress import Progress, silent
 from shipmon.quality import drift
 from shipmon.quality.adjust import adjust, excluded
 from shipmon.quality.checks import agreement, directions, gaps, ranges, stuck
-from shipmon.quality.checks.finding import KINDS, Finding, Subject
+from shipmon.quality.checks.finding import KINDS, CheckInputs, Finding
 from shipmon.quality.frozen import frozen
 from shipmon.quality.screen import ScreenedRecords, screen
 from shipmon.quality.steady import SteadyState
@@ -30,7 +30,7 @@ def check_sensors(
     limits = limits or SteadySettings()
     screened = screen(records, steady.particulars, limits, adjustments)
     counted = ~excluded(records, adjustments)
-    ship = Subject(screened, steady.particulars, counted, counted & _under_way(screened, limits.min_speed_kn))
+    ship = CheckInputs(screened, steady.particulars, counted, counted & _under_way(screened, limits.min_speed_kn))
     checks = [  # generators: each does its work as it is read below
         gaps.gaps(ship),
         gaps.dropouts(ship),

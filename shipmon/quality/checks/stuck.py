@@ -8,33 +8,26 @@ from shipmon.arrays import Groups, known, runs
 from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.quality.checks.finding import (
+    CheckInputs,
     Finding,
     Fix,
-    Subject,
-    amount,
-    duration,
+    duration_text,
     exclusion,
+    field_text,
     longest_first,
-    lower,
-    period,
+    period_text,
+    value_text,
 )
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import MIN_RECORDS, frozen_spans
 from shipmon.quality.reasons import CODES
 
-_LIVELY = ("stw_kn", "sog_kn", "power_kw", "torque_knm", "fuel_t_per_day", "wind_rel_speed_ms", "wind_true_speed_ms")
+_VARYING = ("stw_kn", "sog_kn", "power_kw", "torque_knm", "fuel_t_per_day", "wind_rel_speed_ms", "wind_true_speed_ms")
+# How long each field must hold one value to count as frozen. These and the limits below are judgements.
 _MIN_HOURS = {
-    **dict.fromkeys((*_LIVELY, "wind_rel_angle_deg"), 6.0),
+    **dict.fromkeys((*_VARYING, "wind_rel_angle_deg"), 6.0),
     # These are set points, or change slowly.
-    **dict.fromkeys(
-        (
-            "shaft_rpm",
-            "heading_deg",
-            "rudder_deg",
-            "wind_true_from_deg",
-        ),
-        24.0,
-    ),
+    **dict.fromkeys(("shaft_rpm", "heading_deg", "rudder_deg", "wind_true_from_deg"), 24.0),
     **dict.fromkeys(("wave_height_m", "wave_peak_period_s", "wave_from_deg"), 24.0),
     "water_temp_c": 96.0,
 }
@@ -46,7 +39,7 @@ _MIN_STALE_STOPS = 2
 _MIN_STALE_H = 20 * 24.0
 
 
-def frozen_sensors(ship: Subject, min_speed_kn: float) -> Iterator[Finding]:
+def frozen_sensors(ship: CheckInputs, min_speed_kn: float) -> Iterator[Finding]:
     for name, min_hours in _MIN_HOURS.items():
         if name not in ship.records:
             continue
@@ -58,24 +51,24 @@ def frozen_sensors(ship: Subject, min_speed_kn: float) -> Iterator[Finding]:
             yield _frozen(ship, name, group)
 
 
-def _never_changes(ship: Subject, name: str) -> list[slice]:
+def _never_changes(ship: CheckInputs, name: str) -> list[slice]:
     """One value throughout, although the ship's speed or power varies."""
     use = ship.at_sea & ~np.isnan(ship.column(name))
-    if name not in _LIVELY or np.count_nonzero(use) < MIN_RECORDS or np.ptp(ship.column(name)[use]) > 0:
+    if name not in _VARYING or np.count_nonzero(use) < MIN_RECORDS or np.ptp(ship.column(name)[use]) > 0:
         return []
     varies = any(x[use].std() > 0.03 * x[use].mean() for x in (ship.screened.speed_kn, ship.screened.power_kw))
     rows = np.flatnonzero(use)
     return [slice(rows[0], rows[-1] + 1)] if varies and ship.hours[use].sum() >= 48 else []
 
 
-def _frozen(ship: Subject, name: str, spans: list[slice]) -> Finding:
+def _frozen(ship: CheckInputs, name: str, spans: list[slice]) -> Finding:
     x, rows = ship.column(name), slice(spans[0].start, spans[-1].stop)
     start, end = ship.days(rows)
     stuck = np.zeros(len(x), dtype=bool)
     for span in spans:
         stuck[span] = True
-    length = f"{duration(ship.hours[stuck].sum())}, {period(start, end)}"
-    how = f"at {amount(x[rows.start], name)} for" if len(spans) == 1 else f"{len(spans):,} more times, for"
+    length = f"{duration_text(ship.hours[stuck].sum())}, {period_text(start, end)}"
+    how = f"at {value_text(x[rows.start], name)} for" if len(spans) == 1 else f"{len(spans):,} more times, for"
     left_out = bool(np.all(np.isin(ship.screened.codes[stuck], range(1, CODES["frozen"] + 1))))
     periods = [ship.days(span) for span in spans]
     blank = Fix(
@@ -84,7 +77,7 @@ def _frozen(ship: Subject, name: str, spans: list[slice]) -> Finding:
     return Finding(
         kind="frozen",
         field=name,
-        message=f"The {lower(name)} is stuck {how} {length}.",
+        message=f"The {field_text(name)} is stuck {how} {length}.",
         advice="Have the sensor and its link to the logger checked. "
         + (
             "The models already leave these records out."
@@ -95,11 +88,11 @@ def _frozen(ship: Subject, name: str, spans: list[slice]) -> Finding:
         end=end,
         severity="note" if left_out or name in _HARMLESS else "warning",
         evidence=ship.plot(x, FIELDS[name].title, "A working sensor never gives one value for so long.", rows, stuck),
-        fixes=(exclusion(periods, f"Frozen {lower(name)}"), blank) if len(spans) <= _MOST_FIXES else (),
+        fixes=(exclusion(periods, f"Frozen {field_text(name)}"), blank) if len(spans) <= _MOST_FIXES else (),
     )
 
 
-def stale_drafts(ship: Subject) -> Iterator[Finding]:
+def stale_drafts(ship: CheckInputs) -> Iterator[Finding]:
     """One draft through several port stays, or a draft gauge that stops moving."""
     draft_m = mean_draft_m(ship.records)
     rows = np.flatnonzero(ship.at_sea & ~np.isnan(draft_m))
@@ -125,7 +118,7 @@ def stale_drafts(ship: Subject) -> Iterator[Finding]:
         yield Finding(
             kind="draft_not_updated",
             field=name,
-            message=f"The mean draft stays {how} {period(start, end)}{through}.",
+            message=f"The mean draft stays {how} {period_text(start, end)}{through}.",
             advice="If the loading changed in that time, import the true drafts or exclude the period: "
             "a wrong draft reads as a change in the hull.",
             start=start,
@@ -136,7 +129,7 @@ def stale_drafts(ship: Subject) -> Iterator[Finding]:
         )
 
 
-def _port_stays(ship: Subject) -> np.ndarray:
+def _port_stays(ship: CheckInputs) -> np.ndarray:
     """The first row of each long stop that follows a real passage, so that anchoring and then berthing count once."""
     first, after = runs(~ship.at_sea)
     elapsed_h, sailed_h = (np.append(0, np.cumsum(hours)) for hours in (ship.hours, ship.hours * ship.at_sea))

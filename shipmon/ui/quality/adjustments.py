@@ -29,7 +29,7 @@ def adjustments(ship: VesselSnapshot) -> None:
                 st.button("Undo", key=f"undo {adjustment.id}", disabled=not components.can_edit())
                 and adjustment.id is not None
             ):
-                components.workspace().remove_adjustment(ship.vessel.name, adjustment.id)
+                components.workspace().remove_adjustment(ship, adjustment.id)
                 components.done("The adjustment is undone.")
     _add(ship)
 
@@ -53,7 +53,5 @@ def _add(ship: VesselSnapshot) -> None:
             return
     if kind in ("scale", "offset") and value is None:
         raise ShipmonError("Enter the factor or the amount.")
-    add_adjustment(
-        components.workspace(), ship.vessel.name, Adjustment(kind, field, start, end, value, note=note.strip())
-    )
+    add_adjustment(components.workspace(), ship, Adjustment(kind, field, start, end, value, note=note.strip()))
     components.done("The adjustment is added.")
