@@ -5,7 +5,7 @@ from dataclasses import fields
 import streamlit as st
 
 from shipmon.ui import components
-from shipmon.ui.forms import inputs
+from shipmon.ui.forms import SharedForm, inputs
 
 st.title("Settings")
 st.write("These hold for every vessel. Results that depend on a changed setting are worked out again.")
@@ -15,15 +15,17 @@ sections = fields(settings)
 *tabs, history = st.tabs([*(section.metadata["label"] for section in sections), "Changes"], key="settings_tab")
 
 for tab, section in zip(tabs, sections, strict=True):
-    group = getattr(settings, section.name)
+    form = SharedForm(f"settings {section.name}", getattr(settings, section.name))
     with tab, components.messages():
-        with st.form(section.name, border=False):
-            entered = inputs(fields(group), group, f"{section.name} {hash(group)}")
+        with st.form(form.key, border=False):
+            entered = inputs(fields(form.shown), form.shown, form.key)
             with st.container(horizontal=True):
-                save = st.form_submit_button("Save", type="primary", disabled=locked)
-                reset = st.form_submit_button("Back to the defaults", disabled=locked)
+                save = form.button("Save", type="primary", disabled=locked)
+                reset = form.button("Back to the defaults", disabled=locked)
         if save or reset:
-            workspace.set_settings(**{section.name: type(group)(**entered if save else {})})
+            group = type(form.shown)(**entered if save else {})
+            with form.saving() as seen:
+                workspace.set_settings(seen={section.name: seen} if save else None, **{section.name: group})
             components.done("The settings were saved.")
 
 with history:

@@ -17,4 +17,8 @@ def __getattr__(name: str) -> Any:
         from shipmon.api import Workspace
 
         return Workspace
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("shipmon")
     raise AttributeError(f"module 'shipmon' has no attribute {name!r}")

@@ -23,9 +23,11 @@ from shipmon.views.fleet import fleet_payload
 from shipmon.views.hull import hull_payload
 from shipmon.views.imports import import_payload
 from shipmon.workspace import store
+from shipmon.workspace.files import read_file
 
 Conditions: TypeAlias = pd.DataFrame | str | Path
 Day = date | str
+Names = str | Sequence[str]
 
 
 class Workspace:
@@ -43,7 +45,7 @@ class Workspace:
     def add_vessel(self, vessel: Vessel | str | Path) -> Vessel:
         """Add a vessel, or the one in a TOML file. Adding the same one again changes nothing."""
         if not isinstance(vessel, Vessel):
-            vessel = Vessel.from_toml(Path(vessel).read_bytes())
+            vessel = Vessel.from_toml(read_file(vessel))
         if vessel not in self.vessels():
             vessels.save_vessel(self._store, vessel)
         return vessel
@@ -92,12 +94,14 @@ class Workspace:
         return json_ready(check_payload(ship, steady.steady_state(ship), checks.sensor_findings(ship)))
 
     def resistance(
-        self, vessel: str, conditions: Conditions, *, methods: Sequence[str] = (), short_crested: bool | None = None
+        self, vessel: str, conditions: Conditions, *, methods: Names = (), short_crested: bool | None = None
     ) -> pd.DataFrame:
         """The conditions with `wind_newton` and `<method>_newton`. `attrs["assumptions"]` lists what was assumed."""
         ship = self._store.ship(vessel)
         chosen = None if short_crested is None else replace(ship.settings.methods, short_crested=short_crested)
-        return _table(resistance.added_resistance(ship, *_file(conditions), methods, methods=chosen), conditions)
+        return _table(
+            resistance.added_resistance(ship, *_file(conditions), _names(methods), methods=chosen), conditions
+        )
 
     def analyze(
         self,
@@ -106,11 +110,13 @@ class Workspace:
         split: str = "time",
         start: Day | None = None,
         end: Day | None = None,
-        models: Sequence[str] = (),
+        models: Names = (),
         seed: int = 0,
     ) -> dict[str, Any]:
         """The calm-water curve, and the benchmark of `models` or of all."""
-        found = analysis.analyze(self._store.ship(vessel), split, *_days(start, end), seed=seed, model_ids=models)
+        found = analysis.analyze(
+            self._store.ship(vessel), split, *_days(start, end), seed=seed, model_ids=_names(models)
+        )
         return json_ready(found.to_dict())
 
     def predict(
@@ -141,8 +147,12 @@ class Workspace:
         return json_ready(fleet_payload(fleet.fleet(ships, period).with_failures(failures)))
 
 
+def _names(names: Names) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
+
+
 def _day(day: Day) -> date:
-    return parse_day(day) if isinstance(day, str) else date(day.year, day.month, day.day)
+    return date(day.year, day.month, day.day) if isinstance(day, date) else parse_day(str(day))
 
 
 def _days(start: Day | None, end: Day | None) -> tuple[date | None, date | None]:
@@ -153,7 +163,7 @@ def _file(conditions: Conditions) -> tuple[bytes, str]:
     """A table goes through the same reader as a file, and so through the same checks."""
     if isinstance(conditions, pd.DataFrame):
         return csv_text(conditions).encode(), "conditions"
-    return Path(conditions).read_bytes(), Path(conditions).name
+    return read_file(conditions), Path(conditions).name
 
 
 def _table(result: predict.Predictions | resistance.Resistance, conditions: Conditions) -> pd.DataFrame:

@@ -1,11 +1,12 @@
 """A ship's particulars as the user states them, and the TOML file that holds them."""
 
 import difflib
-import math
+import numbers
+import re
 import tomllib
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import tomli_w
@@ -113,12 +114,14 @@ class Vessel:
     off_hire_cost_per_day: float | None = _number("Costs", "Off-hire per day, if not the fleet's", 0, 1e12)
 
     def __post_init__(self) -> None:
-        problems = [
-            problem
-            for spec in fields(self)
-            if spec.metadata and (problem := _problem(spec.name, getattr(self, spec.name), spec.metadata))
-        ] or self._contradictions()
-        if problems:
+        """The one validator, whether the particulars come from Python, a file or a form."""
+        problems = []
+        for key, given in list(vars(self).items()):
+            if given is not None and (spec := PARTICULARS.get(key)):
+                object.__setattr__(self, key, value := _standard_form(key, given))
+                if problem := _problem(key, value, spec):
+                    problems.append(problem)
+        if problems := problems or self._contradictions():
             raise ShipmonError("These particulars cannot be used: " + "; ".join(problems) + ".")
 
     def _contradictions(self) -> list[str]:
@@ -148,7 +151,7 @@ class Vessel:
 
     def to_dict(self) -> dict[str, Any]:
         """The stated particulars only."""
-        return {key: value for key, value in asdict(self).items() if value is not None and value is not False}
+        return {key: value for key, value in vars(self).items() if value is not None and value is not False}
 
     def to_toml(self) -> str:
         return tomli_w.dumps(self.to_dict())
@@ -159,7 +162,7 @@ class Vessel:
         known = [spec.name for spec in fields(cls)]
         if unknown := [key for key in values if key not in known]:
             raise ShipmonError("Not a particular: " + ", ".join(_with_hint(key, known) for key in unknown) + ".")
-        return cls(**{"name": "", **{key: _tidy(key, value) for key, value in values.items()}})
+        return cls(**{"name": "", **values})
 
     @classmethod
     def from_toml(cls, content: bytes) -> "Vessel":
@@ -168,32 +171,56 @@ class Vessel:
             return cls.from_dict(tomllib.loads(content.decode(encoding)))
         except UnicodeDecodeError:
             raise ShipmonError("The vessel file is not UTF-8 text. Save it as UTF-8.") from None
-        except tomllib.TOMLDecodeError as error:
+        except ValueError as error:  # A syntax error, or a number too long to convert.
             raise ShipmonError(f"The vessel file is not valid TOML: {error}.") from None
 
 
+PARTICULARS: dict[str, Mapping[str, Any]] = {spec.name: spec.metadata for spec in fields(Vessel) if spec.metadata}
+"""Each particular's section and label, with its limits or its choices."""
+
+
+def imo_key(imo: str | None) -> str | None:
+    """An IMO number without the letters and spaces that it is often written with."""
+    return re.sub(r"^imo|[\s:.-]", "", (imo or "").lower()) or None
+
+
 def _with_hint(word: str, known: list[str]) -> str:
-    close = difflib.get_close_matches(word, known, n=1)
+    close = difflib.get_close_matches(str(word), known, n=1)
     return f"'{word}' (did you mean {close[0]}?)" if close else f"'{word}'"
 
 
-def _tidy(key: str, value: Any) -> Any:
-    if key == "imo" and type(value) is int:
-        return str(value)
-    if not isinstance(value, str):
+def _standard_form(key: str, value: Any) -> Any:
+    """Python's own types in place of NumPy's, text without stray spaces, and a choice as its key."""
+    if isinstance(value, str):
+        text = unicodedata.normalize("NFC", value).strip()
+        return _SPELLINGS.get(key, {}).get(_spelling(text), text) or None
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return value
-    text = unicodedata.normalize("NFC", value).strip()
-    if key in ("type", "fuel_type", "aux_fuel_type"):
-        text = text.lower().replace(" ", "_")
-        text = FUEL_ALIASES.get(text, text)
-    return text or None
+    number = int(value) if isinstance(value, numbers.Integral) else float(value)
+    if key == "imo" and 0 <= number < 1e15 and number == int(number):
+        return str(int(number))
+    return number
+
+
+def _spelling(text: str) -> str:
+    return text.lower().replace(" ", "_")
+
+
+_SPELLINGS = {
+    key: {_spelling(text): choice for choice, label in spec["choices"].items() for text in (choice, label)}
+    | (FUEL_ALIASES if key.endswith("fuel_type") else {})
+    for key, spec in PARTICULARS.items()
+    if spec.get("choices")
+}
 
 
 def _problem(key: str, value: Any, spec: Mapping[str, Any]) -> str | None:
     if value is None:
         return None
+    if isinstance(value, int) and abs(value) > 1e300:  # Too large for a float, and so for the messages below.
+        return f"{key} is a number of more than 300 digits"
     if "low" in spec:
-        if isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
+        if isinstance(value, bool) or not isinstance(value, int | float) or value != value:
             return f"{key} must be a number, not {value!r}"
         if not spec["low"] <= value <= spec["high"]:
             return f"{key} is {value:g}, outside {spec['low']:g} to {spec['high']:g}"

@@ -2,7 +2,7 @@
 
 import argparse
 import tomllib
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import tomli_w
@@ -24,7 +24,7 @@ def _settings(args: argparse.Namespace) -> None:
     workspace = open_workspace(args)
     current = workspace.settings()
     wanted: dict[str, dict[str, Any]] = {}
-    known = asdict(current)
+    known = {name: vars(group) for name, group in vars(current).items()}
     for change in args.changes:
         name, _, text = change.partition("=")
         section, _, key = name.partition(".")
@@ -32,14 +32,15 @@ def _settings(args: argparse.Namespace) -> None:
             raise ShipmonError(f"'{name}' is not a setting. `shipmon settings` lists them.")
         wanted.setdefault(section, {})[key] = text if isinstance(known[section][key], str) else _literal(text)
     if wanted:
-        workspace.set_settings(**{name: replace(getattr(current, name), **new) for name, new in wanted.items()})
-    values = asdict(workspace.settings())
+        sections = {name: replace(getattr(current, name), **new) for name, new in wanted.items()}
+        workspace.set_settings(seen=known, **sections)
+    values = {name: group.to_dict() for name, group in vars(workspace.settings()).items()}
     emit(args, values, tomli_w.dumps(values).rstrip())
 
 
 def _literal(text: str) -> Any:
-    """A number, true or false. Anything else stays text, for the setting's own check to refuse."""
+    """A TOML value, such as 540, true or [{item="hfo", price=540}]. Anything else stays text, for the setting's own check to refuse."""
     try:
         return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
+    except ValueError:
         return text

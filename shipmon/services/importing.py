@@ -109,7 +109,8 @@ def store(
 def list_imports(ship: VesselSnapshot) -> pd.DataFrame:
     """In the order they were made: where they overlap, the later one wins."""
     keys = ["id", "file_name", "rows", "first_time", "last_time", "imported_at", "imported_by"]
-    return pd.DataFrame([{key: getattr(entry, key) for key in keys} for entry in ship.imports], columns=keys)
+    entries = sorted(ship.imports + ship.joins, key=lambda entry: entry.id)
+    return pd.DataFrame([{key: getattr(entry, key) for key in keys} for entry in entries], columns=keys)
 
 
 def undo_import(workspace: WorkspaceStore, vessel_name: str, import_id: int) -> None:

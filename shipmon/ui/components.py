@@ -99,7 +99,7 @@ def table(frame: pd.DataFrame, name: str, **options: Any) -> Any:
 def download_table(frame: pd.DataFrame, name: str) -> None:
     st.download_button(
         "Download CSV",
-        lambda: csv_bytes(frame),
+        signin.guarded(lambda: csv_bytes(frame)),
         file_name(name, ending="csv"),
         "text/csv",
         key=f"download {name}",

@@ -32,7 +32,7 @@ def history(ship: VesselSnapshot | None) -> None:
             _TITLES[key]: st.column_config.DatetimeColumn(format="YYYY-MM-DD HH:mm") for key in list(_TITLES)[3:6]
         }
         components.table(importing.list_imports(ship).rename(columns=_TITLES), "imports", column_config=formats)
-        entries = {f"{entry.id}: {entry.file_name}": entry for entry in reversed(ship.imports)}
+        entries = {f"{entry.id}: {entry.file_name}": entry for entry in reversed(ship.joins + ship.imports)}
         _entry(ship, entries[st.selectbox("Import", entries)])
     if ship is not None and importing.remembers(ship):
         st.divider()

@@ -1,4 +1,4 @@
-"""Writing files so that a crash leaves the old content or the new, never a part."""
+"""Reading files, and writing them so that a crash leaves the old content or the new, never a part."""
 
 import hashlib
 import os
@@ -6,6 +6,16 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from shipmon.errors import ShipmonError
+
+
+def read_file(path: str | Path) -> bytes:
+    """The content of a file that the user has named."""
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise ShipmonError(f"{path} cannot be opened: {error.strerror}.") from None
 
 
 @contextmanager

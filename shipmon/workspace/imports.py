@@ -50,6 +50,11 @@ class Import:
     imported_at: pd.Timestamp
     imported_by: str
 
+    @property
+    def is_join(self) -> bool:
+        """Whether it holds hindcast weather for the ship's records, and not a file of the ship's own."""
+        return "hindcast" in self.recipe
+
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> "Import":
         values = dict(row)
@@ -96,6 +101,8 @@ def rebuild_records(folder: Path, entry: Import) -> dict[str, Any]:
             f"The record file of import {entry.id} ({entry.file_name}) is damaged, and so is the stored original: "
             f"both are in {folder}. Undo that import and import the file again, or restore a backup."
         )
+    if entry.is_join:  # The grids are not kept: a join's original is a copy of its records.
+        return _write_records(folder, records.read(folder / ORIGINAL, None))
     return _write_records(folder, replay(folder / ORIGINAL, entry.file_name, entry.recipe))
 
 

@@ -63,12 +63,13 @@ def settings(db: sqlite3.Connection) -> Settings:
 
 
 def child_rows(db: sqlite3.Connection, vessel_ids: Collection[int]) -> dict[int, dict[str, Any]]:
-    """The imports, events, trial curves, adjustments and memos of these vessels, by vessel id."""
-    found: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys(_TABLES, ()))
+    """The imports, joins, events, trial curves, adjustments and memos of these vessels, by vessel id."""
+    found: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys([*_TABLES, "joins"], ()))
     for table, (order, build) in _TABLES.items():
         query = f"SELECT * FROM {table} WHERE vessel_id IN (SELECT value FROM json_each(?)) ORDER BY {order}"
         for row in db.execute(query, (json.dumps(list(vessel_ids)),)):
-            found[row["vessel_id"]][table] += (build(row),)
+            child = build(row)
+            found[row["vessel_id"]]["joins" if table == "imports" and child.is_join else table] += (child,)
     return found
 
 

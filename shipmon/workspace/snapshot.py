@@ -31,6 +31,7 @@ class VesselSnapshot:
     """Later changes to the workspace show in the next snapshot, not in this one.
 
     `id` stays the same when the vessel is renamed, and is never given to another vessel.
+    `joins` are the imports of hindcast weather, which `imports` and `records` leave out.
     """
 
     id: int
@@ -43,6 +44,7 @@ class VesselSnapshot:
     settings: Settings
     record_file: Callable[[Import], Path | bytes] = field(repr=False)
     cache: Cache = field(repr=False)
+    joins: tuple[Import, ...] = ()
     load_fleet: Callable[[], Sequence["VesselSnapshot"]] = field(default=tuple, repr=False)
     load_group: Callable[[str], Sequence["VesselSnapshot"]] | None = field(default=None, repr=False)
     _loaded: dict[tuple[Slot, str], tuple[Any]] = field(default_factory=dict, init=False, repr=False)
@@ -96,7 +98,7 @@ class VesselSnapshot:
 
     def detached(self) -> "VesselSnapshot":
         """A copy that holds its records and refers to no file, to send to a worker."""
-        sources = {entry.id: self.record_file(entry) for entry in self.imports}
+        sources = {entry.id: self.record_file(entry) for entry in self.imports + self.joins}
         contents = {key: file if isinstance(file, bytes) else file.read_bytes() for key, file in sources.items()}
         return replace(self, record_file=_Carried(contents), cache=MemoryCache(), load_fleet=tuple, load_group=None)
 
@@ -109,7 +111,8 @@ class VesselSnapshot:
     def _data_state(self) -> str:
         particulars = {key: value for key, value in self.vessel.to_dict().items() if key not in _NOT_IN_RESULTS}
         imports = [(entry.digest, entry.file_name, entry.report.get("assumptions")) for entry in self.imports]
-        return key_of(code_version(), particulars, imports, self.adjustments)
+        hindcast = [(entry.digest, entry.recipe) for entry in self.joins], self.memos.get("hindcast")
+        return key_of(code_version(), particulars, imports, hindcast, self.adjustments)
 
     def _state(self, uses: Sequence[str], inputs: Any = None) -> str:
         parts = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}

@@ -5,9 +5,8 @@ import json
 import os
 import shutil
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from shipmon.vessel import Vessel
 from shipmon.workspace import catalog, rows
 from shipmon.workspace.access import Transaction, User, changing, local_user
 from shipmon.workspace.cache import DiskCache
+from shipmon.workspace.edits import merged
 from shipmon.workspace.import_store import ImportStore, mark_for_deletion
 from shipmon.workspace.imports import NewImport, Stored
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -82,10 +82,12 @@ class WorkspaceStore:
             change.vessel_name = vessel.name
             change.record("Added the vessel")
 
-    def update_vessel(self, ship: VesselRef, vessel: Vessel) -> None:
-        """Replace the particulars, the name among them. Records and events stay."""
+    def update_vessel(self, ship: VesselRef, vessel: Vessel, *, seen: Mapping[str, Any] | None = None) -> None:
+        """Replace the particulars, the name among them; or with `seen`, only those that differ from it."""
         with self._changing(ship) as change:
-            before, after = rows.find_vessel(change.db, _identity(ship))[1].to_dict(), vessel.to_dict()
+            stored = rows.find_vessel(change.db, _identity(ship))[1]
+            vessel = merged(stored, vessel, seen)
+            before, after = stored.to_dict(), vessel.to_dict()
             _require_free_name(change, vessel.name)
             statement = "UPDATE vessels SET name_key = ?, particulars = ? WHERE id = ?"
             change.db.execute(statement, (*_vessel_row(vessel), change.vessel_id))
@@ -163,16 +165,17 @@ class WorkspaceStore:
             if text != (before[0]["value"] if before else None):
                 change.record(f"Changed the remembered {key.replace('_', ' ')}")
 
-    def set_settings(self, **sections: Any) -> None:
-        """Store whole sections, such as `prices=Prices(...)`."""
+    def set_settings(self, *, seen: Mapping[str, Mapping[str, Any]] | None = None, **sections: Any) -> None:
+        """Store whole sections, such as `prices=Prices(...)`; or with `seen`, only the values that differ from it."""
         with self._changing() as change:
             current = rows.settings(change.db)
             for section, group in sections.items():
-                values, defaults = asdict(group), asdict(getattr(Settings(), section))
+                stored, defaults = getattr(current, section), type(group)().to_dict()
+                values = merged(stored, group, seen[section] if seen else None).to_dict()
                 change.db.execute("DELETE FROM settings WHERE section = ?", (section,))
-                changed = [(section, key, json.dumps(value)) for key, value in values.items() if value != defaults[key]]
+                changed = [(section, k, json.dumps(value)) for k, value in values.items() if value != defaults.get(k)]
                 change.db.executemany("INSERT INTO settings VALUES (?, ?, ?)", changed)
-                _record_differences(change, "settings", asdict(getattr(current, section)), values)
+                _record_differences(change, "settings", stored.to_dict(), values)
 
     @contextmanager
     def _changing(self, ship: VesselRef | None = None) -> Iterator[Transaction]:
