@@ -18,6 +18,7 @@ from shipmon.ingest.options import ImportOptions
 from shipmon.models.hybrid import HullState
 from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
 from shipmon.vessel import Vessel
+from shipmon.views.benchmark import analysis_payload
 from shipmon.views.checks import check_payload
 from shipmon.views.fleet import fleet_payload
 from shipmon.views.hull import hull_payload
@@ -113,11 +114,10 @@ class Workspace:
         models: Names = (),
         seed: int = 0,
     ) -> dict[str, Any]:
-        """The calm-water curve, and the benchmark of `models` or of all."""
-        found = analysis.analyze(
-            self._store.ship(vessel), split, *_days(start, end), seed=seed, model_ids=_names(models)
-        )
-        return json_ready(found.to_dict())
+        """The calm-water curve, and the benchmark of `models` or of all. `split` is as for `shipmon analyze`."""
+        ship = self._store.ship(vessel)
+        found = analysis.analyze(ship, split, *_days(start, end), seed=seed, model_ids=_names(models))
+        return json_ready(analysis_payload(found))
 
     def predict(
         self,

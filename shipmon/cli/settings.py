@@ -39,7 +39,7 @@ def _settings(args: argparse.Namespace) -> None:
 
 
 def _literal(text: str) -> Any:
-    """A TOML value, such as 540, true or [{item="hfo", price=540}]. Anything else stays text, for the setting's own check to refuse."""
+    """A TOML value, such as 540 or [{item="hfo", price=540}]. Other text is left for the setting to refuse."""
     try:
         return tomllib.loads(f"value = {text}")["value"]
     except ValueError:
