@@ -4,16 +4,17 @@ import numpy as np
 
 from shipmon.stats.robust import SD_PER_MAD
 
-HUBER_SIGMAS = 1.5
+HUBER_SIGMAS = 1.5  # a customary choice, about 96 % efficient on normal errors
 
 
 def least_squares(design: np.ndarray, target: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Weighted least squares. Where columns are collinear, the solution of least norm."""
     weighted = design.T * weights
     return np.linalg.lstsq(weighted @ design, weighted @ target, rcond=1e-12)[0]
 
 
 def robust_fit(design: np.ndarray, target: np.ndarray, hours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Huber regression by reweighting: the coefficients, and the weight that each row ends with."""
+    """Huber's (1964) regression by iterated reweighting: the coefficients, and each row's final weight."""
     weights = hours
     for _ in range(5):
         distance = np.abs(target - design @ least_squares(design, target, weights))
@@ -23,6 +24,6 @@ def robust_fit(design: np.ndarray, target: np.ndarray, hours: np.ndarray) -> tup
 
 
 def unexplained_spread(values: np.ndarray, others: np.ndarray, weights: np.ndarray) -> float:
-    """The standard deviation of the part of `values` that the columns of `others` cannot stand in for."""
+    """The weighted standard deviation of the residuals of `values` regressed on the columns of `others`."""
     rest = values - others @ least_squares(others, values, weights)
     return float(np.sqrt(np.average(rest**2, weights=weights)))

@@ -1,8 +1,10 @@
 """The calm-water part: ln P as a sum of terms in speed, draft, trim, depth and water temperature.
 
-The curve starts from the cube law, or the sea trial's slope. The coefficients in speed are changes to its local
-exponent, bounded so that it stays at or above `LEAST_EXPONENT`, and they act only over the speeds that the ship has
-sailed. Every other term is free of speed or rises with it, so power rises with speed whatever the data say.
+The curve starts from the cube law, or from the sea trial's slope. The coefficients in speed change its local exponent
+over the speeds that the ship has sailed, and are bounded so that the exponent stays at or above `LEAST_EXPONENT`.
+No other term falls with speed, so power rises with speed whatever the data say.
+
+The priors are judgements, unless a comment gives a source.
 """
 
 from dataclasses import dataclass
@@ -13,23 +15,24 @@ import pandas as pd
 from shipmon.constants import CUBE_LAW, MS_PER_KN
 from shipmon.history import TrialCurve
 from shipmon.models.base import ModelContext, column
+from shipmon.models.hybrid.design import Term
 from shipmon.physics.basics import GRAVITY_MS2
-from shipmon.stats.priors import Prior, correlated, independent, join, linear_basis, matern32, per_loading
+from shipmon.stats.priors import Prior, correlated, independent, linear_basis, matern32, per_loading
 
 LEAST_EXPONENT = 1.0
 _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
-SPEED_TERMS = slice(1, 2 + 2 * (len(_KNOTS) + 1))  # their place in the design
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
-_AMPLE_ORDERS = 0.2  # the standard deviation of ordered ln P from which the data alone set the curve
+_AMPLE_ORDERS = 0.2  # engine orders that scatter this much in ln P leave the curve's slope wholly to the data
 _SLOWEST_KN = 1e-6
 _ASSUMED_DRAFT_M = 9.0  # only to judge a depth by, when nothing tells the draft
 
 
 @dataclass(frozen=True)
 class CalmTerms:
-    """The ship's usual state, from which the terms are measured. What it does not log has no effect.
+    """The ship's usual state, from which the terms are measured. A quantity that it does not log has no effect.
 
-    `freedom`, up to 1, is how far the data may bend the curve, and how far they may part the light and the deep one.
+    `seen_light` and `seen_deep` are the ranges of ln(V/V₀) sailed at each loading. `freedom`, from 0 to 1, scales the
+    prior on the curve's slope, and that on the difference between the light and the deep curve.
     """
 
     speed_kn: float
@@ -85,62 +88,77 @@ class CalmTerms:
         """0 at the lightest draft seen, 1 at the deepest, and no further."""
         return np.interp(self.draft(conditions), [self.light_m, self.deep_m], [0.0, 1.0])
 
-    def design(self, conditions: pd.DataFrame) -> np.ndarray:
+    def terms(self, conditions: pd.DataFrame) -> list[Term]:
+        """V is the speed, T the draft, h the depth and λ the loading. A subscript 0 is the ship's usual value."""
         speed_kn = np.maximum(column(conditions, "stw_kn"), _SLOWEST_KN)
         draft_m, loading = self.draft(conditions), self.loading(conditions)
         ratio = np.log(speed_kn / self.speed_kn)
-        light = _speed_terms(ratio, self.seen_light) * (1 - loading[:, None])
-        deep = _speed_terms(ratio, self.seen_deep) * loading[:, None]
         usual_trim = np.interp(loading, [0, 1], self.usual_trim_m)
         trim = np.clip(np.nan_to_num(_trim_m(conditions) - usual_trim), -self.trim_reach_m, self.trim_reach_m)
         usual_temp = np.nan if self.water_temp_c is None else self.water_temp_c
-        return np.column_stack(
-            [
-                np.ones(len(ratio)),
-                CUBE_LAW * ratio + _stretches(ratio) @ (self.expected_exponents - CUBE_LAW),
-                light[:, :-2],
-                deep[:, :-2],
-                light[:, -2:],
-                deep[:, -2:],
-                np.log(draft_m / self.draft_m),
+        ends = ((self.seen_light, 1 - loading[:, None]), (self.seen_deep, loading[:, None]))
+        return [
+            # ln P₀
+            Term("level", np.ones(len(ratio)), independent(np.log(self.power_kw), 1.0)),
+            # ∫ n d(ln V), with n the expected exponent. The prior fixes its coefficient at 1.
+            Term(
+                "expected curve",
+                CUBE_LAW * ratio + _ramps(ratio) @ (self.expected_exponents - CUBE_LAW),
+                independent(1.0, 1e-3, 1.0),
+                in_speed=True,
+            ),
+            # ∫ Δn d(ln V) over the speeds sailed, with Δn constant between knots, for the light and the deep ship
+            Term(
+                "exponent",
+                np.hstack([_ramps(np.clip(ratio, *seen)) * share for seen, share in ends]),
+                self._exponent_prior(),
+                in_speed=True,
+            ),
+            # Δn·ln(V/V_edge) below and above the speeds sailed. No record informs it, so it only widens the interval.
+            Term(
+                "exponent beyond",
+                np.hstack([_beyond(ratio, seen) * share for seen, share in ends]),
+                per_loading(independent(0.0, np.full(2, 0.4), -0.5), 0.8),
+                in_speed=True,
+            ),
+            # m·ln(T/T₀). The Admiralty law has m = 2/3, and wetted surface alone about 0.4.
+            Term("draft", np.log(draft_m / self.draft_m), independent(0.55, 0.25, 0.0)),
+            # f(λ), a smooth departure from that power law
+            Term(
+                "draft shape",
                 linear_basis(loading, _DRAFT_KNOTS),
-                trim * (1 - loading),
-                trim * loading,
-                trim**2,
-                _shallows(speed_kn, draft_m, column(conditions, "depth_m", np.inf)),
+                correlated(0.0, 0.03**2 * matern32(_DRAFT_KNOTS, 0.4)),
+            ),
+            # a(λ)·t + b·t², with t the trim in m less the usual one
+            Term(
+                "trim",
+                np.column_stack([trim * (1 - loading), trim * loading]),
+                per_loading(independent(0.0, 0.01), 0.5),
+            ),
+            Term("trim squared", trim**2, independent(0.0, 0.005, 0.0)),
+            *_depth_terms(speed_kn, draft_m, column(conditions, "depth_m", np.inf)),
+            # c·(θ − θ₀). Friction falls by 0.35 % a degree and is over half of the resistance. The prior is tight, or
+            # a year of fouling would be taken for the seasons.
+            Term(
+                "water temperature",
                 np.nan_to_num(column(conditions, "water_temp_c") - usual_temp),
-            ]
-        )
+                independent(-0.002, 0.0007),
+            ),
+        ]
 
-    def prior(self) -> Prior:
-        """In the order of `design`."""
+    def _exponent_prior(self) -> Prior:
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
-        within = 0.5**2 + 0.4**2 * matern32(middles, 0.4)  # off as a whole, and in parts
-        alike, apart = 0.8 * self.freedom[0] ** 2, 0.2 * self.freedom[1] ** 2
-        bends = np.kron(alike + apart * np.eye(2), within)
-        return join(
-            independent(np.log(self.power_kw), 1.0),
-            independent(1.0, 1e-3, 1.0),  # the expected curve is taken as it is
-            correlated(0.0, bends, np.tile(LEAST_EXPONENT - self.expected_exponents, 2)),
-            per_loading(
-                independent(0.0, np.full(2, 0.4), -0.5), 0.8
-            ),  # beyond the speeds seen: these widen the interval
-            independent(0.55, 0.25, 0.0),  # the Admiralty law gives 2/3
-            correlated(0.0, 0.03**2 * matern32(_DRAFT_KNOTS, 0.4)),
-            per_loading(independent(0.0, 0.01), 0.5),
-            independent(0.0, 0.005, 0.0),
-            independent(np.array([0.4, 0.1, 0.0]), np.array([0.3, 0.2, 0.15]), 0.0),
-            # Friction falls by 0.35 % a degree, and is over half of the resistance. The prior is tight, or a year of
-            # fouling would pass for the seasons.
-            independent(-0.002, 0.0007),
-        )
+        over_speed = 0.5**2 + 0.4**2 * matern32(middles, 0.4)  # a shift of the whole slope, and local bends
+        shared, separate = 0.8 * self.freedom[0] ** 2, 0.2 * self.freedom[1] ** 2
+        covariance = np.kron(shared + separate * np.eye(2), over_speed)
+        return correlated(0.0, covariance, np.tile(LEAST_EXPONENT - self.expected_exponents, 2))
 
 
 def _freedom(ratio: np.ndarray, log_power: np.ndarray, is_deep: np.ndarray) -> tuple[float, float]:
-    """Only changes of engine order show the curve's slope, and they move speed and power together.
+    """How much the engine orders vary, over both loadings and at the less varied one, from 0.01 to 1.
 
-    A ship that holds one power is slowed by weather and fouling instead. Left free, its curve would flatten to say
-    that power is constant, and the weather and the hull would shrink with it.
+    Orders move speed and power together, so their variance is the covariance of 3·ln V and ln P. A ship that holds one
+    power is slowed only by weather and fouling. With a free slope its curve would come out flat, and hide both.
     """
     groups = [rows for rows in (~is_deep, is_deep) if rows.sum() > 1]
     together = [CUBE_LAW * np.cov(_trimmed(ratio[rows]), _trimmed(log_power[rows]))[0, 1] for rows in groups]
@@ -158,14 +176,13 @@ def _span(ratio: np.ndarray, rows: np.ndarray) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def _stretches(ratio: np.ndarray) -> np.ndarray:
-    """How much of each stretch between two knots lies on the way from the usual speed to this one."""
+def _ramps(ratio: np.ndarray) -> np.ndarray:
+    """For each interval between knots, the signed length of it that lies between the usual speed and this one."""
     return np.clip(ratio[:, None], _KNOTS[:-1], _KNOTS[1:]) - np.clip(0, _KNOTS[:-1], _KNOTS[1:])
 
 
-def _speed_terms(ratio: np.ndarray, seen: tuple[float, float]) -> np.ndarray:
-    beyond = [np.minimum(ratio - seen[0], 0), np.maximum(ratio - seen[1], 0)]
-    return np.column_stack([_stretches(np.clip(ratio, *seen)), *beyond])
+def _beyond(ratio: np.ndarray, seen: tuple[float, float]) -> np.ndarray:
+    return np.column_stack([np.minimum(ratio - seen[0], 0), np.maximum(ratio - seen[1], 0)])
 
 
 def _expected_exponents(curves: tuple[TrialCurve, ...], speed_kn: float, draft_m: float) -> np.ndarray:
@@ -179,7 +196,7 @@ def _expected_exponents(curves: tuple[TrialCurve, ...], speed_kn: float, draft_m
 
 
 def _trim_m(conditions: pd.DataFrame) -> np.ndarray:
-    """Trim by the stern. Exactly none is what a mean draft alone derives to, so it counts as not stated."""
+    """Trim by the stern. A log with only a mean draft derives to exactly 0, so that counts as not stated."""
     trim = column(conditions, "draft_aft_m") - column(conditions, "draft_fore_m")
     return np.where(np.abs(trim) < 1e-9, np.nan, trim)
 
@@ -194,9 +211,14 @@ def _usual_trim(trim_m: np.ndarray, ends: np.ndarray) -> tuple[tuple[float, floa
     return (float(usual[0]), float(usual[1])), float(np.quantile(np.abs(trim_m - ends @ usual), 0.98))
 
 
-def _shallows(speed_kn: np.ndarray, draft_m: np.ndarray, depth_m: np.ndarray) -> np.ndarray:
-    """The shapes of Raven's viscous and sinkage terms, and one that reaches into deeper water, as logs show."""
+def _depth_terms(speed_kn: np.ndarray, draft_m: np.ndarray, depth_m: np.ndarray) -> list[Term]:
     depth_m = np.where(depth_m > 0, depth_m, np.inf)  # an echo sounder reads 0 when it finds no bottom
     depth_m = np.maximum(depth_m, 1.2 * draft_m)
     froude_squared = np.minimum((speed_kn * MS_PER_KN) ** 2 / (GRAVITY_MS2 * depth_m), 0.8)
-    return np.column_stack([(draft_m / depth_m) ** 1.79, froude_squared, draft_m / depth_m])
+    return [
+        # (T/h)^1.79 and V²/(g·h): the forms of Raven's viscous and sinkage corrections
+        Term("shallow water friction", (draft_m / depth_m) ** 1.79, independent(0.4, 0.3, 0.0)),
+        Term("sinkage", froude_squared, independent(0.1, 0.2, 0.0)),
+        # T/h, which reaches into deeper water than those
+        Term("depth", draft_m / depth_m, independent(0.0, 0.15, 0.0)),
+    ]

@@ -11,9 +11,9 @@ from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.hull import HullTerms
 from shipmon.models.hybrid.weather import folded_deg
 
-_TAIL = 0.002  # a few stray records do not make a condition known
+_TAIL = 0.002  # the share of records at each end that is left out of a range
 _FORWARD_DEG = 67.5
-_DEEP_DRAFTS = 8.0  # water deeper than this many drafts is deep to any ship
+_DEEP_DRAFTS = 8.0  # water deeper than this many drafts has no effect
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,13 @@ _QUANTITIES = {
     "depth": _Quantity("depth", "m", 2.0, bounded_below=True, bounded_above=False),
     "water_temp": _Quantity("water temperature", "°C", 4.0, bounded_below=True),
 }
-# The finer test of a pair says nothing new where the plainer one has failed.
-_PLAINER = {"speed_light": "speed", "speed_deep": "speed", "head_wind": "wind", "head_waves": "waves"}
+# A quantity is not reported where the more general one beside it already is.
+_GENERAL = {"speed_light": "speed", "speed_deep": "speed", "head_wind": "wind", "head_waves": "waves"}
 
 
 @dataclass(frozen=True)
 class Envelope:
-    """The least and the most seen of each quantity. One that the ship does not log has no entry.
+    """The logged range of each quantity. One that the ship does not log has no entry.
 
     `usual_drafts_m` are the medians of the light and of the deep drafts.
     """
@@ -63,13 +63,13 @@ class Envelope:
         return cls(ranges, (light_m, deep_m))
 
     def reasons(self, conditions: pd.DataFrame, days: np.ndarray, calm: CalmTerms, hull: HullTerms) -> np.ndarray:
-        """For each row, what is outside the ship's experience; empty if nothing is."""
+        """For each row, the quantities outside the logged ranges, in words; empty if none is."""
         reasons = np.full(len(conditions), "", dtype=object)
         outside = {}
         for key, values in _values(conditions, calm).items():
             outside[key] = np.zeros(len(values), dtype=bool)
             for rows, reason in self._tests(key, values):
-                rows = rows & ~outside.get(_PLAINER.get(key, ""), np.False_)
+                rows = rows & ~outside.get(_GENERAL.get(key, ""), np.False_)
                 reasons[rows] += f"; {reason}"
                 outside[key] |= rows
         reasons[(days > hull.last_day + DAYS_PER_YEAR) | (days < hull.first_day - DAYS_PER_YEAR)] += (

@@ -8,14 +8,14 @@ import pandas as pd
 from shipmon.errors import NotEnoughData
 from shipmon.models.base import ModelContext
 from shipmon.models.folds import splits, time_folds
-from shipmon.models.hybrid.calm import SPEED_TERMS
+from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit, spread
 from shipmon.models.hybrid.hull import HullTerms, days_of
 from shipmon.models.hybrid.instruments import constant_power_segments, speed_instruments
 from shipmon.models.hybrid.intervals import ASSUMED_SCATTER, IntervalCalibration, calibrate
 from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
-from shipmon.models.hybrid.solver import Design, HybridSample, Solution, solve
+from shipmon.models.hybrid.solver import HybridSample, Solution, solve
 from shipmon.models.hybrid.steps import holds, likeliest_cleaning
 from shipmon.models.hybrid.terms import Terms
 from shipmon.quality.blocks import coarsen
@@ -52,17 +52,25 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     blocks = with_history(blocks, gauges)
     terms = Terms.of(blocks, context)
     sample = _sample(blocks, terms)
-    solution = solve(sample, terms.prior())
+    solution = solve(sample)
     for _ in range(2 + int(np.ptp(sample.days) / 180)):
         if (day := likeliest_cleaning(sample, solution, terms.hull)) is None:
             break
-        stepped, resampled, start = _with_hull(terms, sample, solution, terms.hull.with_cleaning(day))
-        refit = solve(resampled, stepped.prior(), start, solution.spreads)
+        stepped = replace(terms, hull=terms.hull.with_cleaning(day))
+        resampled = _sample(blocks, stepped)
+        start = [
+            prior.mean
+            if name in sample.design.names[sample.design.parts == "hull"]
+            else solution.coefficients[solution.names == name]
+            for name, prior in resampled.design.priors.items()
+        ]
+        refit = solve(resampled, np.concatenate(start), solution.spreads)
         if not holds(resampled, refit, stepped.hull, day):
             break
         terms, sample, solution = stepped, resampled, refit
     return HybridFit(
         terms=terms,
+        names=solution.names,
         coefficients=solution.coefficients,
         covariance=solution.covariance,
         spreads=solution.spreads,
@@ -82,7 +90,6 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> HybridSample:
     if len(blocks) > _MOST_TERM_ROWS:
         blocks = coarsen(blocks, max(1.0, total_h / _MOST_TERM_ROWS))
     days, hours = days_of(blocks), blocks["hours"].to_numpy(dtype=float)
-    design, _ = terms.design(blocks, days)
     state = blocks.filter(["time", "hours", "stw_kn", "draft_mean_m"]).assign(count=1)
     window_h = max(min(_WINDOW_H, total_h / 40), total_h / _MOST_FITTED_ROWS)
     counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
@@ -96,8 +103,12 @@ def _sample(blocks: pd.DataFrame, terms: Terms) -> HybridSample:
 
     plain = [days, log_power, np.log(blocks["stw_kn"]), terms.calm.draft(blocks), terms.weather.wind_unknown(blocks)]
     days, log_power, log_speed, draft_m, blind = mean(np.column_stack(plain)).T
-    design = Design(mean(design.calm), terms.hull.design(days), mean(design.weather))
-    ordered = speed_instruments(design.calm, SPEED_TERMS, constant_power_segments(days, log_speed, log_power, draft_m))
+    parts = {
+        part: [replace(term, columns=mean(np.column_stack([term.columns]))) for term in group]
+        for part, group in terms.timeless(blocks).items()
+    }
+    design = Design.of(parts | {"hull": terms.hull.terms(days)})
+    ordered = speed_instruments(design, constant_power_segments(days, log_speed, log_power, draft_m))
     return HybridSample(design, days, summed, log_power, blind, ordered)
 
 
@@ -107,19 +118,11 @@ def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:
     return 1 / (1 + ((log_power - usual) / _WILD) ** 4)
 
 
-def _with_hull(
-    terms: Terms, sample: HybridSample, solution: Solution, hull: HullTerms
-) -> tuple[Terms, HybridSample, np.ndarray]:
-    """The same problem with other hull terms, and coefficients to start it from."""
-    calm, _, weather = sample.design.split(solution.coefficients)
-    design = replace(sample.design, hull=hull.design(sample.days))
-    return replace(terms, hull=hull), replace(sample, design=design), np.concatenate([calm, hull.prior().mean, weather])
-
-
 def _clean_day(hull: HullTerms, sample: HybridSample, solution: Solution) -> float:
     """The best of: the first record, the first after each cleaning, and today."""
     days = np.append(sample.days[np.unique(hull.stretch(sample.days), return_index=True)[1]], hull.today)
-    return float(days[np.argmin(hull.design(days, dated=False) @ sample.design.split(solution.coefficients)[1])])
+    design = Design.of({"hull": hull.terms(days, dated=False)})
+    return float(days[np.argmin(design.matrix @ solution.coefficients[solution.places(design)])])
 
 
 def _scatter(blocks: pd.DataFrame, terms: Terms, sample: HybridSample, solution: Solution) -> IntervalCalibration:
@@ -128,14 +131,16 @@ def _scatter(blocks: pd.DataFrame, terms: Terms, sample: HybridSample, solution:
     if folds.max() < 2:
         return ASSUMED_SCATTER
     blocks = blocks.iloc[:: -(-len(blocks) // _MOST_CALIBRATION_ROWS)]
-    days, prior = days_of(blocks), terms.prior()
-    design, _ = terms.design(blocks, days)
+    days = days_of(blocks)
+    design = terms.design(blocks, days)
     block_folds = folds[np.searchsorted((sample.days[1:] + sample.days[:-1]) / 2, days)]
     parts = []
     for fold, (training, _) in enumerate(splits(folds)):
-        refit = solve(sample.rows(training), prior, solution.coefficients, solution.spreads, steps=3)
+        refit = solve(sample.rows(training), solution.coefficients, solution.spreads, steps=3)
         held = block_folds == fold
         parts.append(spread(terms, refit, blocks[held], design.rows(held), days[held]))
-    power_kw, doubt, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
+    power_kw, model_variance, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
     error = np.log(blocks["power_kw"].to_numpy() / power_kw)
-    return calibrate(error, doubt, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days))))
+    return calibrate(
+        error, model_variance, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days)))
+    )

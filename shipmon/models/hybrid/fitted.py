@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from shipmon.models.base import column
+from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.hull import days_of
 from shipmon.models.hybrid.intervals import IntervalCalibration, sources
 from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
-from shipmon.models.hybrid.solver import Design, Posterior
+from shipmon.models.hybrid.solver import Posterior
 from shipmon.models.hybrid.terms import Terms
 
 HullState = Literal["today", "clean", "dated"]
@@ -50,7 +51,7 @@ class HybridFit(Posterior):
     def predict(self, conditions: pd.DataFrame, hull: HullState = "dated") -> np.ndarray:
         """Power in kW. `dated` is the hull at each row's `time`, and today's for a row that has none."""
         power_kw = np.empty(len(conditions))
-        for rows, _, design, _ in self._designs(conditions, *self._days(conditions, hull)):
+        for rows, _, design in self._designs(conditions, *self._days(conditions, hull)):
             power_kw[rows] = design.power_kw(self.coefficients)[1]
         return power_kw
 
@@ -62,11 +63,11 @@ class HybridFit(Posterior):
         ahead = ~dated & (hull != "clean")
         names = ["predicted_power_kw", "low_kw", "high_kw", "calm_kw", "wind_kw", "waves_kw", "hull_kw"]
         values = np.empty((len(conditions), len(names)))
-        for rows, chunk, design, wind_terms in self._designs(conditions, days, dated):
+        for rows, chunk, design in self._designs(conditions, days, dated):
             total_kw = design.power_kw(self.coefficients)[1]
             low_kw, high_kw = self._interval(chunk, design, days[rows], ahead[rows])
             ends = [np.minimum(low_kw, total_kw), np.maximum(high_kw, total_kw)]
-            values[rows] = np.column_stack([total_kw, *ends, *self._split(design, wind_terms)])
+            values[rows] = np.column_stack([total_kw, *ends, *self._split(design)])
         table = pd.DataFrame(values, columns=names, index=conditions.index)
         reasons = self.envelope.reasons(conditions, days, self.terms.calm, self.terms.hull)
         table.insert(3, "extrapolated", reasons != "")
@@ -74,9 +75,12 @@ class HybridFit(Posterior):
 
     def hull_factor(self, days: np.ndarray) -> np.ndarray:
         """Calm-water power on each day, counted from 1970, over that of the clean hull."""
-        terms = self.terms.hull.design(np.append(days, self.clean_day), dated=False)
-        first = len(self.terms.calm.prior().mean)
-        return np.exp((terms[:-1] - terms[-1]) @ self.coefficients[first : first + terms.shape[1]])
+        levels = self._log_level(np.append(days, self.clean_day))
+        return np.exp(levels[:-1] - levels[-1])
+
+    def _log_level(self, days: np.ndarray) -> np.ndarray:
+        design = Design.of({"hull": self.terms.hull.terms(days, dated=False)})
+        return design.matrix @ self.coefficients[self.places(design)]
 
     def _days(self, conditions: pd.DataFrame, hull: HullState) -> tuple[np.ndarray, np.ndarray]:
         """The day whose hull each row has, and whether that is the row's own."""
@@ -87,17 +91,16 @@ class HybridFit(Posterior):
 
     def _designs(
         self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray
-    ) -> Iterator[tuple[slice, pd.DataFrame, Design, int]]:
+    ) -> Iterator[tuple[slice, pd.DataFrame, Design]]:
         conditions = with_history(conditions, self.gauges)
         for start in range(0, len(conditions), _CHUNK_ROWS):
             rows = slice(start, start + _CHUNK_ROWS)
-            yield rows, conditions.iloc[rows], *self.terms.design(conditions.iloc[rows], days[rows], dated[rows])
+            yield rows, conditions.iloc[rows], self.terms.design(conditions.iloc[rows], days[rows], dated[rows])
 
-    def _split(self, design: Design, wind_terms: int) -> list[np.ndarray]:
+    def _split(self, design: Design) -> list[np.ndarray]:
         still_kw, total_kw = design.power_kw(self.coefficients)
-        calm, hull, weather = design.split(self.coefficients)
-        calm_kw = np.exp(design.calm @ calm + self.terms.hull.design(np.array([self.clean_day]), dated=False) @ hull)
-        waves_kw = design.weather[:, wind_terms:] @ weather[wind_terms:]
+        calm_kw = np.exp(design.total(self.coefficients, "calm") + self._log_level(np.array([self.clean_day])))
+        waves_kw = design.total(self.coefficients, "waves")
         return [calm_kw, total_kw - still_kw - waves_kw, waves_kw, still_kw - calm_kw]
 
     def _interval(
@@ -106,11 +109,11 @@ class HybridFit(Posterior):
         drift = 0.0
         if ahead.any():
             days = days + ahead * AHEAD_DAYS / 2
-            design = Design(design.calm, self.terms.hull.design(days), design.weather)
+            design = self.terms.design(conditions, days)
             now, later = self.hull_factor(self.terms.hull.today + np.array([0, AHEAD_DAYS]))
             drift = np.log(later / now) ** 2 / 12
-        total_kw, doubt, grows_with = spread(self.terms, self, conditions, design, days)
-        sd = self.scatter.sd(grows_with, doubt + ahead * drift)
+        total_kw, model_variance, grows_with = spread(self.terms, self, conditions, design, days)
+        sd = self.scatter.sd(grows_with, model_variance + ahead * drift)
         return total_kw * np.exp(self.scatter.low * sd), total_kw * np.exp(self.scatter.high * sd)
 
 
@@ -120,7 +123,11 @@ def spread(
     """The power in kW, the model's variance of its logarithm, and the sources of the records' scatter."""
     still_kw, total_kw = design.power_kw(posterior.coefficients)
     jacobian = design.jacobian(still_kw, total_kw)
-    doubt = np.einsum("ij,ij->i", jacobian @ posterior.covariance, jacobian)
-    doubt += terms.hull.unseen_variance(days, posterior.spreads)
+    model_variance = np.einsum("ij,ij->i", jacobian @ posterior.covariance, jacobian)
+    model_variance += terms.hull.unseen_variance(days, posterior.spreads)
     weather_share = np.abs(total_kw - still_kw) / np.maximum(total_kw, still_kw)
-    return total_kw, np.minimum(doubt, 1.0), sources(weather_share, column(conditions, "stw_kn") / terms.calm.speed_kn)
+    return (
+        total_kw,
+        np.minimum(model_variance, 1.0),
+        sources(weather_share, column(conditions, "stw_kn") / terms.calm.speed_kn),
+    )

@@ -13,7 +13,8 @@ import pandas as pd
 
 from shipmon.constants import DAYS_PER_YEAR
 from shipmon.history import CLEANING_KINDS, Event
-from shipmon.stats.priors import Prior, adaptive, correlated, independent, join, linear_basis
+from shipmon.models.hybrid.design import Term
+from shipmon.stats.priors import correlated, independent, linear_basis
 
 _WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 45, 15, 80
 _FADE_DAYS = 3 * DAYS_PER_YEAR  # a trend is not carried on for ever
@@ -70,7 +71,7 @@ class HullTerms:
         """A column for each start: 1 from then until the next cleaning."""
         return ((days[:, None] >= starts) & (self.stretch(days)[:, None] == self.stretch(starts))).astype(float)
 
-    def design(self, days: np.ndarray, dated: np.ndarray | bool = True) -> np.ndarray:
+    def terms(self, days: np.ndarray, dated: np.ndarray | bool = True) -> list[Term]:
         """Only a `dated` row has the passing changes of its day."""
         stretch = self.stretch(days)
         within = np.eye(len(self.cleanings) + 1)[stretch]
@@ -85,30 +86,38 @@ class HullTerms:
         lasting = np.array([kind == "retrofit" for _, kind in self.steps], dtype=bool)
         steps = np.where(lasting, days[:, None] >= step_days, self.step_at(days, step_days))
         fading = dated * np.exp(-self._beyond_days(days) / _PASSING_DAYS)
-        passing = linear_basis(days, self._knots(_PASSING_KNOT_DAYS)) * fading[:, None]
-        return np.column_stack([age, within * age[:, None], within, ramps / np.diff(knots), passing, steps])
-
-    def prior(self) -> Prior:
-        """In the order of `design`."""
+        near = self._knots(_PASSING_KNOT_DAYS)
         levels = np.array([_LEVELS["start"], *(_LEVELS[kind] for _, kind in self.cleanings)])
-        steps = np.array([_STEPS[kind] for _, kind in self.steps]).reshape(-1, 2)
-        knots = self._knots(_PASSING_KNOT_DAYS)
-        return join(
-            independent(_RATE, _RATE_SD, 0.0),
-            independent(0.0, np.full(len(levels), _RATE_CHANGE_SD)),
-            independent(levels[:, 0], levels[:, 1]),
-            adaptive(independent(0.0, _WANDER_SD * np.sqrt(np.diff(self._knots(_WANDER_KNOT_DAYS)) / DAYS_PER_YEAR))),
-            adaptive(correlated(0.0, _PASSING_SD**2 * np.exp(-np.abs(knots[:, None] - knots) / _PASSING_DAYS))),
-            independent(steps[:, 0], steps[:, 1]),
-        )
+        sizes = np.array([_STEPS[kind] for _, kind in self.steps]).reshape(-1, 2)
+        return [
+            # (r + Δrᵢ)·age + aᵢ, with age in years since cleaning i
+            Term("fouling rate", age, independent(_RATE, _RATE_SD, 0.0)),
+            Term("rate by cleaning", within * age[:, None], independent(0.0, np.full(len(levels), _RATE_CHANGE_SD))),
+            Term("level by cleaning", within, independent(*levels.T)),
+            # a random walk since the last cleaning
+            Term(
+                "wander",
+                ramps / np.diff(knots),
+                independent(0.0, _WANDER_SD * np.sqrt(np.diff(knots) / DAYS_PER_YEAR)),
+                adaptive=True,
+            ),
+            # an Ornstein–Uhlenbeck process
+            Term(
+                "passing",
+                linear_basis(days, near) * fading[:, None],
+                correlated(0.0, _PASSING_SD**2 * np.exp(-np.abs(near[:, None] - near) / _PASSING_DAYS)),
+                adaptive=True,
+            ),
+            # a step at each other event
+            Term("events", steps, independent(*sizes.T)),
+        ]
 
-    def unseen_variance(self, days: np.ndarray, spreads: np.ndarray) -> np.ndarray:
-        """Of ln(hull factor) outside the span of the records, given the fitted spreads of wander and passing change."""
+    def unseen_variance(self, days: np.ndarray, spreads: dict[str, float]) -> np.ndarray:
+        """The variance of ln(hull factor) that wander and passing changes add outside the span of the records."""
         years = self._beyond_days(days) / DAYS_PER_YEAR
-        wander = spreads[0] * _WANDER_SD**2 * years + (_RATE_CHANGE_SD * years) ** 2
-        return np.minimum(wander, 0.2**2) - spreads[1] * _PASSING_SD**2 * np.expm1(
-            -2 * years * DAYS_PER_YEAR / _PASSING_DAYS
-        )
+        wander = spreads["wander"] * _WANDER_SD**2 * years + (_RATE_CHANGE_SD * years) ** 2
+        passing = -spreads["passing"] * _PASSING_SD**2 * np.expm1(-2 * years * DAYS_PER_YEAR / _PASSING_DAYS)
+        return np.minimum(wander, 0.2**2) + passing
 
     def _beyond_days(self, days: np.ndarray) -> np.ndarray:
         return np.abs(days - np.clip(days, self.first_day, self.last_day))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.constants import CUBE_LAW
+from shipmon.models.hybrid.design import Design
 
 # All four are judgements.
 _NEW_ORDER = 0.08  # in ln P
@@ -38,8 +39,8 @@ def constant_power_segments(
     return np.cumsum(breaks | (np.diff(since // _LONGEST_DAYS, prepend=0) != 0))
 
 
-def speed_instruments(calm_design: np.ndarray, speed_terms: slice, segment: np.ndarray) -> np.ndarray:
-    """The calm-water terms, with those in speed at their mean over each segment."""
-    ordered = calm_design.copy()
-    ordered[:, speed_terms] = pd.DataFrame(calm_design[:, speed_terms]).groupby(segment).transform("mean").to_numpy()
-    return ordered
+def speed_instruments(design: Design, segment: np.ndarray) -> np.ndarray:
+    """The design's matrix, with the terms in speed at their mean over each segment."""
+    matrix = design.matrix.copy()
+    matrix[:, design.in_speed] = pd.DataFrame(matrix[:, design.in_speed]).groupby(segment).transform("mean").to_numpy()
+    return matrix

@@ -1,6 +1,6 @@
 """The 90 % interval, calibrated on stretches of time that the fit did not see.
 
-A prediction's variance in ln P has two parts. The model's own doubt comes from the covariance of its coefficients, and
+A prediction's variance in ln P has two parts. The model's variance comes from the covariance of its coefficients, and
 grows away from the data and with the time since the last record. The records' scatter is learned from the held-out
 errors, by speed and weather. The interval's ends are the held-out errors' quantiles in units of that total.
 """
@@ -27,8 +27,8 @@ class IntervalCalibration:
     low: float = -_NORMAL_END
     high: float = _NORMAL_END
 
-    def sd(self, sources: np.ndarray, doubt: np.ndarray) -> np.ndarray:
-        return np.sqrt(sources @ self.variances + doubt)
+    def sd(self, sources: np.ndarray, model_variance: np.ndarray) -> np.ndarray:
+        return np.sqrt(sources @ self.variances + model_variance)
 
 
 ASSUMED_SCATTER = IntervalCalibration(_ASSUMED)
@@ -41,19 +41,21 @@ def sources(weather_share: np.ndarray, speed_ratio: np.ndarray) -> np.ndarray:
 
 
 def calibrate(
-    error: np.ndarray, doubt: np.ndarray, sources: np.ndarray, hours: np.ndarray, days: int
+    error: np.ndarray, model_variance: np.ndarray, sources: np.ndarray, hours: np.ndarray, days: int
 ) -> IntervalCalibration:
     """From held-out errors in ln P and the model's variance for each, which lie on `days` different days."""
     variances = np.array([np.mean(error**2) + 1e-6, 0.0, 0.0])
     for _ in range(4):
-        expected = sources @ variances + doubt
+        expected = sources @ variances + model_variance
         weight = np.sqrt(hours) / expected
         squared = np.minimum(error**2, _WILD_SDS**2 * expected)
-        variances = nnls(sources * weight[:, None], (squared - doubt) * weight)[0]
-        # Doubt may account for all of the error in a short log, but records always scatter.
+        variances = nnls(sources * weight[:, None], (squared - model_variance) * weight)[0]
+        # The model's variance may account for all of the error in a short log, but records always scatter.
         variances[0] = max(variances[0], 0.25 * np.median(error**2), 1e-6)
     tail = (1 - COVERAGE) / 2
-    low, high = weighted_quantile(error / IntervalCalibration(variances).sd(sources, doubt), [tail, 1 - tail], hours)
+    low, high = weighted_quantile(
+        error / IntervalCalibration(variances).sd(sources, model_variance), [tail, 1 - tail], hours
+    )
     # Errors last for days, so a short log shows little of how large they can be, and less of which way they lean.
     assumed, even = _ASSUMED_DAYS / (_ASSUMED_DAYS + days), 200 / (200 + days)
     half, lean = (high - low) / 2, (high + low) / 2 * (1 - even)

@@ -1,6 +1,7 @@
-"""What a log says through the order of its rows. Rows that are not a log are each taken alone.
+"""Features that come from the order of a log's rows: the wind of the last hours, and dips of the draft gauges.
 
-A row follows on from the one before if its time is later and both have a heading.
+A row continues the one before if its time is later and both have a heading. Any other row stands alone.
+The constants were chosen on the LPG carrier.
 """
 
 from dataclasses import dataclass

@@ -15,7 +15,7 @@ _LASTING_DAYS = 1.5
 _LASTING_SHARE = 0.25  # more would rest the fit on changes within a day, where sensor noise is greatest
 _BATCH_DAYS = 4.0
 _STUDENT_DEGREES = 4.0
-_WEATHER_DOUBT = 2.0  # how fast the error grows with the weather's share of the power
+_WEATHER_FACTOR = 2.0  # how fast the error grows with the weather's share of the power
 _ASSUMED_SD, _ASSUMED_DAYS = 0.05, 4.0  # what a ship's scatter is taken to be, and for how many days that counts
 _LEAST_SD = 0.004
 
@@ -30,7 +30,7 @@ class ResidualCovariance:
     @classmethod
     def of(cls, days: np.ndarray, hours: np.ndarray, residual: np.ndarray, weather: np.ndarray) -> "ResidualCovariance":
         """`weather` is its share of each row's power, or a measure of how little is known of it."""
-        shape = np.hypot(1, _WEATHER_DOUBT * weather)
+        shape = np.hypot(1, _WEATHER_FACTOR * weather)
         seen_days = len(np.unique(np.floor(days)))
         measured = SD_PER_MAD * np.median(np.abs(residual / shape))
         assumed = _ASSUMED_DAYS / (_ASSUMED_DAYS + seen_days)

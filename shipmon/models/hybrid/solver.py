@@ -1,5 +1,6 @@
-"""Fits ln P = ln(exp(A·a) + W·w) under the priors and their bounds: Gauss–Newton, robust to outliers and aware that
-errors last for days. A holds the calm-water and hull terms, W the weather terms in kW.
+"""The most probable coefficients under the priors and their bounds, by Gauss–Newton on ln P.
+
+The errors are taken as heavy-tailed and correlated over days: see `noise`.
 """
 
 from dataclasses import dataclass, replace
@@ -8,48 +9,19 @@ import numpy as np
 from scipy.linalg import cholesky, solve_triangular
 from scipy.optimize import nnls
 
+from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.noise import ResidualCovariance
-from shipmon.stats.priors import Prior
+from shipmon.stats.priors import join
 
-LEAST_SHARE = 0.25
-"""A following gale is never taken to cut the power below this share of the calm-water power."""
-
-_BLIND_DOUBT = 2.5  # a row with no wind reading says about a fifth as much as a calm one
+_NO_WIND_FACTOR = 2.5  # a row with no wind reading says about a fifth as much as a calm one
 _SETTLED = 1e-3  # RMS change in ln P from one step to the next
-
-
-@dataclass(frozen=True)
-class Design:
-    """The terms of some rows. Coefficients are in the same order: calm, hull, weather."""
-
-    calm: np.ndarray
-    hull: np.ndarray
-    weather: np.ndarray
-
-    def rows(self, which: np.ndarray) -> "Design":
-        return Design(self.calm[which], self.hull[which], self.weather[which])
-
-    def split(self, coefficients: np.ndarray) -> list[np.ndarray]:
-        return np.split(coefficients, np.cumsum([self.calm.shape[1], self.hull.shape[1]]))
-
-    def power_kw(self, coefficients: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The power in calm water with the hull as it is, and the power in all."""
-        calm, hull, weather = self.split(coefficients)
-        still = np.exp(self.calm @ calm + self.hull @ hull)
-        return still, np.maximum(still + self.weather @ weather, LEAST_SHARE * still)
-
-    def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
-        """Of ln P by each coefficient."""
-        free = total_kw > LEAST_SHARE * still_kw
-        share = np.where(free, still_kw / total_kw, 1.0)[:, None]
-        return np.hstack([self.calm * share, self.hull * share, self.weather * (free / total_kw)[:, None]])
 
 
 @dataclass(frozen=True)
 class HybridSample:
     """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known.
 
-    `ordered` is `design.calm` free of the noise in speed, and steers the fit as an instrumental variable.
+    `ordered` is `design.matrix` free of the noise in speed, and steers the fit as an instrumental variable.
     """
 
     design: Design
@@ -64,16 +36,21 @@ class HybridSample:
         return HybridSample(self.design.rows(which), *(values[which] for values in columns))
 
     def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
-        return replace(self.design, calm=self.ordered).jacobian(still_kw, total_kw)
+        return replace(self.design, matrix=self.ordered).jacobian(still_kw, total_kw)
 
 
 @dataclass(frozen=True)
 class Posterior:
-    """`spreads` are the factors on the prior variance of each adaptive group, as the data set them."""
+    """`names` gives each coefficient's term. `spreads` are the fitted factors on adaptive terms' prior variances."""
 
+    names: np.ndarray
     coefficients: np.ndarray
     covariance: np.ndarray
-    spreads: np.ndarray
+    spreads: dict[str, float]
+
+    def places(self, design: Design) -> np.ndarray:
+        """The index of the coefficient for each column of a design, which may hold only some of the terms."""
+        return np.concatenate([np.flatnonzero(self.names == name) for name in design.priors])
 
 
 @dataclass(frozen=True)
@@ -83,24 +60,25 @@ class Solution(Posterior):
 
 def solve(
     sample: HybridSample,
-    prior: Prior,
     start: np.ndarray | None = None,
-    spreads: np.ndarray | None = None,
+    spreads: dict[str, float] | None = None,
     steps: int = 12,
 ) -> Solution:
     """The most probable coefficients, and their covariance as if there were no bounds."""
+    prior = join(*sample.design.priors.values())
     unscaled = np.linalg.inv(prior.covariance)
-    groups = [slice(*group) for group in prior.adaptive]
+    groups = {name: np.flatnonzero(sample.design.names == name) for name in sample.design.adaptive}
+    blocks = {name: np.ix_(group, group) for name, group in groups.items()}
     coefficients = prior.mean if start is None else start
-    spreads = np.ones(len(groups)) if spreads is None else spreads
+    spreads = spreads or dict.fromkeys(groups, 1.0)
     for _ in range(steps):
         precision = unscaled.copy()
-        for group, spread in zip(groups, spreads, strict=True):
-            precision[group, group] /= spread
+        for name, block in blocks.items():
+            precision[block] /= spreads[name]
         still, total = sample.design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
         noise = ResidualCovariance.of(
-            sample.days, sample.hours, residual, np.hypot(1 - still / total, _BLIND_DOUBT * sample.blind)
+            sample.days, sample.hours, residual, np.hypot(1 - still / total, _NO_WIND_FACTOR * sample.blind)
         )
         jacobian = sample.jacobian(still, total)
         weighed = noise.divide(jacobian)
@@ -115,8 +93,8 @@ def solve(
         if change < _SETTLED:
             break
         away = coefficients - prior.mean
-        spreads = np.array([_spread(away[g], unscaled[g, g], precision[g, g], covariance[g, g]) for g in groups])
-    return Solution(coefficients, covariance, spreads, noise)
+        spreads = {n: _spread(away[groups[n]], unscaled[b], precision[b], covariance[b]) for n, b in blocks.items()}
+    return Solution(sample.design.names, coefficients, covariance, spreads, noise)
 
 
 def _spread(away: np.ndarray, unscaled: np.ndarray, precision: np.ndarray, covariance: np.ndarray) -> float:

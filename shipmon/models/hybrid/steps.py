@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.hull import HullTerms
 from shipmon.models.hybrid.solver import HybridSample, Solution
 
@@ -30,10 +31,10 @@ def likeliest_cleaning(sample: HybridSample, solution: Solution, hull: HullTerms
 
 def holds(sample: HybridSample, solution: Solution, hull: HullTerms, day: float) -> bool:
     """Whether the drop on that day stands clear of the noise, in a fit that has it."""
-    before, after = hull.design(day + np.array([-1e-6, 1e-6]))
-    drop = np.concatenate([np.zeros(sample.design.calm.shape[1]), before - after])
-    sd = np.sqrt(drop @ solution.covariance[: len(drop), : len(drop)] @ drop)
-    return bool(drop @ solution.coefficients[: len(drop)] > max(_LEAST_DROP, _CLEAR_SDS * sd))
+    design = Design.of({"hull": hull.terms(day + np.array([-1e-6, 1e-6]))})
+    drop, places = design.matrix[0] - design.matrix[1], solution.places(design)
+    sd = np.sqrt(drop @ solution.covariance[np.ix_(places, places)] @ drop)
+    return bool(drop @ solution.coefficients[places] > max(_LEAST_DROP, _CLEAR_SDS * sd))
 
 
 def _drop_sds(sample: HybridSample, solution: Solution, hull: HullTerms, days: np.ndarray) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""All the terms of the model together: from conditions to the columns that the coefficients multiply."""
+"""All parts of the model together: from conditions to the design matrix."""
 
 from dataclasses import dataclass
 
@@ -7,11 +7,10 @@ import pandas as pd
 
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid.calm import CalmTerms
+from shipmon.models.hybrid.design import Design, Term
 from shipmon.models.hybrid.hull import HullTerms, days_of
 from shipmon.models.hybrid.lagged_features import DRAFTS
-from shipmon.models.hybrid.solver import Design
 from shipmon.models.hybrid.weather import WeatherTerms
-from shipmon.stats.priors import Prior, join
 
 
 @dataclass(frozen=True)
@@ -25,14 +24,13 @@ class Terms:
         calm = CalmTerms.of(blocks, context)
         return cls(calm, HullTerms.of(days_of(blocks), context.events), WeatherTerms.of(blocks, context, calm))
 
-    def prior(self) -> Prior:
-        return join(self.calm.prior(), self.hull.prior(), self.weather.prior())
-
-    def design(self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray | bool = True) -> tuple[Design, int]:
-        """The terms with the hull as on those days, and how many of the weather's are the wind's."""
+    def timeless(self, conditions: pd.DataFrame) -> dict[str, list[Term]]:
+        """The terms of calm water, wind and waves. The conditions must have been through `with_history`."""
         draft_m = pd.Series(self.calm.draft(conditions), index=conditions.index)
         stated = conditions.reindex(columns=DRAFTS) if self.calm.logs_draft else pd.DataFrame()
         afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in DRAFTS})
-        wind, sea = self.weather.design(afloat, self.calm)
-        design = Design(self.calm.design(conditions), self.hull.design(days, dated), np.hstack([wind, sea]))
-        return design, wind.shape[1]
+        return {"calm": self.calm.terms(conditions), **self.weather.terms(afloat, self.calm)}
+
+    def design(self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray | bool = True) -> Design:
+        """All terms, with the hull as on those days."""
+        return Design.of(self.timeless(conditions) | {"hull": self.hull.terms(days, dated)})

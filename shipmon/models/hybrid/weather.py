@@ -1,11 +1,13 @@
 """The wind and wave parts, in kW: the published formulas with fitted weights, plus learned terms.
 
-A learned term is a sector of the folded angle × a rising function of the wind or the sea, so it is nothing in
+A learned term is a sector of the angle off the bow times a rising function of the wind or the sea, so it is zero in
 calm water and the same to port and starboard. Its weight cannot be negative forward of the beam. It stops growing at
 the worst weather seen, and from there on only the formulas add to the power.
+
+The priors and constants are judgements, made with the LPG carrier and the simulated ships at hand.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -14,21 +16,22 @@ from shipmon.constants import MS_PER_KN
 from shipmon.models import corrections
 from shipmon.models.base import ModelContext, column, has
 from shipmon.models.hybrid.calm import CalmTerms
+from shipmon.models.hybrid.design import Term
 from shipmon.models.hybrid.lagged_features import DRAFT_DIP, PAST_WIND, USUAL_DIP
 from shipmon.particulars import Particulars
 from shipmon.physics.basics import AIR_KG_M3, GRAVITY_MS2, SEA_WATER_KG_M3, off_bow_deg
 from shipmon.physics.propulsion import power_from_resistance_kw
 from shipmon.settings import MethodSettings
-from shipmon.stats.priors import Prior, correlated, independent, join, linear_basis, matern32, per_loading
+from shipmon.stats.priors import Prior, correlated, independent, linear_basis, matern32, per_loading
 
 _SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
 _AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
 _EFFICIENCY = 0.7
 _LEAST_WEIGHT = 0.15  # of a formula, so that weather beyond any seen always costs something
-_DRAFT_CORRELATION = 0.7
+_DRAFT_CORRELATION = 0.7  # between a weight for the light ship and that for the deep one
 _DIP_UNIT_M = 0.25
-# Past this period, in s over √(length in m), a rising gale's sea grows longer faster than it grows higher, and the
-# formulas would have it cost less.
+# The longest period of a sea estimated from the wind, in s over √(length in m). Beyond it the formulas would give less
+# resistance for more wind.
 _LONGEST_WIND_SEA = 1.4
 
 
@@ -36,8 +39,7 @@ _LONGEST_WIND_SEA = 1.4
 class WeatherTerms:
     """`beam_m` and `length_m` only set the size of the priors.
 
-    `sea_from_wind` says that the log has rows without waves, from which the ship's answer to the sea that a wind raises
-    can be learned.
+    `sea_from_wind` is true if enough records lack waves to learn separate weights for a sea estimated from the wind.
     """
 
     particulars: Particulars
@@ -67,40 +69,26 @@ class WeatherTerms:
             sea_from_wind=bool(estimated.mean() > 0.2),
         )
 
-    def design(self, conditions: pd.DataFrame, calm: CalmTerms) -> tuple[np.ndarray, np.ndarray]:
-        """The wind's terms and the sea's. The conditions must have been through `with_history`."""
-        loading, speed_kn = calm.loading(conditions)[:, None], np.maximum(column(conditions, "stw_kn"), 0)[:, None]
-        formula_kw = power_from_resistance_kw(1.0, speed_kn, _EFFICIENCY)
+    def terms(self, conditions: pd.DataFrame, calm: CalmTerms) -> dict[str, list[Term]]:
+        """The parts `wind` and `waves`. Each term is a resistance R, which costs ((1 − λ)·w_light + λ·w_deep)·R·V/η."""
+        loading, speed_kn = calm.loading(conditions), np.maximum(column(conditions, "stw_kn"), 0)
         # The propeller loses efficiency as its load rises, so weather costs a slow ship about as much as a fast one.
-        learned_kw = power_from_resistance_kw(1.0, np.minimum(2 * speed_kn, calm.speed_kn), _EFFICIENCY)
+        learned_speed_kn = np.minimum(2 * speed_kn, calm.speed_kn)
 
-        def in_kw(formula_newton: np.ndarray, learned_newton: np.ndarray) -> np.ndarray:
-            terms = np.hstack([formula_newton * formula_kw, learned_newton * learned_kw])
-            return np.hstack([terms * (1 - loading), terms * loading])
+        def in_kw(terms: list[Term], at_kn: np.ndarray) -> list[Term]:
+            return [_per_loading(term, power_from_resistance_kw(1.0, at_kn, _EFFICIENCY), loading) for term in terms]
 
-        felt = _felt(conditions)[:, None]
-        return in_kw(*self._wind_newton(conditions, felt)), in_kw(*self._sea_newton(conditions, felt))
+        taper = _following_wind_taper(conditions)[:, None]
+        newton = {"wind": self._wind_newton(conditions, taper), "waves": self._sea_newton(conditions, taper)}
+        return {
+            part: in_kw(formulas, speed_kn) + in_kw(learned, learned_speed_kn)
+            for part, (formulas, learned) in newton.items()
+        }
 
     def wind_unknown(self, conditions: pd.DataFrame) -> np.ndarray:
         """The rows in which the anemometer dropped out. The ship met its usual weather there, not still air."""
         expected = "wind_true_speed_ms" in conditions and self.most_wind_ms > 0
         return np.isnan(column(conditions, "wind_true_speed_ms")) & expected
-
-    def prior(self) -> Prior:
-        """In the order of `design`."""
-        wind = join(
-            independent(1.0, np.full(2, 0.3), np.array([_LEAST_WEIGHT, 0.0])),  # drag, thrust
-            _by_sector(0.2),  # wind speed
-            _by_sector(0.3),  # its square
-            independent(0.2, 0.5),  # wind not known
-        )
-        sea = join(
-            independent(0.5, np.full(3, 0.4), np.array([_LEAST_WEIGHT, _LEAST_WEIGHT, 0.0])),
-            independent(0.0, np.full(3, 0.3), np.array([0.0, 0.0, -np.inf])),  # past wind
-            *[_by_sector(0.5)] * 3,  # wave height, its square, the swell's square
-            independent(0.0, np.full(2, 2.0), 0.0),  # the dip of the draft gauges, its square
-        )
-        return join(per_loading(wind, _DRAFT_CORRELATION), per_loading(sea, _DRAFT_CORRELATION))
 
     @property
     def _breeze_newton(self) -> float:
@@ -112,7 +100,7 @@ class WeatherTerms:
         """The added resistance in a head sea of 1 m, by Kreitner's formula with a little over half its constant."""
         return 0.3 * SEA_WATER_KG_M3 * GRAVITY_MS2 * self.beam_m**2 / self.length_m
 
-    def _wind_newton(self, conditions: pd.DataFrame, felt: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _wind_newton(self, conditions: pd.DataFrame, taper: np.ndarray) -> tuple[list[Term], list[Term]]:
         """The formula's terms, and the learned ones."""
         wind_ms = column(conditions, "wind_true_speed_ms", 0.0)
         angle_deg = folded_deg(conditions, "wind_true_rel_angle_deg")
@@ -123,26 +111,51 @@ class WeatherTerms:
         else:
             formula = corrections.wind_newton(conditions, self.particulars)
         strength = np.minimum(wind_ms, self.most_wind_ms)[:, None] / 10
-        sectors = self._breeze_newton * felt * linear_basis(angle_deg, _SECTORS_DEG)
-        usual = self._breeze_newton * self.wind_unknown(conditions)
-        learned = np.column_stack([sectors * strength, sectors * strength**2, usual])
-        return np.column_stack([np.maximum(formula, 0), np.minimum(formula, 0)]), learned
+        sectors = self._breeze_newton * taper * linear_basis(angle_deg, _SECTORS_DEG)
+        formulas = [
+            # Fujiwara's resistance or the ITTC table's, or without particulars ½ρAC·(V_rel·V_rel,ahead − V²)
+            Term("wind drag", np.maximum(formula, 0), independent(1.0, 0.3, _LEAST_WEIGHT)),
+            Term("wind thrust", np.minimum(formula, 0), independent(1.0, 0.3, 0.0)),
+        ]
+        learned = [
+            # w(angle)·U and w(angle)·U², with U the true wind over 10 m/s
+            Term("wind speed", sectors * strength, _by_sector(0.2)),
+            Term("wind speed squared", sectors * strength**2, _by_sector(0.3)),
+            # a constant, for the usual weather
+            Term("wind not known", self._breeze_newton * self.wind_unknown(conditions), independent(0.2, 0.5)),
+        ]
+        return formulas, learned
 
-    def _sea_newton(self, conditions: pd.DataFrame, felt: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _sea_newton(self, conditions: pd.DataFrame, taper: np.ndarray) -> tuple[list[Term], list[Term]]:
         """The formulas' terms, and the learned ones. A sea estimated from the wind has weights of its own."""
         estimated = column(conditions, "sea_from_wind", 0.0)[:, None] > 0.5
-        raised = felt * (estimated & self.sea_from_wind)
-        stated = np.where(estimated, felt * (not self.sea_from_wind), 1.0)
+        raised = taper * (estimated & self.sea_from_wind)
+        stated = np.where(estimated, taper * (not self.sea_from_wind), 1.0)
         liu = self._formula_newton("liu", conditions)[:, None]
         mittendorf = self._formula_newton("mittendorf", conditions)[:, None] if stated.any() else liu
         past = self._breeze_newton * np.minimum(conditions[list(PAST_WIND)].to_numpy(), self.most_wind_ms**2) / 10**2
         wave_m = np.minimum(column(conditions, "wave_height_m", 0.0), self.most_wave_m)[:, None]
         swell_m = np.minimum(column(conditions, "swell_height_m", 0.0), self.most_swell_m)[:, None]
-        wave = stated * linear_basis(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
-        swell = linear_basis(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
+        wave = self._metre_newton * stated * linear_basis(folded_deg(conditions, "wave_rel_angle_deg"), _SECTORS_DEG)
+        swell = self._metre_newton * linear_basis(folded_deg(conditions, "swell_rel_angle_deg"), _SECTORS_DEG)
         dip = (column(conditions, DRAFT_DIP)[:, None] + raised * column(conditions, USUAL_DIP)[:, None]) / _DIP_UNIT_M
-        seaway = self._metre_newton * np.hstack([wave * wave_m, wave * wave_m**2, swell * swell_m**2, dip, dip**2])
-        return np.hstack([liu * raised, liu * stated, mittendorf * stated]), np.hstack([past * raised, seaway])
+        formulas = [
+            # Liu's resistance in a sea estimated from the wind; the mean of Liu's and Mittendorf's in a logged sea
+            Term("Liu, estimated sea", liu * raised, independent(0.5, 0.4, _LEAST_WEIGHT)),
+            Term("Liu", liu * stated, independent(0.5, 0.4, _LEAST_WEIGHT)),
+            Term("Mittendorf", mittendorf * stated, independent(0.5, 0.4, 0.0)),
+        ]
+        learned = [
+            # U² of the last hours from ahead, abeam and astern. Only the last may push.
+            Term("past wind", past * raised, independent(0.0, np.full(3, 0.3), np.array([0.0, 0.0, -np.inf]))),
+            # w(angle)·H and w(angle)·H², with H the significant height in m
+            Term("wave height", wave * wave_m, _by_sector(0.5)),
+            Term("wave height squared", wave * wave_m**2, _by_sector(0.5)),
+            Term("swell height squared", swell * swell_m**2, _by_sector(0.5)),
+            # a·d + b·d², with d the dip of the draft gauges
+            Term("draft dip", self._metre_newton * np.hstack([dip, dip**2]), independent(0.0, np.full(2, 2.0), 0.0)),
+        ]
+        return formulas, learned
 
     def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
         if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
@@ -166,10 +179,17 @@ def folded_deg(conditions: pd.DataFrame, field: str) -> np.ndarray:
     return off_bow_deg(column(conditions, field, 0.0))
 
 
-def _felt(conditions: pd.DataFrame) -> np.ndarray:
+def _per_loading(term: Term, kw_per_newton: np.ndarray, loading: np.ndarray) -> Term:
+    """A term in newtons as one in kW, with a weight for the light ship and one for the deep."""
+    kw = np.column_stack([term.columns]) * kw_per_newton[:, None]
+    columns = np.hstack([kw * (1 - loading[:, None]), kw * loading[:, None]])
+    return replace(term, columns=columns, prior=per_loading(term.prior, _DRAFT_CORRELATION))
+
+
+def _following_wind_taper(conditions: pd.DataFrame) -> np.ndarray:
     """1, falling to 0 for a wind from astern that the ship outruns.
 
-    On board that is a light head wind, so only the formula may act on it: more of it must not lower the power.
+    On board that is a light head wind. Learned terms are switched off there, so that more of it cannot lower the power.
     """
     astern = np.interp(folded_deg(conditions, "wind_true_rel_angle_deg"), [135, 180], [0, 1])
     ship_ms = np.maximum(column(conditions, "sog_kn", 0.0), 0.1) * MS_PER_KN

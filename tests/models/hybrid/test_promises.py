@@ -10,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shipmon.models.hybrid import fit_hybrid
-from shipmon.models.hybrid.lagged_features import DraftGaugeDip
+from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
 from shipmon.quality.derive import derive
 from shipmon.simulation import without
+from shipmon.stats.priors import join
 from tests.support.hybrid import sail
 
 SHIPS = {
@@ -39,7 +40,8 @@ def models(draw):
 
 
 def far_out(fit, seed):
-    prior = fit.terms.prior()
+    conditions = with_history(pd.DataFrame({"stw_kn": [10.0]}), fit.gauges)
+    prior = join(*fit.terms.design(conditions, np.zeros(1)).priors.values())
     wild = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * np.random.default_rng(seed).normal(
         size=len(prior.mean)
     )
