@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from shipmon.hull.economics import advise
-from shipmon.services.hull import hull_condition
+from shipmon.services.hull import hull_verdict
 from shipmon.ui import components
 from shipmon.ui.events import event_log
 from shipmon.ui.hull import decisions, evidence, verdict
@@ -15,35 +14,34 @@ with heading:
     ship = components.chosen_ship()
 with downloads.container(horizontal=True, horizontal_alignment="right"), st.container(width="content"):
     report_downloads(ship)
-name, prices = ship.vessel.name, ship.settings.prices
-condition = components.run("Assessing the hull", hull_condition, ship)
-advice = advise(condition.current, prices, ship.vessel, condition.reason)
-verdict.answer(condition, advice)
+hull = components.run("Assessing the hull", hull_verdict, ship)
+condition = hull.condition
+verdict.answer(hull)
 
-if current := condition.current:
-    verdict.figures(condition, current, prices)
+if hull.current:
+    verdict.figures(hull)
     verdict.trends(condition)
-    verdict.reasons(condition, advice)
+    verdict.reasons(hull)
     decisions.unlogged_steps(ship, condition)
     labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
     events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab", on_change="rerun")
     with events, components.messages():
-        evidence.events(condition, name)
+        evidence.events(condition)
         decisions.dismissed_steps(ship)
         st.subheader("Event log", anchor=False)
         event_log(ship)
     if costs.open:
         with costs:
-            evidence.costs(condition, current, advice, prices, name)
+            evidence.costs(hull)
     if months.open:
         with months:
-            evidence.months(condition, name)
+            evidence.months(condition)
     if passages.open:
         with passages:
-            evidence.passages(condition, name)
+            evidence.passages(condition)
     if iso_19030.open:
         with iso_19030:
-            evidence.iso_19030(condition, name)
+            evidence.iso_19030(condition)
 else:
     components.link("import_logs", "Import more records")
     components.link("data_quality", "See which records count as steady")

@@ -1,5 +1,6 @@
 """Numbers, dates and intervals as text, written the same way everywhere."""
 
+import math
 from datetime import date
 
 from shipmon.stats.estimate import Estimate
@@ -22,6 +23,28 @@ def span_parts(estimate: Estimate, *, signed: bool = False) -> list[str]:
 def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> str:
     """Such as "11 % (9 to 13)"."""
     value, low, high = span_parts(estimate, signed=signed)
+    return f"{value} {unit} ({low} to {high})"
+
+
+def rounded(estimate: Estimate) -> Estimate:
+    """To the digits that the interval supports: the last one kept is worth at most a quarter of its width.
+
+    802,057 ± 120,000 becomes 800,000 (680,000 to 920,000). The value keeps one figure however wide the interval is.
+    """
+    scale = min((estimate.high - estimate.low) / 4, abs(estimate.value) or math.inf)
+    digits = min(0, -math.floor(math.log10(scale))) if scale > 0 else 0
+    return Estimate(*(round(number, digits) for number in (estimate.value, estimate.low, estimate.high)))
+
+
+def amount_parts(estimate: Estimate) -> list[str]:
+    """A sum of money or fuel and its two ends, in whole units and `rounded`."""
+    shown = rounded(estimate)
+    return [number_text(number) for number in (shown.value, shown.low, shown.high)]
+
+
+def amount_text(estimate: Estimate, unit: str) -> str:
+    """Such as "1,300 USD a day (1,000 to 1,600)"."""
+    value, low, high = amount_parts(estimate)
     return f"{value} {unit} ({low} to {high})"
 
 

@@ -1,142 +1,118 @@
 """Charts of one hull: its two trends, what it costs, and where the power went."""
 
+from dataclasses import replace
+from datetime import date, timedelta
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from shipmon.charts import style
+from shipmon.charts.spec import Chart, Series, Span
 from shipmon.history import EVENT_KINDS
-from shipmon.hull.economics import Advice
 from shipmon.hull.results import POWER_PARTS, HullCondition
-from shipmon.settings import Prices
+from shipmon.hull.verdict import DetailedVerdict, HullVerdict
 
-_MOST_LABELS = 12
-
-
-def added_power(condition: HullCondition) -> go.Figure:
-    figure = _trend(condition, condition.daily, "added_power_pct", "Added power (%)", style.BLUE)
-    if len(ahead := condition.outlook):
-        days = _plain(ahead["date"])
-        doubt = style.band(days, ahead["low"], ahead["high"], style.BLUE, "Outlook")
-        figure.add_trace(doubt.update(fillcolor=style.translucent(style.BLUE, 0.07), showlegend=False))
-        line = {"color": style.BLUE, "dash": "4px,3px"}
-        figure.add_scatter(x=days, y=ahead["trend_pct"], name="Outlook", mode="lines", line=line, yhoverformat=".1f")
-    return figure
+_CLIPPED = "A far-off day is drawn at the edge."
 
 
-def speed_loss(condition: HullCondition) -> go.Figure:
-    return _trend(condition, condition.speed_loss.daily, "speed_loss_pct", "Speed lost (%)", style.TEAL)
+def added_power(hull: HullCondition) -> Chart | None:
+    if hull.current is None:
+        return None
+    series = _days_and_trend(hull.daily, "added_power_pct", style.BLUE)
+    if len(hull.outlook):
+        series.append(replace(_trend(hull.outlook, style.BLUE), name="If nothing is done", line="dash"))
+    sentence = (
+        f"Power above the baseline's, with wind, waves, speed, draft and depth taken out, from {hull.hours:,.0f} "
+        f"steady hours, and the trend's 95 % interval. {_CLIPPED}"
+    )
+    return Chart("lines", "Added power", sentence, "Added power (%)", series, marks=_marks(hull), spans=_spans(hull))
 
 
-def _trend(condition: HullCondition, daily: pd.DataFrame, observed: str, title: str, colour: str) -> go.Figure:
-    figure = style.figure("", title, height=400).update_xaxes(title=None)
+def speed_loss(hull: HullCondition) -> Chart | None:
+    measure = hull.speed_loss
+    if measure.daily.empty:
+        return None
+    sentence = (
+        f"Speed lost at the same power, from the {measure.hours:,.0f} hours ({100 * measure.hours / hull.hours:.0f} %) "
+        f"in light wind and deep water. Waves are not taken out. {_CLIPPED}"
+    )
+    series, title = _days_and_trend(measure.daily, "speed_loss_pct", style.TEAL), "Speed loss, following ISO 19030"
+    return Chart("lines", title, sentence, "Speed lost (%)", series, marks=_marks(hull), spans=_spans(hull))
+
+
+def _days_and_trend(daily: pd.DataFrame, observed: str, colour: str) -> list[Series]:
     seen = daily.dropna(subset=observed)
-    # A few wild days would flatten the trend, so they are drawn as arrowheads at the edge.
+    # A few wild days would flatten the trend.
     reach = 4 * float((seen[observed] - seen["trend_pct"]).abs().quantile(0.75)) + 1
     shown = seen[observed].clip(daily["trend_pct"].min() - reach, daily["trend_pct"].max() + reach)
-    beyond = [seen[observed] > shown, seen[observed] < shown]
-    figure.add_scatter(
-        x=_plain(seen["date"]),
-        y=shown,
-        customdata=seen[observed],
-        name="A day at sea",
-        mode="markers",
-        marker={
-            "color": style.translucent(style.MUTED, 0.45),
-            "size": np.where(np.any(beyond, axis=0), 8, 4.5),
-            "symbol": np.select(beyond, ["triangle-up", "triangle-down"], "circle"),
-            "line_width": 0,
-        },
-        hovertemplate="%{x|%-d %b %Y}: %{customdata:.1f} %<extra></extra>",
-    )
-    for number, (_, stretch) in enumerate(daily.groupby("stretch")):
-        days = _plain(stretch["date"])
-        figure.add_trace(style.band(days, stretch["low"], stretch["high"], colour, "").update(showlegend=False))
-        figure.add_scatter(
-            x=days,
-            y=stretch["trend_pct"],
-            customdata=stretch[["low", "high"]],
-            name="Trend",
-            legendgroup="trend",
-            showlegend=number == 0,
-            mode="lines",
-            line={"color": colour, "width": 2.5},
-            hovertemplate="%{x|%-d %b %Y}: %{y:.1f} % (%{customdata[0]:.1f} to %{customdata[1]:.1f})<extra></extra>",
-        )
-    return _mark_events(figure.update_layout(legend_traceorder="normal"), condition)
+    return [Series("A day at sea", _days(seen), shown.tolist(), style.GREY, "dots"), _trend(daily, colour)]
 
 
-def _plain(dates: pd.Series) -> np.ndarray:
-    return dates.to_numpy("datetime64[us]").astype("datetime64[D]").astype(str)
+def _trend(daily: pd.DataFrame, colour: str) -> Series:
+    trend, low, high = (daily[name].tolist() for name in ("trend_pct", "low", "high"))
+    return Series("Trend", _days(daily), trend, colour, low=low, high=high)
 
 
-def _full_height(first: object, last: object, **look: object) -> dict:
-    return {"x0": str(first), "x1": str(last), "yref": "paper", "y0": 0, "y1": 1, "layer": "below", **look}
+def _days(daily: pd.DataFrame) -> list[date]:
+    return daily["date"].dt.date.tolist()
 
 
-def _spans(condition: HullCondition) -> list[dict]:
-    """Idle spells, gaps and a baseline period, each kind named once in the legend."""
+def _spans(hull: HullCondition) -> list[Span]:
+    """Idle spells, gaps and a baseline period."""
     spans = [
-        (spell.start, spell.end, *(("Idle", style.AMBER) if spell.recorded else ("No records", style.GREY)))
-        for spell in condition.idle_spells
+        Span("Idle", spell.start, spell.end, style.AMBER)
+        if spell.recorded
+        else Span("No records", spell.start, spell.end, style.GREY)
+        for spell in hull.idle_spells
     ]
-    if (baseline := condition.baseline) and baseline.kind == "period" and baseline.start and baseline.end:
-        first, last = (day.date() for day in condition.daily["date"].iloc[[0, -1]])
-        spans.append((max(baseline.start, first), min(baseline.end, last), "Baseline", style.GREEN))
-    names = [name for _, _, name, _ in spans]
+    if (baseline := hull.baseline) and baseline.kind == "period" and baseline.start and baseline.end:
+        first, last = _days(hull.daily.iloc[[0, -1]])
+        spans.append(Span("Baseline", max(baseline.start, first), min(baseline.end, last), style.GREEN))
+    return spans
+
+
+def _marks(hull: HullCondition) -> list[tuple[date, str]]:
+    """The events from shortly before the records to the end of the outlook."""
+    first, last = _days(hull.daily.iloc[[0, -1]])
     return [
-        _full_height(first, last, type="rect", fillcolor=style.translucent(colour), line_width=0)
-        | {"name": name, "legendgroup": name, "showlegend": names.index(name) == place}
-        for place, (first, last, name, colour) in enumerate(spans)
+        (event.date, "Not logged" if event.source == "detected" else EVENT_KINDS[event.kind])
+        for event in hull.events
+        if first - timedelta(60) <= event.date <= last + timedelta(182)
     ]
 
 
-def _mark_events(figure: go.Figure, condition: HullCondition) -> go.Figure:
-    first, last = condition.daily["date"].iloc[[0, -1]] + pd.to_timedelta([-60, 182], unit="D")
-    events = [event for event in condition.events if first.date() <= event.date <= last.date()]
-    lines, labels = [], []
-    for event in events:
-        logged = event.source == "logged"
-        colour, dash, text = (
-            (style.INK, "solid", EVENT_KINDS[event.kind]) if logged else (style.RED, "dot", "Not logged")
-        )
-        lines.append(
-            _full_height(event.date, event.date, type="line", line={"color": colour, "width": 1, "dash": dash})
-        )
-        place = {"x": str(event.date), "y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top", "textangle": -90}
-        labels.append(place | {"text": text, "showarrow": False, "font": {"size": 11, "color": colour}})
-    return figure.update_layout(
-        shapes=[*_spans(condition), *lines], annotations=labels if len(labels) <= _MOST_LABELS else []
+def cost_so_far(verdict: DetailedVerdict) -> Chart:
+    daily = verdict.condition.daily
+    cost, low, high = (
+        (daily[f"excess_fuel{end}_t"].cumsum() * verdict.cost_per_t).tolist() for end in ("", "_low", "_high")
     )
+    series = Series("Cost so far", _days(daily), cost, style.AMBER, low=low, high=high)
+    sentence = "The running cost of the extra fuel, with its range."
+    return Chart("lines", "What fouling has cost", sentence, f"Cost so far ({verdict.prices.currency})", [series])
 
 
-def cost_so_far(condition: HullCondition, prices: Prices) -> go.Figure:
-    daily = condition.daily
-    cost, low, high = (daily[f"excess_fuel{end}_t"].cumsum() * prices.fuel_per_t for end in ("", "_low", "_high"))
-    figure = style.figure("", f"Cost so far ({style.safe(prices.currency)})", height=320)
-    return _with_range(figure, _plain(daily["date"]), (cost, low, high), style.AMBER)
-
-
-def payback(advice: Advice, prices: Prices) -> go.Figure | None:
+def payback(verdict: HullVerdict) -> Chart | None:
     """What a cleaning today would have gained, less its cost, as the days pass."""
-    if advice.saving_per_day is None or advice.cleaning_cost is None:
+    advice, saving = verdict.advice, verdict.advice.saving_per_day
+    if saving is None or advice.cleaning_cost is None:
         return None
     days = np.linspace(0, np.clip(2 * (advice.payback_days or 365), 180, 730), 61).round()
-    saving = advice.saving_per_day
-    gains = tuple(days * rate - advice.cleaning_cost for rate in (saving.value, saving.low, saving.high))
-    figure = style.figure("Days after cleaning", f"Gain less cost ({style.safe(prices.currency)})", height=320)
-    return _with_range(figure, days, gains, style.GREEN).update_yaxes(zerolinecolor=style.INK)
-
-
-def _with_range(figure: go.Figure, x: np.ndarray, values: tuple, colour: str) -> go.Figure:
-    middle, low, high = values
-    figure.add_trace(style.band(x, low, high, colour, ""))
-    figure.add_scatter(x=x, y=middle, mode="lines", line_color=colour, hovertemplate="%{x}: %{y:,.0f}<extra></extra>")
-    return figure.update_layout(showlegend=False, margin_t=10).update_yaxes(tickformat=",")
+    gain, low, high = (
+        (days * rate - advice.cleaning_cost).tolist() for rate in (saving.value, saving.low, saving.high)
+    )
+    return Chart(
+        "lines",
+        "If the hull were cleaned today",
+        "What is saved, less the cost of the cleaning. It has paid back where the line passes zero.",
+        f"Gain less cost ({verdict.prices.currency})",
+        [Series("Gain less cost", days.tolist(), gain, style.GREEN, low=low, high=high)],
+        x_title="Days after cleaning",
+    )
 
 
 def power_by_month(months: pd.DataFrame, *, over_calm: bool) -> go.Figure:
-    figure = _stacked(months, _plain(months["month"]), over_calm)
+    figure = _stacked(months, months["month"].dt.strftime("%Y-%m-%d").to_numpy(), over_calm)
     return figure.update_xaxes(tickformat="%b %Y", hoverformat="%B %Y")
 
 

@@ -4,15 +4,12 @@ import argparse
 
 from shipmon.cli import common
 from shipmon.errors import ShipmonError
-from shipmon.formatting import span_text
-from shipmon.history import EVENT_KINDS
-from shipmon.hull import economics
 from shipmon.hull.choices import BASELINES, BaselineChoice
-from shipmon.hull.results import HullCondition
+from shipmon.hull.verdict import DetailedVerdict
 from shipmon.services import hull
-from shipmon.stats.estimate import Estimate
-from shipmon.views.hull import hull_payload
-from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.views import hull_tables
+from shipmon.views.hull import figures, headline, verdict_payload
+from shipmon.views.tables import Table
 
 
 def configure_hull(parser: argparse.ArgumentParser) -> None:
@@ -39,10 +36,8 @@ def _run(args: argparse.Namespace) -> None:
             hull.dismiss_step(workspace, name, args.dismiss, progress=progress)
         if baseline and args.remember:
             hull.remember_baseline(workspace, name, baseline, progress=progress)
-        ship = workspace.ship(name)
-        condition = hull.hull_condition(ship, baseline=baseline, progress=progress)
-    advice = economics.advise(condition.current, ship.settings.prices, ship.vessel, condition.reason)
-    common.emit(args, hull_payload(ship, condition, advice), _text(ship, condition, advice))
+        verdict = hull.hull_verdict(workspace.ship(name), baseline=baseline, progress=progress)
+    common.emit(args, verdict_payload(verdict), _text(verdict))
 
 
 def _baseline(args: argparse.Namespace) -> BaselineChoice | None:
@@ -58,42 +53,18 @@ def _baseline(args: argparse.Namespace) -> BaselineChoice | None:
     return None
 
 
-def _text(ship: VesselSnapshot, condition: HullCondition, advice: economics.Advice) -> str:
-    lines = [f"{ship.vessel.title}: {economics.headline(condition.current, advice)}"]
-    if condition.current is None:
+def _text(verdict: DetailedVerdict) -> str:
+    lines, condition = [f"{verdict.vessel.title}: {headline(verdict)}"], verdict.condition
+    if verdict.current is None:
         return lines[0]
-    prices = ship.settings.prices
-    daily, so_far = (
-        economics.excess_per_sea_day(condition.current, prices),
-        economics.excess_in_period(condition.daily, prices),
-    )
+    tables = (hull_tables.fouling_rates, hull_tables.events, hull_tables.idle_spells, hull_tables.indicators)
     sections = {
-        f"As of {condition.current.as_of}": [
-            f"Speed lost: {condition.current.speed_loss_pct:z.1f} %",
-            f"A day at sea: {daily.fuel_t.value:.1f} t of fuel, {daily.co2_t.value:.1f} t of CO₂, "
-            f"{daily.cost.value:,.0f} {prices.currency}",
-            f"So far: {so_far.fuel_t.value:,.0f} t of fuel, {so_far.co2_t.value:,.0f} t of CO₂, "
-            f"{so_far.cost.value:,.0f} {prices.currency}",
+        f"As of {verdict.current.as_of}": [
+            f"{figure.name}: {figure.value} ({'; '.join(figure.details)})" for figure in figures(verdict)
         ],
-        f"Advice: {advice.label}": advice.reasoning,
-        "Fouling rate": [
-            f"{each.start} to {each.end}: {_shown(each.rate, 'points a year', 'too short for a rate')}"
-            for each in condition.intervals
-        ],
-        "Events and their effect on power": [
-            f"{event.date} {EVENT_KINDS[event.kind]} ({event.source}): "
-            f"{_shown(event.effect_pct, 'points', 'not measured')}. {event.remark}"
-            for event in condition.events
-        ],
-        "Idle spells": [
-            f"{spell.start} to {spell.end}: {spell.days} days{'' if spell.recorded else ' without records'}"
-            for spell in condition.idle_spells
-        ],
-        "ISO 19030 indicators (negative is speed lost)": [
-            f"{each.label}: {_shown(each.change_pct, '%', 'not measured')}. {each.remark}"
-            for each in condition.speed_loss.indicators
-        ],
-        "Doubts": condition.doubts,
+        f"Advice: {verdict.advice.label}": verdict.advice.reasoning,
+        **{table.title: _table_lines(table) for make in tables if (table := make(condition)).rows},
+        "Caveats": condition.caveats,
         "Method and assumptions": condition.assumptions,
     }
     for title, items in sections.items():
@@ -102,5 +73,11 @@ def _text(ship: VesselSnapshot, condition: HullCondition, advice: economics.Advi
     return "\n".join(lines)
 
 
-def _shown(estimate: Estimate | None, unit: str, otherwise: str) -> str:
-    return span_text(estimate, unit, signed=True) if estimate else otherwise
+def _table_lines(table: Table) -> list[str]:
+    """Numbers are set to the right and words to the left, so that a long remark pads no other row."""
+    columns = []
+    for place, column in enumerate(table.columns):
+        cells = [column.title, *(column.text(row[place]) for row in table.rows)]
+        pad = str.ljust if column.digits is None else str.rjust
+        columns.append([pad(cell, max(map(len, cells))) for cell in cells])
+    return [*map("  ".join, zip(*columns, strict=True)), *filter(None, [table.note])]

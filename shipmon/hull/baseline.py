@@ -30,7 +30,7 @@ class Reference:
 
     baseline: Baseline
     level_pct: np.ndarray
-    doubt: str = ""
+    caveat: str = ""
     unconfirmed: bool = False
 
     def points(self, draws: np.ndarray) -> np.ndarray:
@@ -73,22 +73,22 @@ def clean_reference(trend: Trend, events: Sequence[Event], steps: Sequence[int])
     caution = {index: 1 if causes[index] or index == 0 else 3 for index in levels}
     best = min(levels, key=lambda index: levels[index].mean() + caution[index] * levels[index].std())
     day, cause = as_date(firsts[best]), causes[best]
-    meaning, doubt, against = f"Clean is the level on {day_text(day)}", "", "when clean"
+    meaning, caveat, against = f"Clean is the level on {day_text(day)}", "", "when clean"
     if cause:
         meaning += f", the first day at sea after the {EVENT_KINDS[cause.kind].lower()} of {day_text(cause.date)}."
     elif best:
         meaning += ", the first day at sea after a drop that nobody logged."
-        doubt = "Clean rests on a drop that nobody has confirmed as a cleaning. Confirm or dismiss it."
+        caveat = "Clean rests on a drop that nobody has confirmed as a cleaning. Confirm or dismiss it."
     elif any(causes.values()):
         meaning += ", when the records begin, since no cleaning has brought the power lower."
     else:
         meaning = f"No cleaning is logged in these records, so their first day, {day_text(day)}, stands in for clean."
-        doubt = "The first records stand in for a clean hull. Any fouling that it already had then is not counted."
+        caveat = "The first records stand in for a clean hull. Any fouling that it already had then is not counted."
         against = "at the start of its records"
     if any(event.kind == "retrofit" and day < event.date <= as_date(trend.stretches[-1].last) for event in events):
-        doubt = f"{doubt} The baseline is older than a retrofit, whose gain hides as much fouling.".strip()
+        caveat = f"{caveat} The baseline is older than a retrofit, whose gain hides as much fouling.".strip()
     return Reference(
-        Baseline("clean", against, meaning, day, day), levels[best], doubt, unconfirmed=bool(best and not cause)
+        Baseline("clean", against, meaning, day, day), levels[best], caveat, unconfirmed=bool(best and not cause)
     )
 
 
@@ -121,6 +121,6 @@ def trial_reference(rows: pd.DataFrame, deep_calm_kw: np.ndarray, curves: Sequen
         f"The baseline is the sea trial, taken to agree with the ship's instruments within ±{2 * sd_pct:g} %. "
         "The added power includes ageing that no cleaning removes; the advice leaves that part out."
     )
-    doubt = "The ship hardly sails at the trial's speeds and drafts, so the trial curves are extrapolated."
+    caveat = "The ship hardly sails at the trial's speeds and drafts, so the trial curves are extrapolated."
     level_pct = factor * (100 + sd_pct * mirrored_normal(seed=2)) - 100
-    return Reference(Baseline("trial", "on its sea trial", description), level_pct, doubt if stretched else "")
+    return Reference(Baseline("trial", "on its sea trial", description), level_pct, caveat if stretched else "")

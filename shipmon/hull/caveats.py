@@ -29,31 +29,31 @@ _LIKE_FOULING = ("speed_log_drift", "power_torque_mismatch", "power_fuel_mismatc
 @dataclass(frozen=True)
 class SensorCaveat:
     sd_pct_per_year: float
-    doubts: tuple[str, ...]
+    caveats: tuple[str, ...]
     unchecked: bool = False
     """Neither power nor speed has anything to vouch for it."""
 
 
-def sensor_doubt(steady: SteadyState, rows: pd.DataFrame, drift: LogDrift | None, corrected: bool) -> SensorCaveat:
+def sensor_drift(steady: SteadyState, rows: pd.DataFrame, drift: LogDrift | None, corrected: bool) -> SensorCaveat:
     """How fast the instruments might drift unseen, in points of power a year, and the reasons in words."""
-    measured, doubts, assumed, against_gps = set(steady.measured), [], [TORQUE_METER_SD], 0.0
+    measured, caveats, assumed, against_gps = set(steady.measured), [], [TORQUE_METER_SD], 0.0
     metered = "power_kw" in measured or {"torque_knm", "shaft_rpm"} <= measured
     if not metered:
         assumed = [FUEL_SD]
-        doubts.append(
+        caveats.append(
             "Power comes from fuel, so engine wear, poorer fuel or a drifting flow meter would read as fouling."
         )
     if steady.sampling_s >= _REPORT_S:
         assumed.append(REPORTED_SD)
-        doubts.append("The records are reports that each cover many hours, and habits of reporting can change.")
+        caveats.append("The records are reports that each cover many hours, and habits of reporting can change.")
 
     if "stw_kn" not in measured:
         assumed.append(CURRENTS_SD)
-        doubts.append("Speed is over ground only, so a route with other currents would read as a change in the hull.")
+        caveats.append("Speed is over ground only, so a route with other currents would read as a change in the hull.")
     elif drift:
         against_gps = CUBE_LAW * np.hypot(drift.sd, 0.0 if corrected else drift.likely)
         if drift.likely:
-            doubts.append(
+            caveats.append(
                 f"The speed log may drift against GPS by {drift.seen:+.1f} % a year, which would read as "
                 f"{-CUBE_LAW * drift.seen:+.1f} points of power a year. "
                 + (
@@ -64,29 +64,29 @@ def sensor_doubt(steady: SteadyState, rows: pd.DataFrame, drift: LogDrift | None
             )
     else:
         assumed.append(UNCHECKED_LOG_SD)
-        doubts.append(
+        caveats.append(
             "The speed log cannot be checked against GPS. If it reads 1 % lower, that shows as 3 % more power."
         )
 
     # Drift wanders and sensors get serviced, so over many years it grows more slowly than time does.
     years = max(1.0, (rows["time"].iloc[-1] - rows["time"].iloc[0]).days / DAYS_PER_YEAR)
     sd = np.hypot(np.linalg.norm(assumed) / np.sqrt(years), against_gps)
-    return SensorCaveat(float(sd), (*doubts, *_unlogged(measured, rows)), unchecked=not (metered or drift))
+    return SensorCaveat(float(sd), (*caveats, *_unlogged(measured, rows)), unchecked=not (metered or drift))
 
 
 def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
-    doubts = []
+    caveats = []
     if not has(rows, "wind_true_speed_ms"):
-        doubts.append("No wind is logged, so a stormy season would read as fouling.")
+        caveats.append("No wind is logged, so a stormy season would read as fouling.")
     elif rows["wind_unknown"].tail(len(rows) // 10 + 1).mean() > 0.5:
-        doubts.append("The latest records have no wind, so they count for little, and their weather is not removed.")
+        caveats.append("The latest records have no wind, so they count for little, and their weather is not removed.")
     if has(rows, "wind_true_speed_ms") and "wave_height_m" not in measured:
-        doubts.append("Waves are estimated from the wind, so a season of swell is not removed.")
+        caveats.append("Waves are estimated from the wind, so a season of swell is not removed.")
     if not has(rows, "depth_m"):
-        doubts.append("No depth is logged, so a move to shallow water would read as fouling.")
+        caveats.append("No depth is logged, so a move to shallow water would read as fouling.")
     if not has(rows, "draft_mean_m"):
-        doubts.append("No draft is logged, so a run of laden passages would read as fouling.")
-    return doubts
+        caveats.append("No draft is logged, so a run of laden passages would read as fouling.")
+    return caveats
 
 
 def unexplained_fall(trend: Trend) -> SensorCaveat:
@@ -97,34 +97,34 @@ def unexplained_fall(trend: Trend) -> SensorCaveat:
         return SensorCaveat(0.0, ())
     stretch = max(falling, key=lambda stretch: stretch.sea_days)
     first, last = (day_text(as_date(day)) for day in (stretch.first, stretch.last))
-    doubt = (
+    caveat = (
         f"From {first} to {last} power fell by {-rates[stretch].value:.0f} points a year, which fouling cannot do. "
         "The intervals are widened to allow an error as large elsewhere. Check the sensors."
     )
-    return SensorCaveat(-rates[stretch].value / Z_95, (doubt,))
+    return SensorCaveat(-rates[stretch].value / Z_95, (caveat,))
 
 
-def doubts_about_series(series: DailySeries, trend: Trend, unclear_steps: Sequence[int]) -> list[str]:
+def series_caveats(series: DailySeries, trend: Trend, unclear_steps: Sequence[int]) -> list[str]:
     """Signs in the days themselves that the trend is not the whole story."""
-    doubts = []
+    caveats = []
     if unclear_steps:
         days = " and ".join(day_text(as_date(likeliest_day(series, step))) for step in unclear_steps)
-        doubts.append(f"Power may have stepped around {days}, too unclearly to count. If work was done then, log it.")
+        caveats.append(f"Power may have stepped around {days}, too unclearly to count. If work was done then, log it.")
     latest = series.day[-_LATEST_DAYS:]
     away_pct = float(np.median(trend.adjusted_pct[-_LATEST_DAYS:] - trend.on(latest).mean(axis=0)))
     if abs(away_pct) > max(2.5 * trend.scatter_pct, 2.0):
         side, hint = ("above", "Watch the next passage.") if away_pct > 0 else ("below", "If work was done, log it.")
-        doubts.append(
+        caveats.append(
             f"The last {_LATEST_DAYS} days at sea lie {abs(away_pct):.0f} points {side} the trend, "
             f"and are too few to tell a step from chance. {hint}"
         )
     since = max(series.day[-1] - _RECENT_DAYS, trend.stretches[-1].first - 1)
     if (recent := int(np.count_nonzero(series.day > since))) < _FEW_DAYS:
-        doubts.append(f"Today's level rests on only {count_text(recent, 'recent day')} at sea.")
-    return doubts
+        caveats.append(f"Today's level rests on only {count_text(recent, 'recent day')} at sea.")
+    return caveats
 
 
-def excursion_doubts(left_out: Sequence[Segment]) -> list[str]:
+def excursion_caveats(left_out: Sequence[Segment]) -> list[str]:
     if not left_out:
         return []
     spans = "; ".join(f"{day_text(as_date(each.first))} to {day_text(as_date(each.last))}" for each in left_out)
@@ -136,11 +136,11 @@ def sensor_faults(findings: Sequence[Finding], steady: SteadyState, last_day: in
     warnings = [finding for finding in findings if finding.severity == "warning" and finding.kind != "gap"]
     if steady.drift_corrected:
         warnings = [finding for finding in warnings if finding.kind != "speed_log_drift"]
-    doubts = [f"Sensor check: {finding.message}" for finding in warnings]
+    caveats = [f"Sensor check: {finding.message}" for finding in warnings]
     if steady.drift_corrected:
-        doubts.append("The speed log drifts. It is corrected against GPS, which currents make a little uncertain.")
+        caveats.append("The speed log drifts. It is corrected against GPS, which currents make a little uncertain.")
     since = as_date(last_day - _RECENT_DAYS)
-    return doubts, any(finding.kind in _LIKE_FOULING and finding.end >= since for finding in warnings)
+    return caveats, any(finding.kind in _LIKE_FOULING and finding.end >= since for finding in warnings)
 
 
 def sailing_unseen(ledger: Ledger, last_day: int) -> list[str]:

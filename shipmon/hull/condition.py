@@ -79,7 +79,8 @@ def assess(evidence: HullInputs, choices: HullChoices, progress: Progress = sile
         months=breakdown.by_month(parts),
         passages=breakdown.by_passage(parts, evidence.voyages.passages),
         hours=float(fit.trusted_rows["hours"].sum()),
-        doubts=fit.doubts,
+        caveats=fit.caveats,
+        baseline_factor=reference.factor,
         assumptions=(reference.baseline.description, *_method(fit.drift_sd, speed_loss), *evidence.steady.assumptions),
     )
 
@@ -133,7 +134,7 @@ def _method(drift_sd: float, speed_loss: SpeedLoss) -> list[str]:
     notes = [
         "Added power is measured power, less what the hybrid model gives to wind and waves, over the baseline's "
         "calm-water power at the same speed, draft, depth and water temperature. It covers hull and propeller.",
-        "Intervals are 95 %. They allow for errors that last for days, for doubt in the baseline, and for sensors "
+        "Intervals are 95 %. They allow for errors that last for days, for error in the baseline, and for sensors "
         f"that drift unseen by up to {Z_95 * drift_sd:.1f} points of power a year.",
         "Speed loss follows ISO 19030-2. Unless the baseline is the sea trial, its reference curve is the ship's own.",
         "Costs are for main-engine fuel at today's price, without carbon allowances, and only for days with records.",

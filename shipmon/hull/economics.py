@@ -17,7 +17,7 @@ ACTIONS = {"clean_now": "Clean now", "plan": "Plan a cleaning", "watch": "Watch"
 LONGEST_PAYBACK_DAYS = 5 * 365
 """The usual time between dockings. A cleaning that needs longer never pays."""
 PLANNING_DAYS = 365
-DOUBT_ALLOWANCE = 3
+SLOW_END_FACTOR = 3
 """To advise cleaning now, even the slow end of the payback range must be within this many times the target."""
 
 
@@ -50,13 +50,16 @@ class Advice:
         return f"Plan for {day_text(self.when)}" if self.when else ACTIONS[self.action]
 
 
-def excess_per_sea_day(current: HullStatus, prices: Prices) -> Excess:
+def excess_per_sea_day(current: HullStatus, cost_per_t: float | Prices) -> Excess:
     """What the hull adds to a day at sea. A hull that is better than its baseline adds nothing."""
+    cost_per_t = cost_per_t.fuel_per_t if isinstance(cost_per_t, Prices) else cost_per_t
     fuel_t = _not_negative(current.added).times(current.fuel.clean_t_per_sea_day / 100)
-    return Excess(fuel_t, fuel_t.times(current.fuel.co2_t_per_t), fuel_t.times(prices.fuel_per_t))
+    return Excess(fuel_t, fuel_t.times(current.fuel.co2_t_per_t), fuel_t.times(cost_per_t))
 
 
-def excess_in_period(daily: pd.DataFrame, prices: Prices, start: date | None = None, end: date | None = None) -> Excess:
+def excess_in_period(
+    daily: pd.DataFrame, cost_per_t: float, start: date | None = None, end: date | None = None
+) -> Excess:
     """What the hull added from `start` to `end`, both included. `daily` needs `date` and the `excess_…` columns."""
     columns = ["excess_fuel_t", "excess_fuel_low_t", "excess_fuel_high_t", "excess_co2_t"]
     totals = [0.0] * len(columns)
@@ -65,7 +68,7 @@ def excess_in_period(daily: pd.DataFrame, prices: Prices, start: date | None = N
         totals = [float(daily[column][inside].sum()) for column in columns]
     fuel_t = Estimate(*totals[:3])
     co2_t_per_t = totals[3] / fuel_t.value if fuel_t.value else 0.0
-    return Excess(fuel_t, fuel_t.times(co2_t_per_t), fuel_t.times(prices.fuel_per_t))
+    return Excess(fuel_t, fuel_t.times(co2_t_per_t), fuel_t.times(cost_per_t))
 
 
 def cleaning_cost(prices: Prices, vessel: Vessel) -> float:
@@ -75,7 +78,9 @@ def cleaning_cost(prices: Prices, vessel: Vessel) -> float:
     return work + prices.off_hire_days * hire
 
 
-def advise(current: HullStatus | None, prices: Prices, vessel: Vessel, reason: str = "") -> Advice:
+def advise(
+    current: HullStatus | None, prices: Prices, vessel: Vessel, reason: str = "", cost_per_t: float | None = None
+) -> Advice:
     """Clean now, plan for a date, or watch. `reason` is why there is no `current`.
 
     A cleaned hull is taken to foul as fast as the uncleaned one would have, so the daily saving stays as it starts.
@@ -86,9 +91,9 @@ def advise(current: HullStatus | None, prices: Prices, vessel: Vessel, reason: s
         waiting = f"A cleaning is logged for {day_text(current.cleaned_on)}. Import later records to see its effect."
         return Advice("watch", (waiting,))
 
-    cost = cleaning_cost(prices, vessel)
+    cost, cost_per_t = cleaning_cost(prices, vessel), prices.fuel_per_t if cost_per_t is None else cost_per_t
     fuel_t_per_point = current.fuel.clean_t_per_sea_day * current.fuel.sea_share / 100
-    saving_per_point = fuel_t_per_point * prices.fuel_per_t * prices.recovery_pct / 100
+    saving_per_point = fuel_t_per_point * cost_per_t * prices.recovery_pct / 100
     saving = _not_negative(current.removable_pct).times(saving_per_point)
     payback, fastest, slowest = (_payback_days(cost, amount) for amount in (saving.value, saving.high, saving.low))
     worthwhile_pct = cost / (saving_per_point * prices.payback_target_days) if saving_per_point else math.inf
@@ -96,7 +101,7 @@ def advise(current: HullStatus | None, prices: Prices, vessel: Vessel, reason: s
     reasoning = [
         f"A cleaning costs {cost:,.0f} {prices.currency}, off-hire included.",
         f"If it removes {prices.recovery_pct:g} % of the fouling, it saves {saving.value:,.0f} {prices.currency} a day "
-        f"({saving.low:,.0f} to {saving.high:,.0f}), with fuel at {prices.fuel_per_t:,.0f} {prices.currency} a tonne "
+        f"({saving.low:,.0f} to {saving.high:,.0f}), with fuel at {cost_per_t:,.0f} {prices.currency} a tonne "
         f"and the ship at sea {current.fuel.sea_share * 100:.0f} % of the time.",
         f"Done now, it {payback_text(payback, fastest, slowest)}.",
         conclusion,
@@ -145,12 +150,12 @@ def _decide(
 ) -> tuple[str, date | None, str]:
     level, rate = current.removable_pct, current.rate_pct_per_year
     target = f"the target of {target_days} days"
-    sure = slowest_days is not None and slowest_days <= DOUBT_ALLOWANCE * target_days
+    sure = slowest_days is not None and slowest_days <= SLOW_END_FACTOR * target_days
     if level.value >= worthwhile_pct and sure:
         return "clean_now", None, f"That is within {target}, and it pays even at the low end of the range."
     if rate is not None and rate.low > 0:
         # The level must be worth cleaning, and so must its low end, with the doubt as wide as it is today.
-        to_go_pct = max(worthwhile_pct - level.value, worthwhile_pct / DOUBT_ALLOWANCE - level.low)
+        to_go_pct = max(worthwhile_pct - level.value, worthwhile_pct / SLOW_END_FACTOR - level.low)
         days = to_go_pct / rate.value * DAYS_PER_YEAR
         if days <= PLANNING_DAYS and level.low > 0:
             when = current.as_of + timedelta(days=max(1, math.ceil(days)))

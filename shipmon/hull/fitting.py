@@ -1,4 +1,4 @@
-"""The trend of a ship's added power, with its events, its baseline and its doubts."""
+"""The trend of a ship's added power, with its events, its baseline and its caveats."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,11 +11,11 @@ from shipmon.emissions.ledger import Ledger
 from shipmon.hull import timeline
 from shipmon.hull.baseline import Reference, clean_reference, period_reference, trial_reference
 from shipmon.hull.caveats import (
-    doubts_about_series,
-    excursion_doubts,
+    excursion_caveats,
     sailing_unseen,
-    sensor_doubt,
+    sensor_drift,
     sensor_faults,
+    series_caveats,
     unexplained_fall,
 )
 from shipmon.hull.choices import HullChoices
@@ -64,7 +64,7 @@ class HullFit:
     clean: Reference
     reference: Reference
     drift_sd: float
-    doubts: tuple[str, ...]
+    caveats: tuple[str, ...]
     uncertain: bool
 
     @property
@@ -90,22 +90,22 @@ def fit_hull(evidence: HullInputs, choices: HullChoices) -> HullFit | None:
         added_power_series(rows), logged, dismissed, settings.smallest_step_pct
     )
 
-    sensors, fall = sensor_doubt(steady, rows, drift, settings.correct_log_drift), unexplained_fall(measured)
+    sensors, fall = sensor_drift(steady, rows, drift, settings.correct_log_drift), unexplained_fall(measured)
     faults, faulty_now = sensor_faults(evidence.findings, steady, int(series.day[-1]))
     drift_sd = max(sensors.sd_pct_per_year, fall.sd_pct_per_year)
     trend = measured.with_drift(drift_sd)
     clean = clean_reference(measured, events, steps.clear).following(trend)
     reference = _chosen_reference(evidence, choices, rows, series, trend) or clean
-    doubts = [reference.doubt, *fall.doubts, *doubts_about_series(series, trend, steps.unclear)]
-    doubts += [
+    caveats = [reference.caveat, *fall.caveats, *series_caveats(series, trend, steps.unclear)]
+    caveats += [
         *sailing_unseen(evidence.ledger, int(series.day[-1])),
-        *excursion_doubts(left_out),
+        *excursion_caveats(left_out),
         *faults,
-        *sensors.doubts,
+        *sensors.caveats,
     ]
-    uncertain = reference.unconfirmed or sensors.unchecked or bool(fall.doubts) or faulty_now
+    uncertain = reference.unconfirmed or sensors.unchecked or bool(fall.caveats) or faulty_now
     return HullFit(
-        rows, series, logged, steps.clear, trend, clean, reference, drift_sd, tuple(filter(None, doubts)), uncertain
+        rows, series, logged, steps.clear, trend, clean, reference, drift_sd, tuple(filter(None, caveats)), uncertain
     )
 
 

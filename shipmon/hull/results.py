@@ -9,6 +9,7 @@ from datetime import date
 
 import pandas as pd
 
+from shipmon.emissions.ledger import Daily
 from shipmon.stats.estimate import Estimate
 
 POWER_PARTS = {
@@ -18,6 +19,7 @@ POWER_PARTS = {
     "hull_kw": "Hull and propeller",
     "unexplained_kw": "Unexplained",
 }
+_SUMMARY_COLUMNS = ("trend_pct", "excess_fuel_t", "excess_fuel_low_t", "excess_fuel_high_t", "excess_co2_t")
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,10 @@ class HullStatus:
     """The baseline, in words that follow "more power than"."""
     cleaned_on: date | None = None
     """A cleaning logged too late for the records to show its effect."""
+    clean_known: bool = True
+    """False where added power is only the change since the records began."""
     uncertain: bool = False
-    """The doubts are serious enough that a diver should look before money is spent."""
+    """The caveats are serious enough that a diver should look before money is spent."""
 
     @property
     def added(self) -> Estimate:
@@ -164,6 +168,29 @@ class HullCondition:
     passages: pd.DataFrame = field(default_factory=pd.DataFrame)
     hours: float = 0.0
     """Steady hours behind the added power."""
-    doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
     """What could make this ship's verdict wrong, beyond its interval."""
     assumptions: tuple[str, ...] = ()
+    baseline_factor: float = 1.0
+    """The baseline hull's calm-water power over that of the power model's reference hull."""
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return self.caveats
+
+
+@dataclass(frozen=True)
+class HullSummary:
+    """What the fleet needs of a hull: its status or the reason for none, and the trend and the fuel lost by day."""
+
+    current: HullStatus | None
+    reason: str = ""
+    daily: Daily | None = None
+
+    @classmethod
+    def of(cls, condition: HullCondition) -> "HullSummary":
+        if condition.current is None:
+            return cls(None, condition.reason)
+        days = condition.daily["date"].to_numpy("datetime64[us]").astype("datetime64[D]")
+        values = condition.daily[list(_SUMMARY_COLUMNS)].to_numpy()
+        return cls(condition.current, "", Daily(days, _SUMMARY_COLUMNS, values))

@@ -1,9 +1,9 @@
-"""The slow trend of a daily series, with its doubt.
+"""The slow trend of a daily series, with its uncertainty.
 
 Each stretch between events has a level and a rate, and bends where the days call for it. The conditions of each day
 enter too, so that a change of trade widens the interval and does not tilt the line. How long the scatter lingers and
 how far the trend bends are unknown, so the fit is averaged over a grid of both, by their marginal likelihood.
-The result is a set of draws of the trend: any figure made from them gets its interval, the baseline's doubt included.
+The result is a set of draws of the trend: any figure made from them gets its interval, the baseline's too.
 """
 
 from collections.abc import Sequence
@@ -114,7 +114,7 @@ class Trend:
         )
 
     def with_drift(self, sd_pct_per_year: float) -> "Trend":
-        """With the doubt that the sensors drift, which no amount of records can tell from fouling."""
+        """Widened for sensors that drift, which no amount of records can tell from fouling."""
         first, last = self.stretches[0].first, self.stretches[-1].last
         drift = mirrored_normal(seed=1) * sd_pct_per_year
         coefficients = tuple(own.copy() for own in self.coefficients)
@@ -125,7 +125,7 @@ class Trend:
 
 
 def mirrored_normal(seed: int) -> np.ndarray:
-    """A standard normal value for each draw, with a mean of exactly 0. Each source of doubt takes its own seed."""
+    """A standard normal value for each draw, with a mean of exactly 0. Each source of error takes its own seed."""
     random = np.random.default_rng(seed)
     half = random.standard_normal(DRAWS // 2)
     return random.permutation(np.r_[half, -half])

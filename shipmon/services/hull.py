@@ -6,7 +6,9 @@ from datetime import date
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.hull.choices import BaselineChoice, HullChoices, UnusableBaseline
 from shipmon.hull.results import HullCondition
+from shipmon.hull.verdict import DetailedVerdict, judge_in_detail
 from shipmon.progress import Progress, part, silent
+from shipmon.settings import Prices
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import WorkspaceStore
 
@@ -18,13 +20,26 @@ def choices(ship: VesselSnapshot) -> HullChoices:
     return HullChoices.from_json(ship.memos.get(MEMO, {}))
 
 
+def hull_verdict(
+    ship: VesselSnapshot,
+    *,
+    baseline: BaselineChoice | None = None,
+    prices: Prices | None = None,
+    progress: Progress = silent,
+) -> DetailedVerdict:
+    """The hull's condition, what it costs and what to do. `baseline` and `prices` replace the stored ones."""
+    prices = prices or ship.settings.prices
+    condition = hull_condition(ship, baseline=baseline, progress=progress)
+    return judge_in_detail(condition, ship.vessel, prices, prices.fuel_per_t)
+
+
 def hull_condition(
     ship: VesselSnapshot, *, baseline: BaselineChoice | None = None, progress: Progress = silent
 ) -> HullCondition:
     """The hull against `baseline`, or else against the one remembered for the ship.
 
     Too little data is a result without a verdict. A `baseline` that the data cannot support is an error; a remembered
-    one that it no longer supports gives way to the clean ship, with a doubt that says so.
+    one that it no longer supports gives way to the clean ship, with a caveat that says so.
     """
     remembered = choices(ship)
     if baseline:
@@ -33,7 +48,7 @@ def hull_condition(
         return _cached(ship, remembered, progress)
     except UnusableBaseline as error:
         clean = _cached(ship, replace(remembered, baseline=BaselineChoice()), progress)
-        return replace(clean, doubts=(f"The chosen baseline cannot be used. {error}", *clean.doubts))
+        return replace(clean, caveats=(f"The chosen baseline cannot be used. {error}", *clean.caveats))
 
 
 def remember_baseline(

@@ -12,7 +12,7 @@ from shipmon.hull.results import POWER_PARTS
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
 from shipmon.services import hull
 from shipmon.services.importing import import_files
-from shipmon.settings import HullSettings, Prices
+from shipmon.settings import HullSettings
 from shipmon.simulation import Cleaning, Fault, Scenario, without
 from shipmon.simulation.scenario import NOON_S
 from shipmon.vessel import Vessel
@@ -58,7 +58,7 @@ def test_a_spell_at_anchor_is_told_from_a_gap(docked):
 def test_excess_fuel_is_the_planted_hulls(docked):
     _, condition, simulated = docked
     planted_t = fuel_from_power_t_per_day(simulated.truth["hull_kw"].sum() / 24, simulated.vessel.sfoc_g_per_kwh, 40.2)
-    assert economics.excess_in_period(condition.daily, Prices()).fuel_t.value == pytest.approx(planted_t, rel=0.15)
+    assert economics.excess_in_period(condition.daily, 600).fuel_t.value == pytest.approx(planted_t, rel=0.15)
     assert condition.current.fuel.sea_share == pytest.approx((simulated.truth["stw_kn"][-8760:] > 5).mean(), abs=0.03)
 
 
@@ -98,7 +98,7 @@ def test_the_sea_trial_counts_what_the_ship_began_with(workspace):
     workspace.set_trial_curves(NAME, [])
     fallen_back = hull.hull_condition(workspace.ship(NAME))
     assert (fallen_back.baseline.kind, fallen_back.current) == ("clean", own.current)
-    assert "no sea-trial curves" in fallen_back.doubts[0]
+    assert "no sea-trial curves" in fallen_back.caveats[0]
 
 
 @pytest.mark.parametrize("change", [{"shallow_from_day": 365}, {"slow_from_day": 365, "season": 1.5}])
@@ -112,7 +112,7 @@ def test_a_change_of_trade_is_not_fouling(workspace, change):
 def test_a_drifting_log_is_corrected_unless_that_is_turned_off(workspace):
     condition, _ = assess(workspace, Scenario(seed=3, log_drift_pct_per_year=-1.5))
     assert abs(condition.current.added_power_pct) < 2.5
-    assert any("corrected against GPS" in doubt for doubt in condition.doubts)
+    assert any("corrected against GPS" in caveat for caveat in condition.caveats)
     workspace.set_settings(hull=HullSettings(correct_log_drift=False))
     current = hull.hull_condition(workspace.ship(NAME)).current
     assert current.added_power_pct > 6 and current.uncertain
@@ -122,7 +122,7 @@ def test_stale_drafts_are_not_priced_as_fouling(workspace):
     stale = tuple(Fault("frozen", f"draft_{end}_m", 200, 60) for end in ("fore", "aft"))
     condition, _ = assess(workspace, Scenario(seed=4, days=450, passage_days=(12, 18), faults=stale))
     assert condition.daily["trend_pct"].abs().max() < 4
-    assert any("came back" in doubt for doubt in condition.doubts)
+    assert any("came back" in caveat for caveat in condition.caveats)
 
 
 def test_poorer_records_give_wider_intervals(tmp_path, docked):
@@ -130,7 +130,7 @@ def test_poorer_records_give_wider_intervals(tmp_path, docked):
     for name, logs in (("fuel", {"fields": without("power", "torque")}), ("noon", {"interval_s": NOON_S})):
         condition, simulated = assess(WorkspaceStore(tmp_path / name), replace(DOCKED, **logs))
         assert condition.current.low < true_level_pct(simulated) < condition.current.high
-        assert any("comes from fuel" in doubt for doubt in condition.doubts)
+        assert any("comes from fuel" in caveat for caveat in condition.caveats)
         margins.append(condition.current.high - condition.current.low)
     assert margins == sorted(margins)
 
@@ -141,7 +141,9 @@ def test_a_name_with_speed_and_fuel_is_enough(workspace):
     condition = hull.hull_condition(workspace.ship(NAME))
     assert condition.current.low < true_level_pct(simulated) < condition.current.high
     assert condition.current.uncertain
-    assert all(any(word in doubt for doubt in condition.doubts) for word in ("wind", "draft", "depth", "over ground"))
+    assert all(
+        any(word in caveat for caveat in condition.caveats) for word in ("wind", "draft", "depth", "over ground")
+    )
 
 
 @pytest.mark.parametrize("days", [1, 40])
@@ -165,7 +167,7 @@ def test_events_outside_the_records_or_in_one_stay(workspace):
     assert condition.current.cleaned_on == last.date > condition.current.as_of
 
 
-def test_the_real_gas_carrier_gets_a_verdict_with_its_doubts(workspace, real_data):
+def test_the_real_gas_carrier_gets_a_verdict_with_its_caveats(workspace, real_data):
     folder = real_data / "lpg-carrier"
     vessel = Vessel.from_toml((folder / "vessel.toml").read_bytes())
     workspace.add_vessel(vessel)
@@ -173,4 +175,4 @@ def test_the_real_gas_carrier_gets_a_verdict_with_its_doubts(workspace, real_dat
     condition = hull.hull_condition(workspace.ship(vessel.name))
     assert -5 < condition.current.added_power_pct < 15
     assert condition.current.uncertain and condition.current.high - condition.current.low > 6
-    assert all(any(word in doubt for doubt in condition.doubts) for word in ("fuel", "GPS", "depth"))
+    assert all(any(word in caveat for caveat in condition.caveats) for word in ("fuel", "GPS", "depth"))

@@ -87,9 +87,9 @@ def test_periods_include_both_ends():
     daily = pd.DataFrame({"date": pd.date_range("2024-12-30", periods=3, tz="UTC")}).assign(
         excess_fuel_t=fuel_t, excess_fuel_low_t=fuel_t / 2, excess_fuel_high_t=fuel_t * 2, excess_co2_t=fuel_t * 3
     )
-    excess = economics.excess_in_period(daily, PRICES, date(2024, 12, 31), TODAY)
+    excess = economics.excess_in_period(daily, 500, date(2024, 12, 31), TODAY)
     assert (excess.cost, excess.co2_t.value) == (Estimate(3000, 1500, 6000), 18)
-    assert economics.excess_in_period(pd.DataFrame(), PRICES).fuel_t.value == 0
+    assert economics.excess_in_period(pd.DataFrame(), 500).fuel_t.value == 0
 
 
 def test_rounding_never_hides_the_side_of_zero():

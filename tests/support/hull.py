@@ -1,12 +1,18 @@
 """Simulated ships put through the whole pipeline, for the hull tests and benchmark."""
 
 from dataclasses import replace
+from datetime import date
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from scipy.signal import lfilter
 
+from shipmon.fields import TIME_DTYPE
+from shipmon.history import Event
 from shipmon.hull.trend import DailySeries
 from shipmon.simulation import Scenario, Simulated, simulate
+from shipmon.vessel import Vessel
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.store import WorkspaceStore
 
@@ -15,8 +21,7 @@ def add_simulated(workspace: WorkspaceStore, scenario: Scenario, name: str = "Te
     simulated = simulate(scenario)
     workspace.add_vessel(replace(simulated.vessel, name=name))
     workspace.add_events(name, simulated.events)
-    records = simulated.records
-    workspace.add_imports(name, [NewImport("log.parquet", records.to_parquet(index=False), records)])
+    add_records(workspace, name, simulated.records)
     return simulated
 
 
@@ -39,3 +44,24 @@ def planted_series(
     at_sea = (day + seed) % 17 < 12
     count = int(at_sea.sum())
     return DailySeries(day[at_sea], value[at_sea], np.full(count, 20.0), np.zeros((count, 0))), truth[at_sea]
+
+
+def add_container_ships(workspace: WorkspaceStore, folder: Path, until: dict[str, date] | None = None) -> None:
+    """The real container fleet, or the ships named in `until` as they were known at the end of those days."""
+    reports = pd.read_csv(folder / "reports.csv")
+    reports["time"] = pd.to_datetime(reports["time"]).astype(TIME_DTYPE)
+    events = pd.read_csv(folder / "events.csv", converters={"date": date.fromisoformat})
+    for particulars in pd.read_csv(folder / "vessels.csv").to_dict("records"):
+        name = particulars["name"]
+        if until is not None and name not in until:
+            continue
+        last = until[name] if until else date.max
+        workspace.add_vessel(Vessel.from_dict(particulars))
+        past = events[(events["ship_id"] == name) & (events["date"] <= last)]
+        workspace.add_events(name, [Event(event.date, event.kind, event.note) for event in past.itertuples()])
+        known = reports[(reports["ship_id"] == name) & (reports["time"].dt.date <= last)]
+        add_records(workspace, name, known.drop(columns="ship_id").reset_index(drop=True))
+
+
+def add_records(workspace: WorkspaceStore, name: str, records: pd.DataFrame) -> None:
+    workspace.add_imports(name, [NewImport("log.parquet", records.to_parquet(index=False), records)])
