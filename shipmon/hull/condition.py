@@ -112,7 +112,9 @@ def _cleaning_after(events: Sequence[Event], last_day: int) -> date | None:
 def _speed_loss(evidence: HullInputs, fit: HullFit) -> SpeedLoss:
     rows, reference = fit.trusted_rows, fit.reference
     against_trial = reference.baseline.kind == "trial"
-    series, hours, removed = performance_values(rows, evidence.context, evidence.calm_kw, against_trial=against_trial)
+    series, hours, removed = performance_values(
+        rows, evidence.context, evidence.model.calm_kw, against_trial=against_trial
+    )
     if series is None or len(series) < 2 * MIN_PERIOD_DAYS:
         return SpeedLoss(
             indicators=unmeasured("Too few days meet the reference conditions."), hours=hours, removed_hours=removed
@@ -126,7 +128,7 @@ def _speed_loss(evidence: HullInputs, fit: HullFit) -> SpeedLoss:
 def _as_speed_loss(evidence: HullInputs, rows: pd.DataFrame, added_pct: float) -> float:
     """The speed that this much added power costs on the ship's own curve, where it has lately sailed."""
     rows = rows.tail(_RECENT_ROWS)
-    clean_kn = speed_for_power_kn(rows, column(rows, "calm_kw") * max(1 + added_pct / 100, 0.1), evidence.calm_kw)
+    clean_kn = speed_for_power_kn(rows, column(rows, "calm_kw") * max(1 + added_pct / 100, 0.1), evidence.model.calm_kw)
     return float(100 * (1 - np.median(column(rows, "stw_kn") / clean_kn)))
 
 

@@ -31,8 +31,6 @@ from shipmon.quality.checks.finding import Finding
 from shipmon.quality.steady import SteadyState
 from shipmon.settings import HullSettings
 
-_WEATHER = ("wind_", "wave_", "swell_")
-
 
 @dataclass(frozen=True)
 class HullInputs:
@@ -45,11 +43,6 @@ class HullInputs:
     voyages: Voyages
     settings: HullSettings
     findings: Sequence[Finding]
-
-    def calm_kw(self, conditions: pd.DataFrame) -> np.ndarray:
-        """The model's clean hull with no wind or waves."""
-        calm = conditions.drop(columns=[name for name in conditions if name.startswith(_WEATHER)])
-        return self.model.predict(calm, hull="clean")
 
 
 @dataclass(frozen=True)
@@ -79,8 +72,7 @@ def fit_hull(evidence: HullInputs, choices: HullChoices) -> HullFit | None:
     rows = coarsen(steady.blocks, 1.0)
     if (drift := log_drift(steady, rows)) and settings.correct_log_drift:
         rows = without_drift(rows, drift.likely)
-    rows = rows.join(evidence.model.explain(rows, hull="clean")[["calm_kw", "wind_kw", "waves_kw"]])
-    rows["wind_unknown"] = evidence.model.terms.weather.wind_unknown(rows)
+    rows = rows.join(evidence.model.parts(rows))
     logged = sorted({day_number(event.date) for event in events})
     rows = rows[_clear_of_events(day_numbers(rows["time"]), logged)].reset_index(drop=True)
     if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:
@@ -138,7 +130,7 @@ def _chosen_reference(
 ) -> Reference | None:
     choice = choices.baseline
     if choice.kind == "trial":
-        deep_kw = evidence.calm_kw(rows.drop(columns=["depth_m", "water_temp_c"], errors="ignore"))
+        deep_kw = evidence.model.calm_kw(rows.drop(columns=["depth_m", "water_temp_c"], errors="ignore"))
         return trial_reference(rows, deep_kw, evidence.context.trial_curves)
     if choice.kind == "period" and choice.start and choice.end:
         return period_reference(trend, series, choice.start, choice.end)

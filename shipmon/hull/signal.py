@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import day_numbers
-from shipmon.constants import CUBE_LAW
 from shipmon.hull.noise import robust_sd
 from shipmon.hull.trend import DailySeries
 from shipmon.models.base import column
+from shipmon.models.hybrid.instruments import is_new_order
 
 ROUGH_SHARE = 0.25
 """An hour in which wind and waves add this share of the calm-water power counts for half."""
@@ -57,11 +57,11 @@ def _ordered_log_speed(rows: pd.DataFrame) -> np.ndarray:
     """
     day = day_numbers(rows["time"])
     daily = np.log(rows[["stw_kn", "power_kw"]]).groupby(day).median()
-    as_power = daily.to_numpy() * [CUBE_LAW, 1]
+    logs = daily.to_numpy()
     order, first = np.zeros(len(daily), int), 0
     for index in range(1, len(daily)):
-        change = as_power[index] - np.median(as_power[max(first, index - 5) : index], axis=0)
-        if change.prod() > 0 and np.abs(change).min() > NEW_ORDER:
+        speed_change, power_change = logs[index] - np.median(logs[max(first, index - 5) : index], axis=0)
+        if is_new_order(speed_change, power_change, NEW_ORDER):
             first = index
         order[index] = first
     return daily["stw_kn"].groupby(order).transform("median").loc[day].to_numpy()

@@ -10,7 +10,7 @@ from shipmon.hull.verdict import DetailedVerdict, judge_in_detail
 from shipmon.progress import Progress, part, silent
 from shipmon.settings import Prices
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import WorkspaceStore
+from shipmon.workspace.store import VesselRef, WorkspaceStore
 
 MEMO = "hull"
 USES = ("steady", "methods", "hull", "events", "trials")
@@ -52,31 +52,31 @@ def hull_condition(
 
 
 def remember_baseline(
-    workspace: WorkspaceStore, name: str, baseline: BaselineChoice, *, progress: Progress = silent
+    workspace: WorkspaceStore, vessel: VesselRef, baseline: BaselineChoice, *, progress: Progress = silent
 ) -> None:
     """Make this the ship's baseline on every page and in every report, if its data can support it."""
-    ship = workspace.ship(name)
+    ship = workspace.ship(vessel)
     hull_condition(ship, baseline=baseline, progress=progress)
-    _store(workspace, name, replace(choices(ship), baseline=baseline))
+    _store(workspace, vessel, replace(choices(ship), baseline=baseline))
 
 
-def dismiss_step(workspace: WorkspaceStore, name: str, day: date, *, progress: Progress = silent) -> None:
+def dismiss_step(workspace: WorkspaceStore, vessel: VesselRef, day: date, *, progress: Progress = silent) -> None:
     """Stop treating the step that was detected on this day as an event."""
-    ship = workspace.ship(name)
+    ship = workspace.ship(vessel)
     detected = [event.date for event in hull_condition(ship, progress=progress).events if event.source == "detected"]
     if day not in detected:
         listed = ", ".join(map(str, detected)) or "none"
         raise ShipmonError(f"No step was detected on {day}. The detected steps are: {listed}.")
-    _store(workspace, name, replace(choices(ship), dismissed=tuple(sorted({*choices(ship).dismissed, day}))))
+    _store(workspace, vessel, replace(choices(ship), dismissed=tuple(sorted({*choices(ship).dismissed, day}))))
 
 
-def restore_steps(workspace: WorkspaceStore, name: str) -> None:
+def restore_steps(workspace: WorkspaceStore, vessel: VesselRef) -> None:
     """Forget which steps were dismissed."""
-    _store(workspace, name, replace(choices(workspace.ship(name)), dismissed=()))
+    _store(workspace, vessel, replace(choices(workspace.ship(vessel)), dismissed=()))
 
 
-def _store(workspace: WorkspaceStore, name: str, chosen: HullChoices) -> None:
-    workspace.set_memo(name, MEMO, None if chosen == HullChoices() else chosen.to_json())
+def _store(workspace: WorkspaceStore, vessel: VesselRef, chosen: HullChoices) -> None:
+    workspace.set_memo(vessel, MEMO, None if chosen == HullChoices() else chosen.to_json())
 
 
 def _cached(ship: VesselSnapshot, chosen: HullChoices, progress: Progress) -> HullCondition:

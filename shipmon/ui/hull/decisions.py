@@ -31,7 +31,7 @@ def unlogged_steps(ship: VesselSnapshot, condition: HullCondition) -> None:
 
 
 def _offer(ship: VesselSnapshot, event: HullEvent) -> None:
-    name, key, locked = ship.vessel.name, f"{ship.vessel.name} {event.date}", not components.can_edit()
+    key, locked = f"{ship.id} {event.date}", not components.can_edit()
     size = f" Change: {span_text(event.effect_pct, 'points', signed=True)}." if event.effect_pct else ""
     question = "Was the hull cleaned" if event.kind == "hull_cleaning" else "Did something happen"
     st.markdown(f"**{question} around {day_text(event.date)}?** {components.plain(event.remark + size)}")
@@ -42,10 +42,10 @@ def _offer(ship: VesselSnapshot, event: HullEvent) -> None:
         )
         day = st.date_input("When", event.date, format="YYYY-MM-DD", key=f"day {key}", width=140)
         if st.button("Confirm and log it", type="primary", key=f"confirm {key}", disabled=locked):
-            components.workspace().add_events(name, [Event(day, kind, "Confirmed from a step in the records")])
+            components.workspace().add_events(ship, [Event(day, kind, "Confirmed from a step in the records")])
             components.done(f"Logged: {EVENT_KINDS[kind].lower()} on {day}.")
         if st.button("Dismiss", key=f"dismiss {key}", disabled=locked):
-            hull.dismiss_step(components.workspace(), name, event.date)
+            hull.dismiss_step(components.workspace(), ship, event.date)
             components.done("The step was dismissed. The Events tab can bring it back.")
 
 
@@ -53,12 +53,12 @@ def dismissed_steps(ship: VesselSnapshot) -> None:
     if dismissed := hull.choices(ship).dismissed:
         st.write(f"Dismissed steps: {', '.join(map(day_text, dismissed))}.")
         if st.button("Bring them back", disabled=not components.can_edit()):
-            hull.restore_steps(components.workspace(), ship.vessel.name)
+            hull.restore_steps(components.workspace(), ship)
             components.done("The dismissed steps count again.")
 
 
 def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:
-    name, chosen = ship.vessel.name, hull.choices(ship).baseline
+    chosen = hull.choices(ship).baseline
     st.write("The choice is remembered for this vessel, and holds on the fleet page and in reports too.")
     kinds = list(BASELINES)
     kind = st.radio(
@@ -66,7 +66,7 @@ def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:
         kinds,
         kinds.index(chosen.kind),
         BASELINES.__getitem__,
-        key=f"baseline {name}",
+        key=f"baseline {ship.id}",
         captions=[_EXPLANATIONS[kind] for kind in kinds],
     )
     start = end = None
@@ -74,7 +74,7 @@ def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:
         first = condition.intervals[0].start if condition.intervals else date.today()
         with st.container(horizontal=True):
             start, end = (
-                st.date_input(label, day, date(1950, 1, 1), format="YYYY-MM-DD", key=f"{label} {name}", width=160)
+                st.date_input(label, day, date(1950, 1, 1), format="YYYY-MM-DD", key=f"{label} {ship.id}", width=160)
                 for label, day in (
                     ("First day", chosen.start or first),
                     ("Last day", chosen.end or first + timedelta(60)),
@@ -85,5 +85,5 @@ def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:
         components.link("vessels", "Add them on the Vessels page")
     elif st.button("Use this baseline", type="primary", disabled=not components.can_edit()):
         choice = BaselineChoice(kind, start, end)
-        components.run("Comparing with the new baseline", hull.remember_baseline, components.workspace(), name, choice)
+        components.run("Comparing with the new baseline", hull.remember_baseline, components.workspace(), ship, choice)
         components.done("The baseline was changed.")
