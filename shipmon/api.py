@@ -19,7 +19,7 @@ from shipmon.models.hybrid import HullState
 from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
 from shipmon.vessel import Vessel
 from shipmon.views.benchmark import analysis_payload
-from shipmon.views.checks import check_payload
+from shipmon.views.checks import quality_payload
 from shipmon.views.fleet import fleet_payload
 from shipmon.views.hull import hull_payload
 from shipmon.views.imports import import_payload
@@ -92,7 +92,7 @@ class Workspace:
     def check(self, vessel: str) -> dict[str, Any]:
         """What looks wrong with the sensors."""
         ship = self._store.ship(vessel)
-        return json_ready(check_payload(ship, steady.steady_state(ship), checks.sensor_findings(ship)))
+        return json_ready(quality_payload(ship.vessel, checks.data_quality(ship)))
 
     def resistance(
         self, vessel: str, conditions: Conditions, *, methods: Names = (), short_crested: bool | None = None

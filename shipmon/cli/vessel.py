@@ -7,6 +7,7 @@ from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, te
 from shipmon.errors import ShipmonError
 from shipmon.services.vessels import overview, particulars_table, save_vessel
 from shipmon.vessel import Vessel
+from shipmon.workspace.register import RESTORABLE_FOR
 from shipmon.workspace.rows import name_key
 
 
@@ -17,7 +18,8 @@ def configure_vessel(parser: argparse.ArgumentParser) -> None:
     add.add_argument("--replace", action="store_true", help="replace the particulars of a vessel of that name")
     action("list", _list, "list the vessels", vessel=False)
     action("show", _show, "show a vessel's particulars, stated and estimated")
-    action("remove", _remove, "remove a vessel with its records and events")
+    action("remove", _remove, "remove a vessel with its records and events; it can be restored for 30 days")
+    action("restore", _restore, "bring back a removed vessel")
 
 
 def _add(args: argparse.Namespace) -> None:
@@ -34,8 +36,15 @@ def _add(args: argparse.Namespace) -> None:
 
 
 def _list(args: argparse.Namespace) -> None:
-    table = overview(open_workspace(args).ships())
-    emit(args, {"vessels": table}, text_table(table.fillna(""), "No vessels. Add one, or run `shipmon demo`."))
+    workspace = open_workspace(args)
+    table = overview(workspace.ships())
+    removed = [
+        {"name": each.vessel.name, "restorable_until": each.restorable_until.date()}
+        for each in workspace.removed_vessels()
+    ]
+    lines = [text_table(table.fillna(""), "No vessels. Add one, or run `shipmon demo`.")]
+    lines += ["Removed: {name}, which can be restored until {restorable_until}.".format(**each) for each in removed]
+    emit(args, {"vessels": table, "removed_vessels": removed}, "\n".join(lines))
 
 
 def _show(args: argparse.Namespace) -> None:
@@ -53,6 +62,12 @@ def _short(value: object) -> str:
 
 
 def _remove(args: argparse.Namespace) -> None:
-    vessel = open_ship(args).vessel
-    open_workspace(args).remove_vessel(vessel.name)
-    emit(args, {"removed": vessel.name}, f"Removed {vessel.title}.")
+    ship = open_ship(args)
+    open_workspace(args).remove_vessel(ship)
+    text = f"Removed {ship.vessel.title}. For {RESTORABLE_FOR.days} days, `shipmon vessel restore` brings it back."
+    emit(args, {"removed": ship.vessel.name}, text)
+
+
+def _restore(args: argparse.Namespace) -> None:
+    vessel = open_workspace(args).restore_vessel(args.vessel)
+    emit(args, {"restored": vessel.name}, f"Restored {vessel.title}.")

@@ -9,7 +9,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from shipmon.errors import NotAllowed
+from shipmon.errors import NotAllowed, ShipmonError
+from shipmon.vessel import Vessel
 from shipmon.workspace import catalog, rows
 
 
@@ -24,7 +25,7 @@ class User:
 
 
 MAINTENANCE = User("shipmon")
-"""Repairs are made in this name, whoever came upon the damage."""
+"""The user that repairs are recorded under, whoever found the damage."""
 
 
 def local_user() -> User:
@@ -45,8 +46,19 @@ class Transaction:
     vessel_id: int | None = None
     vessel_name: str | None = None
 
+    def select(self, wanted: str | int) -> Vessel:
+        """Make this the vessel that the next changes apply to."""
+        self.vessel_id, vessel = rows.find_vessel(self.db, wanted)
+        self.vessel_name = vessel.name
+        return vessel
+
     def record(self, what: str) -> None:
         self._insert("changes", {"time": self.time, "who": self.user.name, "vessel": self.vessel_name, "what": what})
+
+    def record_differences(self, what: str, before: dict[str, Any], after: dict[str, Any]) -> None:
+        if keys := [key for key in before | after if before.get(key) != after.get(key)]:
+            steps = [f"{key} from {before.get(key, 'unset')} to {after.get(key, 'unset')}" for key in keys]
+            self.record(f"Changed {what}: {', '.join(steps)}")
 
     def add(self, table: str, **values: Any) -> int:
         """Insert a row that belongs to the vessel, and return its id."""
@@ -61,6 +73,11 @@ class Transaction:
         found = self.find(table, **values)
         self._matching("DELETE", table, values)
         return found
+
+    def delete_one(self, table: str, noun: str, row_id: int) -> sqlite3.Row:
+        if found := self.delete(table, id=row_id):
+            return found[0]
+        raise ShipmonError(f"{self.vessel_name} has no {noun} number {row_id}.")
 
     def _matching(self, verb: str, table: str, values: dict[str, Any]) -> list[sqlite3.Row]:
         values = {"vessel_id": self.vessel_id, **values}
@@ -81,6 +98,5 @@ def changing(catalog_path: Path, user: User, vessel: str | int | None = None) ->
     with catalog.transaction(catalog_path, write=True) as db:
         change = Transaction(db, user, datetime.now(UTC).isoformat(timespec="seconds"))
         if vessel is not None:
-            change.vessel_id, found = rows.find_vessel(db, vessel)
-            change.vessel_name = found.name
+            change.select(vessel)
         yield change

@@ -17,19 +17,28 @@ from shipmon.workspace.imports import ORIGINAL, RECORDS, Import
 from shipmon.workspace.store import WorkspaceStore
 
 
-def back_up(workspace: WorkspaceStore, target: Path, *, progress: Progress = silent) -> int:
+def back_up(folder: Path, target: Path, *, progress: Progress = silent) -> int:
     """Write the workspace as it is at this moment, while others go on working. Returns the number of imports."""
+    # A mistyped folder must not become a new, empty workspace whose backup replaces a good one.
+    workspace = WorkspaceStore(folder) if (folder / catalog.CATALOG_NAME).is_file() else None
+    if workspace is None or not (workspace.vessels() or workspace.removed_vessels()):
+        raise ShipmonError(f"{folder} holds no workspace with vessels, so no backup was written. Check --workspace.")
+    if target.resolve() == workspace.catalog_path:
+        raise ShipmonError(f"{target} is the workspace's own catalog. Choose another name for the backup.")
     with catalog.storage_errors(target), tempfile.TemporaryDirectory() as scratch, replacing(target) as partial:
         snapshot = Path(scratch) / catalog.CATALOG_NAME
         _copy_catalog(workspace.catalog_path, snapshot)
         entries = _imports_of(snapshot)
         with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
             archive.write(snapshot, catalog.CATALOG_NAME)
-            for done, entry in enumerate(entries):
+            for done, (entry, vessel_name) in enumerate(entries):
                 progress(done / len(entries), f"Saving {entry.file_name}")
-                records = workspace.import_store.record_file(entry)
-                archive.write(records, _member(entry, RECORDS), zipfile.ZIP_STORED)
-                archive.write(records.with_name(ORIGINAL), _member(entry, ORIGINAL))
+                try:
+                    original = workspace.import_store.original_file(entry)
+                except ShipmonError as error:
+                    raise ShipmonError(f"No backup was written. {vessel_name}: {error}") from None
+                archive.write(original, _member(entry, ORIGINAL))
+                archive.write(workspace.import_store.record_file(entry), _member(entry, RECORDS), zipfile.ZIP_STORED)
     return len(entries)
 
 
@@ -44,11 +53,12 @@ def restore(source: Path, workspace: WorkspaceStore, *, progress: Progress = sil
             with zipfile.ZipFile(source) as archive:
                 _extract(archive, catalog.CATALOG_NAME, snapshot)
                 entries = _imports_of(snapshot)
-                for done, entry in enumerate(entries):
+                for done, (entry, _) in enumerate(entries):
                     progress(done / len(entries), f"Restoring {entry.file_name}")
-                    made.append(workspace.import_store.root / entry.folder)
+                    if not (folder := workspace.import_store.root / entry.folder).exists():
+                        made.append(folder)
                     for name in (ORIGINAL, RECORDS):
-                        _extract(archive, _member(entry, name), made[-1] / name)
+                        _extract(archive, _member(entry, name), folder / name)
             _require_empty(workspace)
             _copy_catalog(snapshot, workspace.catalog_path)
             made.clear()
@@ -81,12 +91,13 @@ def _copy_catalog(source: Path, target: Path) -> None:
         origin.backup(copy)
 
 
-def _imports_of(snapshot: Path) -> list[Import]:
-    """The imports in a private copy of a catalog, which is brought to today's format and rid of loose folders."""
+def _imports_of(snapshot: Path) -> list[tuple[Import, str]]:
+    """Each import with its vessel's name, from a private copy of a catalog, which is migrated and tidied first."""
     catalog.bring_up_to_date(snapshot, snapshot.with_name("imports"))
     with catalog.transaction(snapshot, write=True) as db:
         db.execute("DELETE FROM loose_folders")
         rows: list[sqlite3.Row] = db.execute("SELECT * FROM imports").fetchall()
+        names = dict(db.execute("SELECT id, json_extract(particulars, '$.name') FROM vessels").fetchall())
     if not all(re.fullmatch("[0-9a-f]{32}", row["folder"]) for row in rows):
         raise ShipmonError("The catalog names a folder that shipmon did not make. Nothing was changed.")
-    return [Import.from_row(row) for row in rows]
+    return [(Import.from_row(row), names[row["vessel_id"]]) for row in rows]

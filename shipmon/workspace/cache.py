@@ -9,6 +9,7 @@ import hashlib
 import logging
 import zlib
 from dataclasses import dataclass, field
+from importlib import metadata
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -19,6 +20,7 @@ from shipmon.workspace.files import replacing
 MAX_SLOTS_PER_KIND = 32
 _KEY_LENGTH, _CRC_BYTES = 32, 4
 _PRESENTATION = {"_app", "charts", "cli", "reports", "ui"}
+_NUMERICAL_LIBRARIES = ("numpy", "pandas", "pyarrow", "scipy", "scikit-learn", "ruptures")
 
 log = logging.getLogger(__name__)
 
@@ -31,12 +33,18 @@ def key_of(*parts: Any) -> str:
 
 @functools.cache
 def code_version() -> str:
-    """A digest of the code that results depend on."""
+    """A digest of the code that results depend on. Line ends do not count, since Git may convert them on Windows."""
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*"), key=Path.as_posix):
         if path.suffix in (".py", ".csv", ".toml") and path.relative_to(PACKAGE).parts[0] not in _PRESENTATION:
-            digest.update(path.read_bytes())
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
+
+
+@functools.cache
+def library_versions() -> tuple[str, ...]:
+    """The versions of the libraries that compute results. An upgrade of one can change a number."""
+    return tuple(metadata.version(name) for name in _NUMERICAL_LIBRARIES)
 
 
 def pack(state: str, value: Any) -> bytes:

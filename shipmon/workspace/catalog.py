@@ -36,6 +36,17 @@ MIGRATIONS: list[list[str]] = [
         f"CREATE TABLE changes ({_ID}, time TEXT NOT NULL, who TEXT NOT NULL, vessel TEXT, what TEXT NOT NULL)",
         "CREATE TABLE loose_folders (folder TEXT PRIMARY KEY, since_s REAL NOT NULL)",
     ],
+    [
+        "ALTER TABLE vessels ADD COLUMN removed_at TEXT",
+        "ALTER TABLE imports ADD COLUMN read_in_format INTEGER NOT NULL DEFAULT 1",
+        "ALTER TABLE imports ADD COLUMN mappings TEXT NOT NULL DEFAULT '[]'",
+        "CREATE INDEX imports_by_vessel ON imports (vessel_id)",
+        f"CREATE TABLE aliases (alias_key TEXT PRIMARY KEY, {_OF_VESSEL}, alias TEXT NOT NULL, import_id INTEGER)",
+        """CREATE TABLE synced_files (
+            path TEXT PRIMARY KEY, size INTEGER NOT NULL, modified_ns INTEGER NOT NULL, sha256 TEXT NOT NULL,
+            status TEXT NOT NULL, message TEXT NOT NULL, context TEXT NOT NULL, vessel_id INTEGER,
+            stored_size INTEGER NOT NULL, stored_sha256 TEXT NOT NULL)""",
+    ],
 ]
 
 

@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ import pandas as pd
 
 from shipmon.errors import ShipmonError
 from shipmon.workspace import records
+from shipmon.workspace.catalog import MIGRATIONS
 from shipmon.workspace.files import checksum, replacing, sync_folder
 
 ORIGINAL, RECORDS = "original", "records.parquet"
@@ -20,7 +22,9 @@ ORIGINAL, RECORDS = "original", "records.parquet"
 class NewImport:
     """A file that has been read. `recipe` lets the importer read it the same way again; `report` is for the user.
 
-    `replaces` holds the ids of earlier imports, such as this file under a wrong mapping, that go as this one comes.
+    `replaces` holds the ids of earlier imports to remove, such as this file under a wrong mapping. With `in_place` the
+    new import takes the id of the first, and so its rank among overlapping imports.
+    `mappings` and `aliases` are what the import teaches about later files, until it is undone.
     """
 
     file_name: str
@@ -29,11 +33,14 @@ class NewImport:
     recipe: dict[str, Any] = field(default_factory=dict)
     report: dict[str, Any] = field(default_factory=dict)
     replaces: tuple[int, ...] = ()
+    in_place: bool = False
+    mappings: list[dict[str, Any]] = field(default_factory=list)
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Import:
-    """A stored import."""
+    """A stored import. `read_in_format` is the workspace's format when the file was read."""
 
     id: int
     folder: str
@@ -49,6 +56,8 @@ class Import:
     report: dict[str, Any]
     imported_at: pd.Timestamp
     imported_by: str
+    read_in_format: int
+    mappings: list[dict[str, Any]]
 
     @property
     def is_join(self) -> bool:
@@ -60,7 +69,7 @@ class Import:
         values = dict(row)
         del values["vessel_id"]
         values |= {key: pd.Timestamp(row[key]) for key in ("first_time", "last_time", "imported_at")}
-        values |= {key: json.loads(row[key]) for key in ("fields", "recipe", "report")}
+        values |= {key: json.loads(row[key]) for key in ("fields", "recipe", "report", "mappings")}
         return cls(**values)
 
 
@@ -70,16 +79,24 @@ class Stored:
 
     entry: Import
     is_new: bool
+    vessel_id: int
 
 
-def write_folder(folder: Path, new: NewImport) -> dict[str, Any]:
-    """Write both files for good, and return what the catalog must know of them."""
+def write_folder(folder: Path, new: NewImport, same_original: Path | None = None) -> dict[str, Any]:
+    """Write and sync both files, and return the import's values for the catalog.
+
+    `same_original` is a folder that already holds this file, for another ship. A hard link then saves the space.
+    """
     folder.mkdir(parents=True)
-    with replacing(folder / ORIGINAL) as partial:
-        if isinstance(new.original, bytes):
-            partial.write_bytes(new.original)
-        else:
-            shutil.copyfile(new.original, partial)
+    if same_original:
+        with suppress(OSError):
+            (folder / ORIGINAL).hardlink_to(same_original / ORIGINAL)
+    if not (folder / ORIGINAL).exists():
+        with replacing(folder / ORIGINAL) as partial:
+            if isinstance(new.original, bytes):
+                partial.write_bytes(new.original)
+            else:
+                shutil.copyfile(new.original, partial)
     described = _write_records(folder, new.records)
     sync_folder(folder.parent)
     return described | {
@@ -88,6 +105,8 @@ def write_folder(folder: Path, new: NewImport) -> dict[str, Any]:
         "original_sha256": checksum(folder / ORIGINAL),
         "recipe": json.dumps(new.recipe),
         "report": json.dumps(new.report),
+        "mappings": json.dumps(new.mappings),
+        "read_in_format": len(MIGRATIONS),
     }
 
 

@@ -8,12 +8,13 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import fields
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from shipmon.errors import ShipmonError
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
-from shipmon.vessel import Vessel
+from shipmon.vessel import Vessel, imo_key
 from shipmon.workspace.imports import Import
 
 
@@ -22,32 +23,37 @@ def name_key(name: str) -> str:
     return unicodedata.normalize("NFC", name).strip().casefold().encode(errors="replace").decode()
 
 
-def find_vessel(db: sqlite3.Connection, name: str | int) -> tuple[int, Vessel]:
+def find_vessel(db: sqlite3.Connection, wanted: str | int) -> tuple[int, Vessel]:
     """The vessel with this id, or with this name, or else with this title or IMO number."""
-    if isinstance(name, int):
-        if row := db.execute("SELECT * FROM vessels WHERE id = ?", (name,)).fetchone():
-            return row["id"], _vessel(row)
+    column, key = ("id", wanted) if isinstance(wanted, int) else ("name_key", name_key(wanted))
+    if row := db.execute(f"SELECT * FROM vessels WHERE {column} = ? AND removed_at IS NULL", (key,)).fetchone():
+        return row["id"], vessel_of(row["particulars"])
+    if isinstance(wanted, int):
         raise ShipmonError("This vessel has been removed from the workspace. Nothing was changed.")
-    key = name_key(name)
-    if row := db.execute("SELECT * FROM vessels WHERE name_key = ?", (key,)).fetchone():
-        return row["id"], _vessel(row)
-    known = vessels(db)
-    matches = [item for item in known.items() if key in (item[1].imo, name_key(item[1].title))]
+    known, imo = vessels(db), imo_key(wanted)
+    matches = [(id, v) for id, v in known.items() if key == name_key(v.title) or (imo and imo == imo_key(v.imo))]
     if len(matches) == 1:
         return matches[0]
-    close = difflib.get_close_matches(name, [vessel.name for vessel in known.values()], n=1)
+    if matches:
+        raise ShipmonError(f"'{wanted}' stands for {' and '.join(v.name for _, v in matches)}. Give the name.")
+    close = difflib.get_close_matches(wanted, [vessel.name for vessel in known.values()], n=1)
     hint = f"Did you mean '{close[0]}'?" if close else "Add it first, on the Vessels page or with `shipmon vessel add`."
-    raise ShipmonError(f"There is no vessel named '{name}'. {hint}")
+    raise ShipmonError(f"There is no vessel named '{wanted}'. {hint}")
 
 
 def vessels(db: sqlite3.Connection) -> dict[int, Vessel]:
-    return {row["id"]: _vessel(row) for row in db.execute("SELECT * FROM vessels ORDER BY name_key")}
+    query = "SELECT id, particulars FROM vessels WHERE removed_at IS NULL ORDER BY name_key"
+    return {vessel_id: vessel_of(particulars) for vessel_id, particulars in db.execute(query)}
 
 
 def group_members(db: sqlite3.Connection, group: str) -> dict[int, Vessel]:
-    query = "SELECT *, json_extract(particulars, '$.group') AS group_name FROM vessels ORDER BY name_key"
     key = name_key(group)
-    return {row["id"]: _vessel(row) for row in db.execute(query) if name_key(row["group_name"] or "") == key}
+    return {vessel_id: vessel for vessel_id, vessel in vessels(db).items() if name_key(vessel.group or "") == key}
+
+
+@lru_cache(maxsize=20_000)  # A page lists the fleet on every click, and checking the particulars is most of the cost.
+def vessel_of(particulars: str) -> Vessel:
+    return Vessel(**json.loads(particulars))
 
 
 def settings(db: sqlite3.Connection) -> Settings:
@@ -63,18 +69,17 @@ def settings(db: sqlite3.Connection) -> Settings:
 
 
 def child_rows(db: sqlite3.Connection, vessel_ids: Collection[int]) -> dict[int, dict[str, Any]]:
-    """The imports, joins, events, trial curves, adjustments and memos of these vessels, by vessel id."""
-    found: dict[int, dict[str, Any]] = defaultdict(lambda: dict.fromkeys([*_TABLES, "joins"], ()))
+    """For each of these vessels: its rows of each table, under the name of the snapshot's field."""
+    found: dict[int, dict[str, list[Any]]] = {id: {name: [] for name in [*_TABLES, "joins"]} for id in vessel_ids}
     for table, (order, build) in _TABLES.items():
         query = f"SELECT * FROM {table} WHERE vessel_id IN (SELECT value FROM json_each(?)) ORDER BY {order}"
         for row in db.execute(query, (json.dumps(list(vessel_ids)),)):
             child = build(row)
-            found[row["vessel_id"]]["joins" if table == "imports" and child.is_join else table] += (child,)
-    return found
-
-
-def _vessel(row: sqlite3.Row) -> Vessel:
-    return Vessel(**json.loads(row["particulars"]))
+            found[row["vessel_id"]]["joins" if table == "imports" and child.is_join else table].append(child)
+    return {
+        vessel_id: {name: dict(items) if name == "memos" else tuple(items) for name, items in children.items()}
+        for vessel_id, children in found.items()
+    }
 
 
 def _event(row: sqlite3.Row) -> Event:
@@ -95,5 +100,6 @@ _TABLES: dict[str, tuple[str, Callable[[sqlite3.Row], Any]]] = {
     "events": ("date, id", _event),
     "trial_curves": ("draft_m", _trial_curve),
     "adjustments": ("id", _adjustment),
+    "aliases": ("alias", lambda row: row["alias"]),
     "memos": ("key", lambda row: (row["key"], json.loads(row["value"]))),
 }

@@ -14,7 +14,7 @@ from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
 from shipmon.vessel import Vessel
 from shipmon.workspace import records
-from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, pack, unpack
+from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, library_versions, pack, unpack
 from shipmon.workspace.imports import Import
 
 T = TypeVar("T")
@@ -32,6 +32,7 @@ class VesselSnapshot:
 
     `id` stays the same when the vessel is renamed, and is never given to another vessel.
     `joins` are the imports of hindcast weather, which `imports` and `records` leave out.
+    `aliases` are other names that files call the vessel by.
     """
 
     id: int
@@ -44,6 +45,7 @@ class VesselSnapshot:
     settings: Settings
     record_file: Callable[[Import], Path | bytes] = field(repr=False)
     cache: Cache = field(repr=False)
+    aliases: tuple[str, ...] = ()
     joins: tuple[Import, ...] = ()
     load_fleet: Callable[[], Sequence["VesselSnapshot"]] = field(default=tuple, repr=False)
     load_group: Callable[[str], Sequence["VesselSnapshot"]] | None = field(default=None, repr=False)
@@ -105,14 +107,15 @@ class VesselSnapshot:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with anything in the snapshot."""
-        return key_of(self._state(("events", "trials")), self.vessel, self.memos, self.settings)
+        taught = self.aliases, [(entry.id, entry.mappings) for entry in self.imports]
+        return key_of(self._state(("events", "trials")), self.vessel, self.memos, self.settings, taught)
 
     @cached_property
     def _data_state(self) -> str:
         particulars = {key: value for key, value in self.vessel.to_dict().items() if key not in _NOT_IN_RESULTS}
         imports = [(entry.digest, entry.file_name, entry.report.get("assumptions")) for entry in self.imports]
         hindcast = [(entry.digest, entry.recipe) for entry in self.joins], self.memos.get("hindcast")
-        return key_of(code_version(), particulars, imports, hindcast, self.adjustments)
+        return key_of(code_version(), library_versions(), particulars, imports, hindcast, self.adjustments)
 
     def _state(self, uses: Sequence[str], inputs: Any = None) -> str:
         parts = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}

@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import re
 import shutil
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,25 +18,36 @@ from shipmon.errors import ShipmonError
 from shipmon.history import EVENT_KINDS, Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
 from shipmon.vessel import Vessel
-from shipmon.workspace import catalog, rows
+from shipmon.workspace import catalog, import_store, register, rows
 from shipmon.workspace.access import Transaction, User, changing, local_user
 from shipmon.workspace.cache import DiskCache
 from shipmon.workspace.edits import merged
-from shipmon.workspace.import_store import ImportStore, mark_for_deletion
-from shipmon.workspace.imports import NewImport, Stored
+from shipmon.workspace.import_store import ImportStore
+from shipmon.workspace.imports import Import, NewImport, Stored
 from shipmon.workspace.snapshot import VesselSnapshot
 
 WORKSPACE_VARIABLE = "SHIPMON_WORKSPACE"
+FORMAT_1_MAPPINGS = "import_mappings"
+"""The memo in which format 1 kept a vessel's mappings. Since format 2, each import keeps those that it taught."""
+_NETWORK_PATH = re.compile(r"\\\\(?![?.]\\[a-z]:)|(smb|cifs|nfs|afp|https?):/", re.IGNORECASE)
 
 VesselRef = str | int | VesselSnapshot
 """A vessel by name, or by identity: its id or a snapshot of it. Pages use identity, which follows a renaming."""
+Owner = VesselRef | Vessel
+"""Whom a file's rows go to. A `Vessel` is not in the workspace yet, and is added with them."""
 _Selection = Callable[[sqlite3.Connection], dict[int, Vessel]]
 
 
 def locate(path: str | Path | None = None) -> Path:
     """The folder given, else the one that SHIPMON_WORKSPACE names, else the user's data folder."""
     chosen = path or os.environ.get(WORKSPACE_VARIABLE) or platformdirs.user_data_dir("shipmon", appauthor=False)
-    return Path(chosen).expanduser().resolve()
+    # Checked again once resolved, since Windows resolves a mapped drive to the share behind it.
+    if _NETWORK_PATH.match(str(chosen)) or _NETWORK_PATH.match(str(folder := Path(chosen).expanduser().resolve())):
+        raise ShipmonError(
+            f"The workspace {chosen} is on a network share, where its catalog cannot be locked safely. Choose a folder "
+            "on this computer. Colleagues can use it through `shipmon serve`, and backups can go to the share."
+        )
+    return folder
 
 
 class WorkspaceStore:
@@ -53,8 +65,11 @@ class WorkspaceStore:
         return f"Workspace({str(self.path)!r}, {self.user!r})"
 
     def vessels(self) -> list[Vessel]:
+        return list(self.vessels_by_id().values())
+
+    def vessels_by_id(self) -> dict[int, Vessel]:
         with catalog.transaction(self.catalog_path) as db:
-            return list(rows.vessels(db).values())
+            return rows.vessels(db)
 
     def ship(self, ship: VesselRef) -> VesselSnapshot:
         return self._snapshots(lambda db: dict([rows.find_vessel(db, _identity(ship))]))[0]
@@ -75,58 +90,80 @@ class WorkspaceStore:
         frame = pd.DataFrame(found, columns=["time", "who", "vessel", "what"])
         return frame.assign(time=pd.to_datetime(frame["time"], utc=True))
 
-    def add_vessel(self, vessel: Vessel) -> None:
+    def removed_vessels(self) -> list[register.RemovedVessel]:
+        with catalog.transaction(self.catalog_path) as db:
+            return register.removed(db)
+
+    def add_vessel(self, vessel: Vessel) -> int:
+        """Returns the new vessel's id."""
+        return self.save_vessels([(None, vessel)])[0]
+
+    def save_vessels(self, entries: Sequence[tuple[int | None, Vessel]]) -> list[int]:
+        """All or none: give each vessel to the id beside it, or add it where that is None. Returns the ids."""
         with self._changing() as change:
-            _require_free_name(change, vessel.name)
-            change.db.execute("INSERT INTO vessels (name_key, particulars) VALUES (?, ?)", _vessel_row(vessel))
-            change.vessel_name = vessel.name
-            change.record("Added the vessel")
+            return register.save(change, entries)
 
     def update_vessel(self, ship: VesselRef, vessel: Vessel, *, seen: Mapping[str, Any] | None = None) -> None:
         """Replace the particulars, the name among them; or with `seen`, only those that differ from it."""
-        with self._changing(ship) as change:
-            stored = rows.find_vessel(change.db, _identity(ship))[1]
-            vessel = merged(stored, vessel, seen)
-            before, after = stored.to_dict(), vessel.to_dict()
-            _require_free_name(change, vessel.name)
-            statement = "UPDATE vessels SET name_key = ?, particulars = ? WHERE id = ?"
-            change.db.execute(statement, (*_vessel_row(vessel), change.vessel_id))
-            _record_differences(change, "particulars", before, after)
+        with self._changing() as change:
+            vessel = merged(change.select(_identity(ship)), vessel, seen)
+            register.save(change, [(change.vessel_id, vessel)])
 
     def remove_vessel(self, ship: VesselRef) -> None:
-        """Remove the vessel with its imports, events and results."""
+        """Remove the vessel with all that is stored for it. `restore_vessel` brings it back for 30 days."""
         with self._changing(ship) as change:
-            mark_for_deletion(change, [row["folder"] for row in change.find("imports")])
-            change.db.execute("DELETE FROM vessels WHERE id = ?", (change.vessel_id,))
-            change.record("Removed the vessel")
+            register.remove(change)
         shutil.rmtree(self._cache_folder(change.vessel_id), ignore_errors=True)
+
+    def restore_vessel(self, wanted: str | int) -> Vessel:
+        with self._changing() as change:
+            return register.restore(change, wanted)
 
     def add_imports(self, ship: VesselRef, files: Sequence[NewImport]) -> list[Stored]:
         """Store all the files or none. One whose records the vessel already has changes nothing."""
-        return self.import_store.add(self.user, _identity(ship), files)
+        return self.add_fleet_imports([(ship, new) for new in files])
 
-    def remove_import(self, ship: VesselRef, import_id: int) -> None:
-        """Undo an import. What it had overridden shows again."""
+    def add_fleet_imports(self, files: Sequence[tuple[Owner, NewImport]]) -> list[Stored]:
+        """As `add_imports`, for several vessels at once."""
+        return self.import_store.add(self.user, [(o if isinstance(o, Vessel) else _identity(o), n) for o, n in files])
+
+    def remove_import(self, ship: VesselRef, import_id: int) -> Import:
+        """Undo an import, with the mappings and aliases that it taught. What it had overridden shows again."""
         with self._changing(ship) as change:
-            row = _delete_one(change, "imports", "import", import_id)
-            mark_for_deletion(change, [row["folder"]])
-            change.record(f"Undid the import of {row['file_name']}")
+            return import_store.undo(change, import_id)
+
+    def restore_import(self, ship: VesselRef, import_id: int) -> int:
+        """Let an import override all others again. Returns its new id."""
+        with self._changing(ship) as change:
+            return import_store.make_latest(change, import_id)
+
+    def forget_mappings(self, ship: VesselRef) -> None:
+        """Forget how the vessel's files are read, and what they call it."""
+        with self._changing(ship) as change:
+            change.db.execute("UPDATE imports SET mappings = '[]' WHERE vessel_id = ?", (change.vessel_id,))
+            change.delete("memos", key=FORMAT_1_MAPPINGS)
+            change.delete("aliases")
+            change.record("Forgot the remembered mappings and aliases")
 
     def add_events(self, ship: VesselRef, events: Iterable[Event]) -> int:
         """Log all the events or none, and return how many were not yet logged."""
-        added = 0
-        with self._changing(ship) as change:
-            for event in events:
-                values = {"date": event.date.isoformat(), "kind": event.kind, "note": event.note}
-                if not change.find("events", **values):
-                    change.add("events", **values)
-                    change.record(f"Logged an event: {EVENT_KINDS[event.kind]} on {event.date}")
-                    added += 1
-        return added
+        return self.add_fleet_events([(ship, events, ())])[0]
+
+    def add_fleet_events(self, lists: Sequence[tuple[Owner, Iterable[Event], Sequence[str]]]) -> list[int]:
+        """As `add_events`, for several vessels at once, each with its events and any aliases to remember."""
+        with self._changing() as change:
+            added = list(dict.fromkeys(owner for owner, _, _ in lists if isinstance(owner, Vessel)))
+            ids = dict(zip(added, register.save(change, [(None, vessel) for vessel in added]), strict=True))
+            counts = []
+            for owner, events, aliases in lists:
+                change.select(ids[owner] if isinstance(owner, Vessel) else _identity(owner))
+                register.add_aliases(change, aliases)
+                counts.append(sum(_log_event(change, event) for event in events))
+            return counts
 
     def remove_event(self, ship: VesselRef, event_id: int) -> None:
         with self._changing(ship) as change:
-            row = _delete_one(change, "events", "event", event_id)
+            row = change.delete_one("events", "event", event_id)
             change.record(f"Removed an event: {EVENT_KINDS[row['kind']]} on {row['date']}")
 
     def set_trial_curves(self, ship: VesselRef, curves: Sequence[TrialCurve]) -> None:
@@ -152,7 +189,7 @@ class WorkspaceStore:
 
     def remove_adjustment(self, ship: VesselRef, adjustment_id: int) -> None:
         with self._changing(ship) as change:
-            row = _delete_one(change, "adjustments", "adjustment", adjustment_id)
+            row = change.delete_one("adjustments", "adjustment", adjustment_id)
             change.record(f"Removed an adjustment: {_adjustment_text(row)}")
 
     def set_memo(self, ship: VesselRef, key: str, value: Any) -> None:
@@ -175,7 +212,7 @@ class WorkspaceStore:
                 change.db.execute("DELETE FROM settings WHERE section = ?", (section,))
                 changed = [(section, k, json.dumps(value)) for k, value in values.items() if value != defaults.get(k)]
                 change.db.executemany("INSERT INTO settings VALUES (?, ?, ?)", changed)
-                _record_differences(change, "settings", stored.to_dict(), values)
+                change.record_differences("settings", stored.to_dict(), values)
 
     @contextmanager
     def _changing(self, ship: VesselRef | None = None) -> Iterator[Transaction]:
@@ -211,7 +248,6 @@ class WorkspaceStore:
                 cache=DiskCache(self._cache_folder(vessel_id)),
                 load_fleet=load_fleet,
                 load_group=load_group,
-                memos=dict(children[vessel_id].pop("memos")),
                 **children[vessel_id],
             )
             for vessel_id, vessel in vessels.items()
@@ -223,26 +259,13 @@ def _identity(ship: VesselRef) -> str | int:
     return ship.id if isinstance(ship, VesselSnapshot) else ship
 
 
-def _vessel_row(vessel: Vessel) -> tuple[str, str]:
-    return rows.name_key(vessel.name), json.dumps(vessel.to_dict())
-
-
-def _require_free_name(change: Transaction, name: str) -> None:
-    query = "SELECT 1 FROM vessels WHERE name_key = ? AND id IS NOT ?"
-    if change.db.execute(query, (rows.name_key(name), change.vessel_id)).fetchone():
-        raise ShipmonError(f"There is already a vessel named '{name}'.")
-
-
-def _delete_one(change: Transaction, table: str, noun: str, row_id: int) -> Any:
-    if found := change.delete(table, id=row_id):
-        return found[0]
-    raise ShipmonError(f"{change.vessel_name} has no {noun} number {row_id}.")
-
-
-def _record_differences(change: Transaction, what: str, before: dict[str, Any], after: dict[str, Any]) -> None:
-    if keys := [key for key in before | after if before.get(key) != after.get(key)]:
-        steps = [f"{key} from {before.get(key, 'unset')} to {after.get(key, 'unset')}" for key in keys]
-        change.record(f"Changed {what}: {', '.join(steps)}")
+def _log_event(change: Transaction, event: Event) -> bool:
+    values = {"date": event.date.isoformat(), "kind": event.kind, "note": event.note}
+    if change.find("events", **values):
+        return False
+    change.add("events", **values)
+    change.record(f"Logged an event: {EVENT_KINDS[event.kind]} on {event.date}")
+    return True
 
 
 def _adjustment_text(row: Any) -> str:

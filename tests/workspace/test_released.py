@@ -13,16 +13,15 @@ from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.hull.choices import BaselineChoice, HullChoices
 from shipmon.services.hull import choices
 from shipmon.vessel import Vessel
-from shipmon.workspace.catalog import MIGRATIONS
 from shipmon.workspace.store import WorkspaceStore, locate
 
 NAME = "Łódź"
 APRIL = date(2024, 4, 1), date(2024, 4, 30)
 
 
-@pytest.fixture(params=range(1, len(MIGRATIONS) + 1))
+@pytest.fixture(params=sorted((Path(__file__).parent / "released").glob("*.zip")), ids=lambda path: path.stem)
 def released(request):
-    return Path(__file__).parent / "released" / f"format-{request.param}.zip"
+    return request.param
 
 
 @pytest.fixture

@@ -105,22 +105,29 @@ def test_vessels_are_found_in_any_case_or_by_imo_and_keep_their_records_when_ren
 WRITES = {
     "add_vessel": lambda ws: ws.add_vessel(Vessel(name="Borage")),
     "update_vessel": lambda ws: ws.update_vessel("Aster", Vessel(name="Aster", beam_m=30)),
+    "save_vessels": lambda ws: ws.save_vessels([(None, Vessel(name="Campion"))]),
     "add_imports": lambda ws: ws.add_imports("Aster", [new_import(log())]),
-    "remove_import": lambda ws: ws.remove_import("Aster", 1),
+    "add_fleet_imports": lambda ws: ws.add_fleet_imports([("Borage", new_import(log()))]),
+    "restore_import": lambda ws: ws.restore_import("Aster", 1),
+    "remove_import": lambda ws: ws.remove_import("Aster", 3),
+    "forget_mappings": lambda ws: ws.forget_mappings("Aster"),
+    "add_fleet_events": lambda ws: ws.add_fleet_events([("Borage", [DOCKING], ())]),
     "add_events": lambda ws: ws.add_events("Aster", [DOCKING]),
-    "remove_event": lambda ws: ws.remove_event("Aster", 1),
+    "remove_event": lambda ws: ws.remove_event("Aster", 2),
     "set_trial_curves": lambda ws: ws.set_trial_curves("Aster", [CURVE]),
     "add_adjustment": lambda ws: ws.add_adjustment("Aster", Adjustment("scale", "stw_kn", value=1.02)),
     "remove_adjustment": lambda ws: ws.remove_adjustment("Aster", 1),
     "set_memo": lambda ws: ws.set_memo("Aster", "mapping", {"a": 1}),
     "set_settings": lambda ws: ws.set_settings(prices=Prices(fuel_per_t=1)),
     "remove_vessel": lambda ws: ws.remove_vessel("Aster"),
+    "restore_vessel": lambda ws: ws.restore_vessel("Aster"),
 }
 
 
 def test_every_write_is_refused_to_a_viewer_and_recorded_for_an_editor(ws):
     public = {name for name, _ in inspect.getmembers(WorkspaceStore, inspect.isfunction) if not name.startswith("_")}
-    assert public - {"vessels", "ship", "ships", "settings", "changes"} == set(WRITES)
+    reads = {"vessels", "vessels_by_id", "removed_vessels", "ship", "ships", "settings", "changes"}
+    assert public - reads == set(WRITES)
     viewer, editor = WorkspaceStore(ws.path, User("vic", can_edit=False)), WorkspaceStore(ws.path, User("eda"))
     for count, write in enumerate(WRITES.values(), start=1):
         before = ws.catalog_path.read_bytes()
