@@ -5,7 +5,7 @@ from pathlib import Path
 
 from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, text_table
 from shipmon.errors import ShipmonError
-from shipmon.services.vessels import overview, particulars_table, save_vessel
+from shipmon.services.vessels import overview, particulars_table, removed_table, save_vessel
 from shipmon.vessel import Vessel
 from shipmon.workspace.register import RESTORABLE_FOR
 from shipmon.workspace.rows import name_key
@@ -16,7 +16,8 @@ def configure_vessel(parser: argparse.ArgumentParser) -> None:
     add = action("add", _add, "add a vessel from its TOML file", vessel=False)
     add.add_argument("file", type=Path, metavar="FILE.toml")
     add.add_argument("--replace", action="store_true", help="replace the particulars of a vessel of that name")
-    action("list", _list, "list the vessels", vessel=False)
+    listing = action("list", _list, "list the vessels", vessel=False)
+    listing.add_argument("--removed", action="store_true", help="list those that can be restored instead")
     action("show", _show, "show a vessel's particulars, stated and estimated")
     action("remove", _remove, "remove a vessel with its records and events; it can be restored for 30 days")
     action("restore", _restore, "bring back a removed vessel")
@@ -37,14 +38,11 @@ def _add(args: argparse.Namespace) -> None:
 
 def _list(args: argparse.Namespace) -> None:
     workspace = open_workspace(args)
-    table = overview(workspace.ships())
-    removed = [
-        {"name": each.vessel.name, "restorable_until": each.restorable_until.date()}
-        for each in workspace.removed_vessels()
-    ]
-    lines = [text_table(table.fillna(""), "No vessels. Add one, or run `shipmon demo`.")]
-    lines += ["Removed: {name}, which can be restored until {restorable_until}.".format(**each) for each in removed]
-    emit(args, {"vessels": table, "removed_vessels": removed}, "\n".join(lines))
+    if args.removed:
+        table, empty = removed_table(workspace.removed_vessels()), "No removed vessels."
+    else:
+        table, empty = overview(workspace.ships()), "No vessels. Add one, or run `shipmon demo`."
+    emit(args, {"vessels": table}, text_table(table.fillna(""), empty))
 
 
 def _show(args: argparse.Namespace) -> None:

@@ -8,6 +8,7 @@ from shipmon.history import TrialCurve
 from shipmon.particulars import complete
 from shipmon.physics.wind_tables import check_wind_table
 from shipmon.vessel import Vessel
+from shipmon.workspace.register import RemovedVessel
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import VesselRef, WorkspaceStore
 
@@ -38,6 +39,11 @@ def overview(ships: list[VesselSnapshot]) -> pd.DataFrame:
     ]
     columns = ["name", "imo", "type", "group", "simulated", "imports", "first_record", "last_record"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def removed_table(removed: list[RemovedVessel]) -> pd.DataFrame:
+    rows = [(each.vessel.name, each.vessel.imo, each.restorable_until.date()) for each in removed]
+    return pd.DataFrame(rows, columns=["name", "imo", "restorable_until"])
 
 
 def particulars_table(vessel: Vessel) -> pd.DataFrame:

@@ -36,7 +36,7 @@ def test_a_removed_vessel_comes_back_whole_even_from_a_backup(ws, cli, tmp_path,
     ws.add_vessel(Vessel(name="aster"))
     assert "already a vessel" in cli("vessel", "restore", "Aster").err
     ws.update_vessel("aster", Vessel(name="Bryony"))
-    assert [each["name"] for each in cli("vessel", "list", "--json").json()["removed_vessels"]] == ["Aster"]
+    assert [each["name"] for each in cli("vessel", "list", "--removed", "--json").json()["vessels"]] == ["Aster"]
     cli("backup", tmp_path / "b.zip")
     cli("restore", tmp_path / "b.zip", "--workspace", tmp_path / "other")
     for folder in (ws.path, tmp_path / "other"):
@@ -62,7 +62,8 @@ def test_imports_for_several_vessels_are_stored_all_or_none(ws):
 
 
 def test_a_good_backup_survives_a_mistyped_workspace_and_a_missing_original(ws, cli, tmp_path):
-    assert cli("backup", good := tmp_path / "b.zip").code == 0
+    good = tmp_path / "b.zip"
+    assert cli("backup", good).code == 0
     assert cli("backup", good, "--workspace", tmp_path / "typo").code == 2
     assert not (tmp_path / "typo").exists()
     assert cli("backup", good, "--workspace", WorkspaceStore(tmp_path / "empty").path).code == 2
