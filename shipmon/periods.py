@@ -2,13 +2,17 @@
 
 from calendar import monthrange
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from shipmon.errors import ShipmonError
 from shipmon.formatting import day_text
 
 DAY = timedelta(days=1)
 YEARS = range(1950, 2200)
+
+
+def today() -> date:
+    return datetime.now(UTC).date()
 
 
 @dataclass(frozen=True)

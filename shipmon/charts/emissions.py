@@ -10,8 +10,6 @@ from shipmon.charts.spec import Band, Chart, Series
 from shipmon.emissions.cii import RATINGS
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.fuels import FUELS
-from shipmon.history import EVENT_KINDS
-from shipmon.hull.results import HullCondition
 from shipmon.periods import Period
 
 _SETTLED_SHARE = 0.04  # of the year's distance; before that the running CII swings wildly
@@ -55,26 +53,3 @@ def running_cii(ship: VesselPerformance) -> Chart | None:
     ]
     sentence = f"The CII from new year to each day, against the bands of {cii.year}. Early swings may leave the chart."
     return Chart("lines", f"Carbon intensity through {cii.year}", sentence, f"CII ({cii.unit})", series, bands=bands)
-
-
-def hull_trend(hull: HullCondition) -> Chart | None:
-    if hull.current is None:
-        return None
-    daily = hull.daily
-    days, observed = daily["date"].dt.date.tolist(), daily["added_power_pct"]
-    shown = observed.where(observed.between(*observed.quantile([0.01, 0.99])))
-    series = [Series("A day at sea", days, shown.tolist(), style.GREY, "dots")]
-    for name, frame, line in (("Trend", daily, "solid"), ("If nothing is done", hull.outlook, "dash")):
-        if len(frame):
-            x, (y, low, high) = frame["date"].dt.date.tolist(), frame[["trend_pct", "low", "high"]].T.to_numpy()
-            series.append(Series(name, x, y, style.BLUE, line, low, high))  # type: ignore[arg-type]
-    marks = [
-        (event.date, EVENT_KINDS.get(event.kind, "Step") if event.source == "logged" else "Unlogged step")
-        for event in hull.events
-        if days[0] <= event.date <= days[-1]
-    ]
-    sentence = (
-        "Power above the baseline hull's, with weather, speed and draft taken out, and the trend's 95 % interval. "
-        "The highest and lowest 1 % of days are not drawn."
-    )
-    return Chart("lines", "Added power over the whole record", sentence, "Added power (%)", series, marks=marks)

@@ -12,6 +12,7 @@ from shipmon.fleet.summary import ShipSummary
 from shipmon.fleet.totals import PeriodTotals, account
 from shipmon.hull import economics
 from shipmon.hull.results import HullStatus
+from shipmon.hull.verdict import HullVerdict
 from shipmon.periods import Period
 from shipmon.settings import Prices
 from shipmon.stats.estimate import Estimate
@@ -52,6 +53,7 @@ class VesselPerformance:
 
     vessel: Vessel
     summary: ShipSummary
+    verdict: HullVerdict
     prices: Prices
     period: Period
     out_of_date: bool = False
@@ -88,11 +90,11 @@ class VesselPerformance:
 
     @property
     def hull(self) -> HullStatus | None:
-        return self.summary.hull.current
+        return self.verdict.current
 
-    @cached_property
+    @property
     def advice(self) -> economics.Advice:
-        return economics.advise(self.hull, self.prices, self.vessel, self.summary.hull.reason)
+        return self.verdict.advice
 
     @property
     def needs_inspection(self) -> bool:
@@ -105,10 +107,7 @@ class VesselPerformance:
 
     @cached_property
     def hull_cost_per_day(self) -> Estimate | None:
-        """For a calendar day, port time included. Unknown after a cleaning that no records have seen yet."""
-        if self.hull is None or self.hull.cleaned_on:
-            return None
-        return economics.excess_per_sea_day(self.hull, self.prices).cost.times(self.hull.fuel.sea_share)
+        return self.verdict.cost_per_day
 
     def rated(self, until: date) -> RatedYear:
         """The CII from new year to that day."""
@@ -148,13 +147,13 @@ class VesselPerformance:
         return following if following and following.year == self.period.end.year + 1 else None
 
     def _fouling(self) -> outlook.Fouling | None:
-        hull, daily, last = self.hull, self.summary.hull.daily, self.last_day
+        hull, daily, last = self.hull, self.verdict.summary.daily, self.last_day
         if hull is None or daily is None or last is None:
             return None
         trend_pct = daily.column("trend_pct")[daily.rows(outlook.pattern_period(last))]
         if not len(trend_pct):
             return None
-        removable_pct = max(hull.removable_pct.value, 0.0) * self.prices.recovery_pct / 100
+        removable_pct = max(hull.removable_pct.value, 0.0) * self.verdict.recovery_pct / 100
         done_pct = removable_pct if hull.cleaned_on else 0.0
         rate = hull.rate_pct_per_year.value if hull.rate_pct_per_year else 0.0
         return outlook.Fouling(float(trend_pct.mean()), hull.added_power_pct - done_pct, rate, removable_pct - done_pct)

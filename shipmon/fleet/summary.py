@@ -4,27 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shipmon.emissions.ledger import Daily, Ledger
-from shipmon.hull.results import HullCondition, HullStatus
+from shipmon.emissions.ledger import Ledger
+from shipmon.hull.results import HullSummary
 from shipmon.models.calm_water import CalmCurve
-
-_HULL_COLUMNS = ("trend_pct", "excess_fuel_t", "excess_fuel_low_t", "excess_fuel_high_t", "excess_co2_t")
-
-
-@dataclass(frozen=True)
-class HullSummary:
-    """The verdict, or the reason for none, and the trend and the fuel lost by day."""
-
-    current: HullStatus | None
-    reason: str = ""
-    daily: Daily | None = None
-
-    @classmethod
-    def of(cls, condition: HullCondition) -> "HullSummary":
-        if condition.current is None:
-            return cls(None, condition.reason)
-        days = condition.daily["date"].to_numpy("datetime64[us]").astype("datetime64[D]")
-        return cls(condition.current, "", Daily(days, _HULL_COLUMNS, condition.daily[list(_HULL_COLUMNS)].to_numpy()))
 
 
 @dataclass(frozen=True)

@@ -5,16 +5,17 @@ from itertools import groupby
 
 from shipmon.charts import emissions as ship_charts
 from shipmon.charts import fleet as fleet_charts
+from shipmon.charts import hull as hull_charts
 from shipmon.fleet.alerts import KINDS
 from shipmon.fleet.comparison import Fleet
 from shipmon.fleet.coverage import caveats
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.formatting import count_text, day_text
-from shipmon.hull import economics
 from shipmon.reports.document import Block, Document, Figures, Points, Section, Text
 from shipmon.services.fleet import VesselReportData
 from shipmon.vessel import SHIP_TYPES
-from shipmon.views import conclusions, fleet_tables, ship_tables
+from shipmon.views import conclusions, fleet_tables, hull_tables, ship_tables
+from shipmon.views import hull as hull_views
 from shipmon.views.tables import Table
 
 MOST_OF_A_KIND = 5
@@ -83,21 +84,21 @@ def vessel_report(dossier: VesselReportData) -> Document:
     sections = [
         _section(
             "Conclusions",
-            Text(economics.headline(ship.hull, ship.advice), lead=True),
+            Text(hull_views.headline(ship.verdict), lead=True),
             Figures(fleet_tables.figures(fleet)),
             _period_points(fleet, f"{conclusions.ship_rating(ship)} {conclusions.ship_heading(ship)}".strip()),
             Points([(KINDS[item.kind], item.message) for item in fleet.attention if item.kind != "clean_now"]),
         ),
         _section(
             "Hull and propeller",
-            ship_charts.hull_trend(hull),
+            hull_charts.added_power(hull),
             Text(" ".join([as_of, *ship.advice.reasoning])) if ship.hull else None,
             _text(conclusions.power_shares(hull, fleet.period)),
-            Text("What could make the verdict wrong, beyond its interval:") if hull.doubts else None,
-            _points(hull.doubts),
-            ship_tables.fouling_rates(hull),
-            ship_tables.events(hull),
-            ship_tables.indicators(hull),
+            Text("What could make the verdict wrong, beyond its interval:") if hull.caveats else None,
+            _points(hull.caveats),
+            hull_tables.fouling_rates(hull),
+            hull_tables.events(hull),
+            hull_tables.indicators(hull),
         ),
         _section("Fuel and cost", fleet_charts.monthly_cost(fleet), fleet_tables.months(fleet)),
         _section(

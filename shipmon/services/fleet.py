@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import date
 
 from shipmon.errors import NotEnoughData
 from shipmon.fleet.comparison import Fleet, choose_period
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.fleet.summary import ShipSummary
 from shipmon.hull.results import HullCondition
-from shipmon.periods import Period
+from shipmon.hull.verdict import judge
+from shipmon.periods import Period, today
 from shipmon.progress import Progress, silent
 from shipmon.services.checks import sensor_findings
 from shipmon.services.hull import hull_condition
@@ -26,10 +27,6 @@ class VesselReportData:
     fleet: Fleet
     hull: HullCondition
     findings: list[str]
-
-
-def today() -> date:
-    return datetime.now(UTC).date()
 
 
 def recorded(ships: Sequence[VesselSnapshot]) -> Period | None:
@@ -63,14 +60,14 @@ def bring_up_to_date(
 
 def fleet(ships: Sequence[VesselSnapshot], period: Period) -> Fleet:
     """From stored results only. A ship that is out of date shows its last figures, and says so."""
-    standings = []
+    performances = []
     for ship in ships:
         summary, is_fresh = stored_summary(ship)
         summary = summary or ShipSummary.empty("The ship has not been worked out yet.")
-        standings.append(
-            VesselPerformance(ship.vessel, summary, ship.settings.prices, period, out_of_date=not is_fresh)
-        )
-    return Fleet.ranking(standings, period, ships[0].settings.prices if ships else Prices(), today())
+        prices = ship.settings.prices
+        verdict = judge(summary.hull, ship.vessel, prices, prices.fuel_per_t)
+        performances.append(VesselPerformance(ship.vessel, summary, verdict, prices, period, out_of_date=not is_fresh))
+    return Fleet.ranking(performances, period, ships[0].settings.prices if ships else Prices(), today())
 
 
 def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> Fleet:

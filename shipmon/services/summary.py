@@ -9,7 +9,8 @@ import numpy as np
 
 from shipmon.emissions.ledger import Ledger
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.fleet.summary import Curve, HullSummary, ShipSummary
+from shipmon.fleet.summary import Curve, ShipSummary
+from shipmon.hull.results import HullSummary
 from shipmon.models.base import column
 from shipmon.models.calm_water import fit_calm_water
 from shipmon.progress import Progress, part, silent

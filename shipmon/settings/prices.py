@@ -14,6 +14,7 @@ class Prices(Group):
         0.0, "Emissions in EU scope (%)", 0, 100, "Voyages inside the EU count in full, those to or from it by half."
     )
     cleaning_cost: float = number(25_000.0, "Cost of a hull cleaning", 0, 1e12)
+    inspection_cost: float = number(5_000.0, "Cost of a diver's inspection", 0, 1e12)
     off_hire_days: float = number(0.5, "Off-hire for a cleaning (days)", 0, 60)
     off_hire_cost_per_day: float = number(20_000.0, "Cost of a day off-hire", 0, 1e12)
     recovery_pct: float = number(80.0, "Added power that a cleaning removes (%)", 1, 100)

@@ -6,11 +6,9 @@ from shipmon.emissions import ets
 from shipmon.emissions.outlook import SCENARIOS
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.fuels import FUELS
-from shipmon.history import EVENT_KINDS
-from shipmon.hull.results import HullCondition
 from shipmon.periods import Period
 from shipmon.views.fleet_tables import INDICATIVE
-from shipmon.views.tables import Cell, Column, Table, estimate_cells
+from shipmon.views.tables import Cell, Column, Table
 
 
 def fuels(ship: VesselPerformance) -> Table:
@@ -121,43 +119,3 @@ def days(ship: VesselPerformance) -> Table:
         for sums in [ledger.totals(Period(day, day))]
     ]
     return Table("Fuel by day", [*columns, Column("Fuel", "t", 2), Column("CO₂", "t", 2)], rows)
-
-
-def _interval_columns(name: str, unit: str) -> list[Column]:
-    return [Column(title, unit, 1) for title in (name, "Low", "High")]
-
-
-def events(hull: HullCondition) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            EVENT_KINDS.get(event.kind, event.kind),
-            event.date,
-            event.source.capitalize(),
-            *estimate_cells(event.effect_pct),
-        ]
-        for event in hull.events
-    ]
-    columns = [Column("Event"), Column("Date"), Column("Source"), *_interval_columns("Effect", "points")]
-    note = (
-        "The change in added power: negative is a gain. A detected event is a step in the records that nobody logged."
-    )
-    return Table("Work on the hull and its effect", columns, rows, note=note)
-
-
-def fouling_rates(hull: HullCondition) -> Table:
-    rows: list[list[Cell]] = [
-        [part.start, part.end, part.sea_days, part.added_power_pct_per_year, part.low, part.high]
-        for part in hull.intervals
-    ]
-    columns = [Column("From"), Column("To"), Column("At sea", "days", 0), *_interval_columns("Rate", "%/year")]
-    return Table("Fouling rate between events", columns, rows, note="Low and high bound the 95 % interval.")
-
-
-def indicators(hull: HullCondition) -> Table:
-    rows: list[list[Cell]] = [
-        [indicator.label, *estimate_cells(indicator.change_pct)]
-        for indicator in hull.speed_loss.indicators
-        if indicator.change_pct
-    ]
-    columns = [Column("Indicator"), *_interval_columns("Change in speed", "points")]
-    return Table("Indicators that follow ISO 19030", columns, rows, note="Negative is speed lost at the same power.")
