@@ -1,9 +1,8 @@
 """The calm-water curve and the benchmark of one ship, together."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from shipmon.progress import Progress, part, silent
 from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark
@@ -24,40 +23,6 @@ class Analysis:
         curve = self.calm_water
         added = curve.curve_assumptions if curve.model.id in self.benchmark.results.models else curve.assumptions
         return list(dict.fromkeys(self.benchmark.assumptions + added))
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `shipmon analyze --json` prints."""
-        results, summary = self.benchmark.results, self.calm_water.summary
-        return {
-            "vessel": self.vessel.name,
-            "simulated": self.vessel.simulated,
-            "split": self.benchmark.setup.split,
-            "seed": self.benchmark.setup.seed,
-            "period": asdict(self.benchmark.period),
-            "records": asdict(self.benchmark.records),
-            "assumptions": self.assumptions,
-            "calm_water": {
-                "model": self.calm_water.model.id,
-                "breakpoints_kn": list(self.calm_water.curve.breakpoints_kn),
-                "breakpoints": summary.breakpoints,
-                "exponents": summary.exponents,
-            },
-            "best": next(iter(results.ranking), None),
-            "models": {model_id: self._model(model_id) for model_id in results.models},
-            "skipped": results.skipped,
-        }
-
-    def _model(self, model_id: str) -> dict[str, Any]:
-        results = self.benchmark.results
-        result, gap = results.models[model_id], results.gap_to_best(model_id)
-        return {
-            "label": result.label,
-            **asdict(result.scores),
-            "records": self.benchmark.records.used,
-            "daily_mape_pct": result.daily_mape_pct,
-            "outside_range_pct": result.outside_range_pct,
-            "gap_to_best": {**asdict(gap), "clear": gap.clear} if gap else None,
-        }
 
 
 def analyze(
