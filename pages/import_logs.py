@@ -7,7 +7,7 @@ from shipmon.ui.import_history import history
 from shipmon.ui.import_upload import new_import
 
 st.title("Import")
-ship = components.workspace().ship(name) if (name := components.chosen_name()) else None
+ship = components.chosen_ship_if_any()
 new, earlier = st.tabs(["New import", "Earlier imports"])
 with new:
     new_import(ship)

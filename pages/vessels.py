@@ -11,7 +11,8 @@ workspace = components.workspace()
 ships = workspace.ships()
 if not ships:
     st.info("There are no vessels yet. Add one here, or name one as you import its first log.")
-    vessels.add_vessel(workspace, 0)
+    vessels.removed_vessels(workspace)
+    vessels.add_vessel(workspace)
     st.stop()
 
 ship = components.chosen_ship(need_records=False)
@@ -25,6 +26,6 @@ with trials, components.messages():
 with events:
     event_log(ship)
 with fleet, components.messages():
-    vessels.all_vessels(workspace, ships)
+    vessels.all_vessels(workspace, ships, ship)
 with new, components.messages():
-    vessels.add_vessel(workspace, len(ships))
+    vessels.add_vessel(workspace)

@@ -13,7 +13,7 @@ import pandas as pd
 from shipmon.errors import ShipmonError
 from shipmon.export import csv_text, json_ready
 from shipmon.history import Event, parse_day
-from shipmon.hull.economics import advise
+from shipmon.hull.choices import BaselineChoice
 from shipmon.ingest.options import ImportOptions
 from shipmon.models.hybrid import HullState
 from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
@@ -21,7 +21,7 @@ from shipmon.vessel import Vessel
 from shipmon.views.benchmark import analysis_payload
 from shipmon.views.checks import quality_payload
 from shipmon.views.fleet import fleet_payload
-from shipmon.views.hull import hull_payload
+from shipmon.views.hull import verdict_payload
 from shipmon.views.imports import import_payload
 from shipmon.workspace import store
 from shipmon.workspace.files import read_file
@@ -132,12 +132,10 @@ class Workspace:
             raise ShipmonError(f"hull is '{hull}', not one of {', '.join(get_args(HullState))}.")
         return _table(predict.predict_file(self._store.ship(vessel), *_file(conditions), model, hull), conditions)
 
-    def hull(self, vessel: str) -> dict[str, Any]:
-        """Fouling, its cost and the advice, against the vessel's remembered baseline."""
-        ship = self._store.ship(vessel)
-        condition = hull.hull_condition(ship)
-        advice = advise(condition.current, ship.settings.prices, ship.vessel, condition.reason)
-        return json_ready(hull_payload(ship, condition, advice))
+    def hull(self, vessel: str, *, baseline: str | None = None) -> dict[str, Any]:
+        """Fouling, its cost and the advice, against `baseline` or else the vessel's remembered one."""
+        chosen = BaselineChoice(baseline) if baseline else None
+        return json_ready(verdict_payload(hull.hull_verdict(self._store.ship(vessel), baseline=chosen)))
 
     def fleet(self, *, year: int | None = None, start: Day | None = None, end: Day | None = None) -> dict[str, Any]:
         """Fuel, CO₂, CII and hull condition of every ship, brought up to date first."""

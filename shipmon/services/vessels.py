@@ -1,6 +1,8 @@
 """Keeping vessels, their events and their sea trials."""
 
+from collections.abc import Mapping
 from dataclasses import fields
+from typing import Any
 
 import pandas as pd
 
@@ -13,13 +15,19 @@ from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import VesselRef, WorkspaceStore
 
 
-def save_vessel(workspace: WorkspaceStore, vessel: Vessel, *, replacing: VesselRef | None = None) -> None:
-    """Add the vessel, or give these particulars to the one named by `replacing`."""
+def save_vessel(
+    workspace: WorkspaceStore,
+    vessel: Vessel,
+    *,
+    replacing: VesselRef | None = None,
+    seen: Mapping[str, Any] | None = None,
+) -> None:
+    """Add the vessel, or give its particulars to `replacing`: with `seen`, only those that differ from it."""
     check_wind_table(vessel.wind_table)
     if replacing is None:
         workspace.add_vessel(vessel)
     else:
-        workspace.update_vessel(replacing, vessel)
+        workspace.update_vessel(replacing, vessel, seen=seen)
 
 
 def overview(ships: list[VesselSnapshot]) -> pd.DataFrame:

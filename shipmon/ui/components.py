@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -21,6 +21,13 @@ CHOSEN, NOTICE = "chosen_vessel", "notice"
 _CHART_CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["lasso2d", "select2d"]}
 
 
+class Chosen(NamedTuple):
+    """The session's vessel, and the name under which the address has it."""
+
+    id: int
+    name: str
+
+
 def workspace() -> WorkspaceStore:
     """The workspace as this session's user, whose role it enforces."""
     if (user := signin.current_user()) is None:
@@ -36,14 +43,21 @@ def can_edit() -> bool:
 
 def chosen_name() -> str | None:
     """The vessel in the sidebar and the address, or None in an empty workspace."""
-    return st.session_state.get(CHOSEN)
+    chosen = st.session_state.get(CHOSEN)
+    return getattr(chosen, "name", chosen)
+
+
+def chosen_ship_if_any() -> VesselSnapshot | None:
+    return workspace().ship(getattr(chosen, "id", chosen)) if (chosen := st.session_state.get(CHOSEN)) else None
 
 
 def chosen_ship(*, need_records: bool = True) -> VesselSnapshot:
-    """The chosen ship, named under the page's title. Without one, the page ends with the way on."""
-    if (name := chosen_name()) is None:
+    """The chosen ship, named under the page's title. Without one, the page stops with a link.
+
+    Pass this snapshot, never its name, to whatever writes: the write then follows a renaming.
+    """
+    if (ship := chosen_ship_if_any()) is None:
         _stop_with_link("There are no vessels yet.", "fleet", "Upload a log, or add the demo fleet")
-    ship = workspace().ship(name)
     st.markdown(f"**{plain(ship.vessel.name)}**" + (" :orange-badge[Simulated data]" if ship.vessel.simulated else ""))
     if need_records and not ship.imports:
         _stop_with_link("This vessel has no records yet.", "import_logs", "Import a log or noon reports")
@@ -61,9 +75,16 @@ def link(page: str, label: str) -> None:
     st.page_link(PAGES / f"{page}.py", label=label, icon=":material/arrow_forward:")
 
 
-def choose_vessel(name: str) -> None:
+def choose_vessel(name: str, vessel_id: int | None = None) -> None:
     """Make this the chosen vessel. The sidebar follows on the next run."""
-    st.session_state[CHOSEN] = st.query_params["vessel"] = name
+    st.session_state[CHOSEN] = Chosen(vessel_id or workspace().ship(name).id, name)
+    st.query_params["vessel"] = name
+
+
+def forget_chosen() -> None:
+    """After the user has removed the chosen vessel, so that the next run starts from the first."""
+    st.session_state.pop(CHOSEN, None)
+    st.query_params.pop("vessel", None)
 
 
 def open_vessel(name: str, page: str = "vessel") -> NoReturn:

@@ -32,23 +32,23 @@ def _add(ship: VesselSnapshot) -> None:
             return
     if day is None:
         st.error("Choose the date of the event.")
-    elif components.workspace().add_events(ship.vessel.name, [Event(day, kind, note.strip())]):
+    elif components.workspace().add_events(ship, [Event(day, kind, note.strip())]):
         components.done(f"Logged: {EVENT_KINDS[kind].lower()} on {day}.")
     else:
         st.info("That event is already logged.")
 
 
 def _import_and_remove(ship: VesselSnapshot) -> None:
-    name, locked = ship.vessel.name, not components.can_edit()
+    locked = not components.can_edit()
     if ship.events:
         with st.expander("Remove an event"):
             labels = {event.id: f"{event.date} {EVENT_KINDS[event.kind]} {event.note}" for event in ship.events}
             chosen = st.selectbox("Event to remove", labels, format_func=labels.__getitem__)
             if st.button("Remove the event", disabled=locked) and chosen is not None:
-                components.workspace().remove_event(name, chosen)
+                components.workspace().remove_event(ship, chosen)
                 components.done("The event was removed.")
     with st.expander("Import events from a file"):
         upload = st.file_uploader("CSV or xlsx with a date, a kind and perhaps a note", max_upload_size=10)
         if upload and st.button("Import the events", disabled=locked):
-            added = import_events(components.workspace(), name, upload.getvalue(), upload.name)
+            added = import_events(components.workspace(), ship, upload.getvalue(), upload.name)
             components.done(f"New events logged: {added}.")

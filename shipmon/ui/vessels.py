@@ -11,43 +11,49 @@ from shipmon.export import file_name
 from shipmon.physics.wind_tables import WIND_TABLES
 from shipmon.services import vessels
 from shipmon.ui import components
-from shipmon.ui.forms import inputs
+from shipmon.ui.forms import SharedForm, inputs
 from shipmon.ui.welcome import add_demo
 from shipmon.vessel import SHIP_TYPES, Vessel
+from shipmon.workspace.register import RESTORABLE_FOR
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import WorkspaceStore
 
 _OPEN_SECTIONS = ("Identity", "Hull", "Engine")
+_ADDED = "vessels_added"
+"""A count that is part of the widgets' keys, so that the form is empty after each addition."""
 
 
-def _form(vessel: Vessel | None, key: str, action: str) -> Vessel | None:
-    """The particulars once the form is sent."""
+def _fields(vessel: Vessel | None, key: str) -> dict[str, Any]:
+    """The widgets of the particulars, and what is in them."""
     table = vessels.particulars_table(vessel).dropna(subset="estimated") if vessel else None
     estimates = {} if table is None else dict(zip(table["key"], table["value"], strict=True))
     entered: dict[str, Any] = {}
-    with st.form(key, border=False, enter_to_submit=False):
-        specs = [spec for spec in fields(Vessel) if spec.metadata]
-        for section, group in groupby(specs, lambda spec: spec.metadata["section"]):
-            with st.expander(section, expanded=section in _OPEN_SECTIONS):
-                entered |= inputs(list(group), vessel, key, choices={"wind_table": WIND_TABLES}, estimates=estimates)
-        simulated = bool(vessel and vessel.simulated)
-        entered["simulated"] = st.checkbox("Its records are simulated", simulated, key=f"{key} simulated")
-        sent = st.form_submit_button(action, type="primary", disabled=not components.can_edit())
-    return Vessel.from_dict(entered) if sent else None
+    specs = [spec for spec in fields(Vessel) if spec.metadata]
+    for section, group in groupby(specs, lambda spec: spec.metadata["section"]):
+        with st.expander(section, expanded=section in _OPEN_SECTIONS):
+            entered |= inputs(list(group), vessel, key, choices={"wind_table": WIND_TABLES}, estimates=estimates)
+    simulated = bool(vessel and vessel.simulated)
+    entered["simulated"] = st.checkbox("Its records are simulated", simulated, key=f"{key} simulated {simulated}")
+    return entered
 
 
-def _save(workspace: WorkspaceStore, vessel: Vessel, replacing: str | None = None) -> None:
-    vessels.save_vessel(workspace, vessel, replacing=replacing)
+def _add(workspace: WorkspaceStore, vessel: Vessel) -> None:
+    vessels.save_vessel(workspace, vessel)
+    st.session_state[_ADDED] = st.session_state.get(_ADDED, 0) + 1
     components.choose_vessel(vessel.name)
-    components.done(f"{vessel.name} was {'saved' if replacing else 'added'}.")
+    components.done(f"{vessel.name} was added.")
 
 
 def particulars(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
-    vessel = ship.vessel
+    vessel, form = ship.vessel, SharedForm(f"particulars {ship.id}", ship.vessel)
     st.write("Only the name is needed. What you leave empty is estimated from the rest, where it can be.")
-    with components.messages():
-        if changed := _form(vessel, f"particulars {hash(vessel)}", "Save the particulars"):
-            _save(workspace, changed, vessel.name)
+    with st.form(form.key, border=False, enter_to_submit=False):
+        entered = _fields(form.shown, form.key)
+        sent = form.button("Save the particulars", type="primary", disabled=not components.can_edit())
+    if sent:
+        with components.messages(), form.saving() as seen:
+            vessels.save_vessel(workspace, Vessel.from_dict(entered), replacing=ship, seen=seen)
+            components.done("The particulars were saved.")
     estimated = vessels.particulars_table(vessel).dropna(subset="estimated")
     components.assumptions(
         [f"{row.label}: {row.estimated}" for row in estimated.itertuples()], "How the estimates were made"
@@ -55,40 +61,56 @@ def particulars(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
     name = file_name(vessel.name, ending="toml")
     st.download_button("Download the vessel file", vessel.to_toml(), name, icon=":material/download:")
     with st.expander("Replace the particulars from a vessel file"):
-        if new := _vessel_file("replace", "Replace the particulars"):
-            _save(workspace, new, vessel.name)
+        upload = st.file_uploader("Vessel file (TOML)", type="toml", key=f"replace {ship.id}", max_upload_size=1)
+        if upload and st.button("Replace the particulars", disabled=not components.can_edit()):
+            vessels.save_vessel(workspace, Vessel.from_toml(upload.getvalue()), replacing=ship)
+            components.done("The particulars were replaced.")
 
 
-def _vessel_file(key: str, action: str) -> Vessel | None:
-    upload = st.file_uploader("Vessel file (TOML)", type="toml", key=key, max_upload_size=1)
-    if upload and st.button(action, disabled=not components.can_edit()):
-        return Vessel.from_toml(upload.getvalue())
-    return None
-
-
-def add_vessel(workspace: WorkspaceStore, count: int) -> None:
-    """`count` is the number of vessels, so that the form is new after each one."""
+def add_vessel(workspace: WorkspaceStore) -> None:
+    key = f"new vessel {st.session_state.get(_ADDED, 0)}"
     with components.messages():
-        if vessel := _vessel_file(f"add {count}", "Add this vessel"):
-            _save(workspace, vessel)
+        upload = st.file_uploader("Vessel file (TOML)", type="toml", key=f"{key} file", max_upload_size=10)
+        if upload and st.button("Add this vessel", disabled=not components.can_edit()):
+            _add(workspace, Vessel.from_toml(upload.getvalue()))
     st.write("Or type in what you know. Only the name is needed.")
-    if vessel := _form(None, f"new vessel {count}", "Add the vessel"):
-        _save(workspace, vessel)
+    with st.form(key, border=False, enter_to_submit=False):
+        entered = _fields(None, key)
+        sent = st.form_submit_button("Add the vessel", type="primary", disabled=not components.can_edit())
+    if sent:
+        _add(workspace, Vessel.from_dict(entered))
 
 
-def all_vessels(workspace: WorkspaceStore, ships: list[VesselSnapshot]) -> None:
+def all_vessels(workspace: WorkspaceStore, ships: list[VesselSnapshot], chosen: VesselSnapshot) -> None:
     table = vessels.overview(ships)
     table["type"] = table["type"].map(SHIP_TYPES)
     table.columns = pd.Index(["Name", "IMO", "Type", "Group", "Simulated", "Imports", "First record", "Last record"])
     components.table(table, "vessels")
-    locked, simulated = not components.can_edit(), [ship.vessel.name for ship in ships if ship.vessel.simulated]
-    if not simulated and st.button("Add the demo fleet", disabled=locked):
+    locked = not components.can_edit()
+    if not any(ship.vessel.simulated for ship in ships) and st.button("Add the demo fleet", disabled=locked):
         add_demo(workspace)
     with st.expander("Remove vessels"):
-        titles = {ship.vessel.name: ship.vessel.title for ship in ships}
-        chosen = st.multiselect("Vessels to remove", titles, format_func=titles.__getitem__)
-        sure = st.checkbox("Their records and events go too, and only a backup can bring them back")
-        if st.button("Remove", disabled=locked or not (chosen and sure)):
-            for name in chosen:
-                workspace.remove_vessel(name)
-            components.done(f"Vessels removed: {len(chosen)}.")
+        titles = {ship.id: ship.vessel.title for ship in ships}
+        unwanted = st.multiselect("Vessels to remove", titles, format_func=titles.__getitem__)
+        sure = st.checkbox(f"Their records and events go too. They can be restored for {RESTORABLE_FOR.days} days")
+        if st.button("Remove", disabled=locked or not (unwanted and sure)) and unwanted and sure:
+            for vessel_id in unwanted:
+                workspace.remove_vessel(vessel_id)
+            if chosen.id in unwanted:
+                components.forget_chosen()
+            components.done(f"Vessels removed: {len(unwanted)}.")
+    removed_vessels(workspace)
+
+
+def removed_vessels(workspace: WorkspaceStore) -> None:
+    labels = {
+        each.id: f"{each.vessel.title} (removed {each.removed_at:%Y-%m-%d %H:%M:%S} UTC)"
+        for each in workspace.removed_vessels()
+    }
+    if labels:
+        with st.expander("Restore a removed vessel"), components.messages():
+            wanted = st.selectbox("Removed vessel", labels, index=None, format_func=labels.__getitem__)
+            if st.button("Restore", disabled=not (wanted and components.can_edit())) and wanted:
+                vessel = workspace.restore_vessel(wanted)
+                components.choose_vessel(vessel.name, wanted)
+                components.done(f"{vessel.name} was restored, with its records and events.")
