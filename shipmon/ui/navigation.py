@@ -6,9 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from shipmon.errors import ShipmonError
 from shipmon.paths import PAGES
 from shipmon.ui import components, signin
+from shipmon.ui.picker import vessel_picker
 from shipmon.ui.welcome import welcome
 from shipmon.workspace.access import MAINTENANCE
 from shipmon.workspace.store import WorkspaceStore
@@ -38,7 +38,6 @@ SECTIONS: dict[str, list[tuple[str, str, str, str]]] = {
     ],
 }
 _HERE = Path(__file__).parent
-_PICKER = "vessel_picker"
 _REPAIR_SHOWN_FOR = pd.Timedelta(days=1)
 _STYLE = "<style>[data-testid=stMainBlockContainer] {padding: 2.5rem 3rem 4rem; max-width: 1400px}</style>"
 
@@ -54,7 +53,8 @@ def show() -> None:
             signin.gate()
             return
         workspace = components.workspace()
-        known = _choose_vessel(workspace)
+        st.logo(_HERE / "logo.svg", size="large")
+        known = vessel_picker(workspace)
         with st.sidebar:
             _menu(sections)
             signin.account(user)
@@ -86,41 +86,6 @@ def _menu(sections: dict[str, list[Any]]) -> None:
             for page in pages:
                 st.page_link(page, query_params={"vessel": name} if name else None, width="stretch")
             st.space("xsmall")
-
-
-def _choose_vessel(workspace: WorkspaceStore) -> bool:
-    """Keep the sidebar and the address in step. False if the address names a vessel that is not there."""
-    st.logo(_HERE / "logo.svg", size="large")
-    titles = {vessel.name: vessel.title for vessel in workspace.vessels()}
-    asked, before = st.query_params.get("vessel"), components.chosen_name()
-    name = next((each for each in (asked, before, *titles) if each in titles), None)
-    if asked and asked not in titles and asked != before:
-        try:
-            name = workspace.ship(asked).vessel.name
-        except ShipmonError:
-            if titles:
-                # Showing another ship under a link to this one would mislead.
-                st.warning(components.plain(f"There is no vessel named '{asked}'. Choose one in the sidebar."))
-                _picker(titles, None)
-                return False
-    if name is None:
-        st.session_state.pop(components.CHOSEN, None)
-        st.query_params.pop("vessel", None)
-        return True
-    st.session_state[components.CHOSEN] = name
-    if asked != name:
-        st.query_params["vessel"] = name
-    _picker(titles, name)
-    return True
-
-
-def _picker(titles: dict[str, str], name: str | None) -> None:
-    def picked() -> None:
-        if st.session_state[_PICKER]:
-            components.choose_vessel(st.session_state[_PICKER])
-
-    st.session_state[_PICKER] = name
-    st.sidebar.selectbox("Vessel", titles, format_func=titles.__getitem__, key=_PICKER, on_change=picked)
 
 
 def _notices(workspace: WorkspaceStore) -> None:
