@@ -21,12 +21,13 @@ from shipmon.constants import MS_PER_KN
 from shipmon.models.corrections import WAVE_METHODS, wave_newton
 from shipmon.models.wave_methods import wave_hull
 from shipmon.particulars import Particulars, complete
-from shipmon.physics.spectra import GAMMA, spectrum_m2s, spreading
+from shipmon.physics.spectra import GAMMA, spreading
 from shipmon.physics.waves import liu, mittendorf, snnm_mean
 from shipmon.physics.waves.inputs import Sailing
 from shipmon.physics.waves.snnm import Formula
 from shipmon.settings import MethodSettings
 from shipmon.vessel import Vessel
+from tests.support.reference import spectrum_m2s
 
 RECORDS = 1_000_000
 RIVAL = "ship-model-lib==1.0.2"
@@ -128,7 +129,7 @@ def cpu_seconds(work: Callable[[], object]) -> float:
     """The least of three runs, each with no table built yet."""
     times = []
     for _ in range(3):
-        snnm_mean.forget_tables()
+        snnm_mean.tabulated_means.cache_clear()
         start = time.process_time()
         work()
         times.append(time.process_time() - start)

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from shipmon.charts import style
 from shipmon.estimators.submarine import EQUATIONS
-from shipmon.services.corrections import METHOD_LABELS
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.services.estimates import FORMULAS, BulkEstimate, WaveEstimate
 
 _LONGEST_WAVE_OVER_LPP = 3
@@ -48,7 +48,7 @@ def transfer_functions(result: WaveEstimate, tank_test: pd.DataFrame | None = No
     chart = style.figure("Wavelength over ship length", "Coefficient, R / (ρ g ζ² B²/L)", height=420)
     for method in (result.model, *FORMULAS):
         line = {"color": style.model_colour(method), "width": 4 if method == result.model else 1.5}
-        chart.add_scatter(x=curves["wavelength_over_lpp"], y=curves[method], name=METHOD_LABELS[method], line=line)
+        chart.add_scatter(x=curves["wavelength_over_lpp"], y=curves[method], name=WAVE_METHODS[method].label, line=line)
     if tank_test is not None:
         marker = {"color": style.INK, "size": 10}
         chart.add_scatter(

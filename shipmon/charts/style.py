@@ -6,19 +6,15 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from shipmon.models.wave_methods import WAVE_METHODS
+
 INK, MUTED, GRID = "#14283c", "#66778a", "#e6ebf0"
 BLUE, TEAL, AMBER, RED, GREEN, GREY = "#0b62a4", "#12939a", "#e09f1f", "#c8402f", "#2e8b57", "#a9b4c0"
 
 MODEL_COLOURS: dict[str, str] = {
     "calm": "#8794a3",
     "wind": "#56b4e9",
-    "kreitner": "#8c6d31",
-    "stawave1": "#d4b106",
-    "stawave2": "#e6851f",
-    "liu": "#009e73",
-    "mittendorf": "#c8402f",
-    "martic": "#cc79a7",
-    "cepowski": "#6b8e23",
+    **{key: method.colour for key, method in WAVE_METHODS.items()},
     "mlp": "#7b4fb5",
     "hybrid": BLUE,
 }

@@ -4,16 +4,14 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
-import pandas as pd
-
 from shipmon.cli.common import action_adder, emit, open_ship, text_table, warn
 from shipmon.errors import ShipmonError
 from shipmon.estimators import engine, submarine
-from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.services import estimates
 from shipmon.services.estimates import HeadSea, WaveEstimate
 from shipmon.settings.methods import SPECTRA
 from shipmon.vessel import Vessel
+from shipmon.views import estimates as views
 
 _FLAGS = {
     "dwt_t": ("--dwt", "N", "deadweight in tonnes, of a bulk carrier or tanker"),
@@ -92,15 +90,8 @@ def _engine(args: argparse.Namespace) -> None:
         vessel.type, capacity, speed_kn, vessel.sfoc_g_per_kwh or engine.PAPER_SFOC_G_PER_KWH
     )
     warn(result.warnings)
-    text = (
-        f"Engine power (MCR)  {result.mcr_kw:,.0f} ± {result.mcr_rmse_kw:,.0f} kW\n"
-        f"Daily fuel          {result.fuel_t_per_day:.1f} ± {result.fuel_rmse_t_per_day:.1f} t\n"
-        f"Daily CO2           {result.co2_t_per_day:.1f} ± {result.co2_rmse_t_per_day:.1f} t\n"
-        f"From power at {result.sfoc_g_per_kwh:g} g/kWh: {result.fuel_from_sfoc_t_per_day:.1f} t of fuel "
-        f"and {result.co2_from_sfoc_t_per_day:.1f} t of CO2 a day.\n"
-        "By Cepowski and Chorab (2021), for heavy fuel oil; ± is the published RMS error."
-    )
-    emit(args, {**vars(result), "simulated": vessel.simulated}, text)
+    figures = [f"{name:<19}{value} ({note})" for name, value, note in views.engine_figures(result)]
+    emit(args, views.estimate_payload(result, vessel), "\n".join([*figures, *views.engine_method(network)]))
 
 
 def _sized_ship(args: argparse.Namespace, ship_type: str) -> tuple[Vessel, float, HeadSea]:
@@ -120,27 +111,21 @@ def _container(args: argparse.Namespace) -> None:
 def _bulk(args: argparse.Namespace) -> None:
     vessel, speed_kn, sea = _sized_ship(args, "bulk_carrier")
     result = estimates.bulk_carrier_in_waves(vessel, speed_kn, sea)
-    route = (
-        f"Route index RI (North Atlantic, 3 m waves): {result.route_index_newton / 1000:.1f} kN. "
-        f"It is least at a waterplane coefficient of {result.best_waterplane_coefficient:.2f}."
-    )
-    _emit_waves(args, vessel, result, route)
+    _emit_waves(args, vessel, result, views.route_sentence(result))
 
 
 def _emit_waves(args: argparse.Namespace, vessel: Vessel, result: WaveEstimate, *more: str) -> None:
     warn(result.warnings)
-    means = {result.model: result.mean_newton, **result.formulas_newton}
     lines = [
-        f"Mean added resistance at {result.speed_kn:g} kn in head seas of {result.sea.height_m:g} m "
-        f"and {result.sea.peak_period_s:g} s:",
-        *(f"  {WAVE_METHODS[method].label:<12}{newton / 1000:>8,.1f} kN" for method, newton in means.items()),
+        views.waves_sentence(result),
+        *(f"  {label:<12}{force:>11}" for label, force in views.waves_figures(result).items()),
         *more,
         "\nCoefficient in regular waves:",
-        text_table(result.curves.iloc[::5].round(2)),
+        text_table(views.curves_frame(result).iloc[::5].round(2)),
         f"\n{result.error}",
-        *result.assumptions,
+        *views.waves_method(result),
     ]
-    emit(args, {**vars(result), "simulated": vessel.simulated}, "\n".join(lines))
+    emit(args, views.estimate_payload(result, vessel), "\n".join(lines))
 
 
 def _submarine(args: argparse.Namespace) -> None:
@@ -149,10 +134,9 @@ def _submarine(args: argparse.Namespace) -> None:
     if args.direction not in (None, result.direction):
         raise ShipmonError(f"Equation {number} is for motion {result.direction}, not {args.direction}.")
     warn(result.warnings)
-    every = pd.DataFrame(estimates.submarine_equations(args.length, args.diameter, args.speed_ms, result.direction))
-    every = every[["equation", "coefficient", "resistance_newton", "power_kw", "error_pct"]]
-    text = (
-        f"Moving {result.direction} at {result.speed_ms:g} m/s: {result.resistance_newton:,.0f} N and "
-        f"{result.power_kw:.3g} kW before propulsion losses, by Equation {number}.\n\n{text_table(every.round(4))}"
-    )
-    emit(args, {**vars(result), "equations": every}, text)
+    every = estimates.submarine_equations(args.length, args.diameter, args.speed_ms, result.direction)
+    lines = [
+        f"{views.submarine_sentence(result)} By Equation {number}.",
+        text_table(views.submarine_table(every).frame()),
+    ]
+    emit(args, views.submarine_payload(result, every), "\n".join([*lines, *views.SUBMARINE_METHOD]))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shipmon.cli.common import add_vessel_argument, emit_table, open_ship, warn
-from shipmon.models.corrections import WAVE_METHODS
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.services.resistance import added_resistance
 from shipmon.settings.methods import SPECTRA
 

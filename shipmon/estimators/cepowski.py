@@ -50,6 +50,8 @@ _INPUT_SLOPES, _INPUT_OFFSETS = np.array([0.0003, 7.7399, 0.0667, 1.4229]), np.a
 
 @dataclass(frozen=True)
 class BulkHull:
+    """A bulk carrier as Cepowski's network takes it."""
+
     lpp_m: float
     beam_m: float
     waterplane_coefficient: float
@@ -82,7 +84,7 @@ class BulkHull:
         return (logistic @ _NEURONS[:, 5] + 0.1322) / 0.093
 
     def coefficient(self, omega_rad_s: ArrayLike, speed_kn: ArrayLike) -> Array:
-        """R/(ρ g ζ² B²/L): never negative, and level beyond the frequencies that the network knows."""
+        """R/(ρ g ζ² B²/L) by the network: never negative, and constant beyond the frequencies that it learned."""
         return np.maximum(self.network_output(np.clip(floats(omega_rad_s), FREQUENCY.low, FREQUENCY.high), speed_kn), 0)
 
     def warnings(self) -> list[str]:
@@ -107,7 +109,7 @@ def route_index_newton(hull: BulkHull, speed_kn: float) -> float:
 
 
 def search_waterplane(hull: BulkHull, speed_kn: float) -> dict[float, float]:
-    """RI (N) for each waterplane coefficient from 0.85 to 0.93, at the same length and beam. The least is best."""
+    """RI (N) for waterplane coefficients of 0.85 to 0.93 at one length and beam (Fig. 6). The least is best."""
     return {
         value: route_index_newton(replace(hull, waterplane_coefficient=value), speed_kn)
         for value in SEARCHED_COEFFICIENTS

@@ -37,6 +37,7 @@ class Network:
     fuel_t_per_day: Output
 
     def evaluate(self, output: Output, capacity: float, speed_kn: float) -> float:
+        """One output of the paper's linear networks (Eqs. 7 to 12)."""
         size = capacity * self.capacity_scaling[0] - self.capacity_scaling[1]
         speed = speed_kn * self.speed_scaling[0] - self.speed_scaling[1]
         return output.scale * (size * output.capacity_weight + speed * output.speed_weight + output.bias)
@@ -96,6 +97,7 @@ class EngineEstimate:
 
 
 def network_for(ship_type: str) -> Network:
+    """The networks for a ship type that the paper covers."""
     if ship_type not in NETWORKS:
         raise ShipmonError(f"The engine estimate covers {', '.join(NETWORKS)}; it has no model for '{ship_type}'.")
     return NETWORKS[ship_type]
@@ -104,7 +106,10 @@ def network_for(ship_type: str) -> Network:
 def estimate_engine(
     ship_type: str, capacity: float, speed_kn: float, sfoc_g_per_kwh: float = PAPER_SFOC_G_PER_KWH
 ) -> EngineEstimate:
-    """`capacity` is TEU for a container ship, else deadweight in tonnes. A negative result is given as 0."""
+    """Maximum continuous rating (MCR), daily fuel and CO₂ by Cepowski and Chorab (2021), Eqs. 7 to 14.
+
+    `capacity` is TEU for a container ship, else deadweight in tonnes. A negative result is given as 0.
+    """
     network = network_for(ship_type)
     require_possible(
         (POSSIBLE_CAPACITY[network.capacity_key], capacity), (POSSIBLE_SPEED, speed_kn), (POSSIBLE_SFOC, sfoc_g_per_kwh)

@@ -34,7 +34,7 @@ class HeadSeaModel(Protocol):
 
 
 def mean_newton(model: HeadSeaModel, speed_kn: ArrayLike, sea: Sea) -> Array:
-    """Mean resistance by the trapezoid rule; 0 beyond 45° off the bow, as with STAwave."""
+    """Mean resistance 2·ρ·g·(B²/L)·∫ C·S dω by the trapezoid rule; 0 beyond 45° off the bow, as with STAwave."""
     omega = model.frequencies_rad_s
     steps = (np.diff(omega, prepend=omega[0]) + np.diff(omega, append=omega[-1])) / 2
 

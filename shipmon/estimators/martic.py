@@ -84,7 +84,10 @@ class ContainerHull:
         return np.geomspace(FREQUENCY.low, 200, 400)
 
     def network_output(self, omega_rad_s: ArrayLike, speed_kn: ArrayLike) -> Array:
-        """The network as published, which can be negative. The arguments broadcast."""
+        """Martić et al.'s network as published: principal components of the inputs, then one layer of tanh neurons.
+
+        The output can be negative. The arguments broadcast.
+        """
         network = _network(self.size_class)
         hidden = np.tanh(
             self._components(omega_rad_s, speed_kn) @ network["hidden_weights"].T + network["hidden_biases"]
@@ -93,7 +96,7 @@ class ContainerHull:
         return network["output_scale"] * network["output_half_range"] * (output + 1)
 
     def coefficient(self, omega_rad_s: ArrayLike, speed_kn: ArrayLike) -> Array:
-        """R/(ρ g ζ² B²/L): never negative, and level beyond the frequencies that the network knows."""
+        """R/(ρ g ζ² B²/L) by the network: never negative, and constant beyond the frequencies that it learned."""
         return np.maximum(self.network_output(np.clip(floats(omega_rad_s), FREQUENCY.low, FREQUENCY.high), speed_kn), 0)
 
     def warnings(self, ignore: Collection[str] = ()) -> list[str]:
@@ -107,7 +110,7 @@ class ContainerHull:
         return [f"Length {self.lpp_m:g} m is outside the range of every class: {classes}.", *outside]
 
     def breakdown(self, speed_kn: float) -> str | None:
-        """Says so if the curve is plainly wrong, as it can be even when each particular is in range."""
+        """A warning if the network's curve is plainly wrong, as it can be even when each particular is in range."""
         output = self.network_output(np.linspace(FREQUENCY.low, FREQUENCY.high, 29), speed_kn)
         if output.min() < -_PLAINLY_WRONG:
             return f"The network fails for this hull at {speed_kn:g} kn: its coefficient falls to {output.min():.1f}."

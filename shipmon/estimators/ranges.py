@@ -18,6 +18,7 @@ class Range:
     unit: str = ""
 
     def holds(self, value: ArrayLike) -> Array:
+        """Whether each value is within the range, ends included."""
         slack = 1e-9 * abs(self.high)  # a ratio of inputs may miss its own limit by rounding
         return (floats(value) >= self.low - slack) & (floats(value) <= self.high + slack)
 
@@ -25,6 +26,7 @@ class Range:
         return f"{_number(self.low)} to {self.amount(self.high)}"
 
     def amount(self, value: float) -> str:
+        """A value with the range's unit, as text."""
         return f"{_number(value)} {self.unit}".rstrip()
 
 
@@ -42,7 +44,7 @@ def range_warnings(*inputs: tuple[Range, float]) -> list[str]:
 
 
 def require_possible(*inputs: tuple[Range, float]) -> None:
-    """Refuse, in one message, every input outside a range that no real case leaves."""
+    """Raise one error that names every input outside its physically possible range."""
     problems = [f"{span.label} must be from {span}, not {value:g}." for span, value in inputs if not span.holds(value)]
     if problems:
         raise ShipmonError(" ".join(problems))

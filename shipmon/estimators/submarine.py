@@ -101,7 +101,10 @@ def speed_range(direction: str, diameter_m: float) -> Range:
 
 
 def estimate_submarine(length_m: float, diameter_m: float, speed_ms: float, equation: int = 19) -> SubmarineEstimate:
-    """`length_m` is the cylinder's, without the ends. The equation's number sets the direction of motion."""
+    """Resistance R = ½·ρ·S·V²·C, with C from one of Eqs. 17 to 22 of Saghi, Parunov and Mikulić (2022).
+
+    `length_m` is the cylinder's, without the ends. The equation's number sets the direction of motion.
+    """
     if equation not in EQUATIONS:
         raise ShipmonError(f"There is no equation {equation}: 17 to 19 are for motion ahead, 20 to 22 sideways.")
     fit = EQUATIONS[equation]

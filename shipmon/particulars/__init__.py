@@ -50,9 +50,9 @@ def complete(vessel: Vessel, typical_draft_m: float | None = None) -> Particular
     ship's type and capacity. Capacity and design speed are never filled, since ratings depend on them.
     `typical_draft_m`, from the ship's log, stands in for a missing design draft.
     """
-    sheet = ParticularsBuilder(vessel)
-    estimate_machinery(sheet)
-    if estimate_dimensions(sheet, typical_draft_m):
-        estimate_form(sheet)
-        estimate_windage(sheet)
-    return Particulars(vessel, Vessel(**sheet.values), sheet.estimated)
+    builder = ParticularsBuilder(vessel)
+    estimate_machinery(builder)
+    if estimate_dimensions(builder, typical_draft_m):
+        estimate_form(builder)
+        estimate_windage(builder)
+    return Particulars(vessel, Vessel(**builder.values), builder.estimated)

@@ -11,11 +11,13 @@ LABELS: dict[str, str] = {key: spec["label"] for key, spec in _SPECS.items()}
 
 
 def numbers(vessel: Vessel, *keys: str) -> list[Any]:
-    """These particulars of a vessel whose gaps have been filled."""
+    """The values of these particulars, from a vessel whose gaps have been filled."""
     return [getattr(vessel, key) for key in keys]
 
 
 class ParticularsBuilder:
+    """Holds a vessel's values while estimates fill the gaps, and notes in `estimated` how each was filled."""
+
     def __init__(self, stated: Vessel) -> None:
         self.stated = stated
         self.values: dict[str, Any] = asdict(stated)

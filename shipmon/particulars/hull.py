@@ -7,6 +7,7 @@ from shipmon.constants import MS_PER_KN
 from shipmon.particulars.builder import ParticularsBuilder
 from shipmon.physics.basics import SEA_WATER_KG_M3, froude_number
 
+# Round figures for merchant ships; judgements.
 _LPP_OVER_LOA = 0.96
 _DEADWEIGHT_T_PER_TEU = 12.0
 _BY_PROPORTION = "from the usual proportions of the ship's type"
@@ -14,7 +15,10 @@ _BY_PROPORTION = "from the usual proportions of the ship's type"
 
 @dataclass(frozen=True)
 class Proportions:
-    """Round figures for a ship type, our own. Deadweight says little of the size of a ship that carries volume."""
+    """Round figures for a ship type, by judgement.
+
+    `deadweight_over_displacement` is None for types that carry volume, whose deadweight says little of their size.
+    """
 
     length_over_beam: float
     beam_over_draft: float
@@ -53,47 +57,47 @@ _SHORTEST_END, _LONGEST_END = 0.05, 0.6  # of Lpp; the regressions go negative f
 _BOW_OVER_ENTRANCE = (1 - math.sqrt(0.05)) / (1 - math.sqrt(0.01))  # where a parabola is at 95 % and at 99 % of beam
 
 
-def estimate_dimensions(sheet: ParticularsBuilder, typical_draft_m: float | None) -> bool:
+def estimate_dimensions(builder: ParticularsBuilder, typical_draft_m: float | None) -> bool:
     """Fill lengths, beam, draft and block coefficient. False if what is stated gives no size, or no possible one."""
-    stated = sheet.stated
+    stated = builder.stated
     usual = _PROPORTIONS[stated.type or "other"]
     if typical_draft_m is not None and typical_draft_m > 0:
         widest = stated.beam_m or stated.lpp_m or stated.loa_m
-        sheet.fill("design_draft_m", typical_draft_m, "from the drafts in the log", high=widest)
-    if (size := _length(sheet, usual)) is None:
+        builder.fill("design_draft_m", typical_draft_m, "from the drafts in the log", high=widest)
+    if (size := _length(builder, usual)) is None:
         return False
-    draft_m = sheet.values["design_draft_m"]
+    draft_m = builder.values["design_draft_m"]
     shortest_m = max(value or 0 for value in (stated.beam_m, draft_m, stated.entrance_length_m, stated.run_length_m))
     if shortest_m > (stated.lpp_m or stated.loa_m or math.inf):
         return False
-    lpp_m = sheet.fill("lpp_m", *size, low=shortest_m, high=stated.loa_m)
-    sheet.fill("loa_m", lpp_m / _LPP_OVER_LOA, "from the length between perpendiculars", low=lpp_m)
-    beam_m = sheet.fill("beam_m", lpp_m / usual.length_over_beam, _BY_PROPORTION, low=draft_m, high=lpp_m)
-    sheet.fill("design_draft_m", beam_m / usual.beam_over_draft, _BY_PROPORTION)
-    _estimate_block_coefficient(sheet, usual, lpp_m)
+    lpp_m = builder.fill("lpp_m", *size, low=shortest_m, high=stated.loa_m)
+    builder.fill("loa_m", lpp_m / _LPP_OVER_LOA, "from the length between perpendiculars", low=lpp_m)
+    beam_m = builder.fill("beam_m", lpp_m / usual.length_over_beam, _BY_PROPORTION, low=draft_m, high=lpp_m)
+    builder.fill("design_draft_m", beam_m / usual.beam_over_draft, _BY_PROPORTION)
+    _estimate_block_coefficient(builder, usual, lpp_m)
     return True
 
 
-def estimate_form(sheet: ParticularsBuilder) -> None:
+def estimate_form(builder: ParticularsBuilder) -> None:
     """Fill what the wave methods need beyond the main dimensions."""
-    lpp_m, block = sheet.values["lpp_m"], sheet.values["block_coefficient"]
-    ends = _WATERLINE[_PROPORTIONS[sheet.stated.type or "other"].waterline_like]
+    lpp_m, block = builder.values["lpp_m"], builder.values["block_coefficient"]
+    ends = _WATERLINE[_PROPORTIONS[builder.stated.type or "other"].waterline_like]
     for key, (constant, slope) in zip(("entrance_length_m", "run_length_m"), ends, strict=True):
         share = min(max(constant + slope * block, _SHORTEST_END), _LONGEST_END)
-        sheet.fill(key, share * lpp_m, "from type and block coefficient (Kim, Esmailian and Steen 2022)")
-    bow_m = sheet.values["entrance_length_m"] * _BOW_OVER_ENTRANCE
-    sheet.fill("bow_length_m", bow_m, "from the entrance length, for a parabolic waterline")
-    sheet.fill("pitch_gyradius", 0.25, "as usual for a merchant ship")
+        builder.fill(key, share * lpp_m, "from type and block coefficient (Kim, Esmailian and Steen 2022)")
+    bow_m = builder.values["entrance_length_m"] * _BOW_OVER_ENTRANCE
+    builder.fill("bow_length_m", bow_m, "from the entrance length, for a parabolic waterline")
+    builder.fill("pitch_gyradius", 0.25, "as usual for a merchant ship")
     from_block = "from the block coefficient"
-    sheet.fill("prismatic_coefficient", block * (1 + (1 - block) ** 3.5), from_block)  # HSVA's midship section
-    sheet.fill("waterplane_coefficient", (1 + 2 * block) / 3, from_block)
-    forward_of_midship = 0.194 * sheet.values["prismatic_coefficient"] - 0.135  # Schneekluth
-    sheet.fill("lcb_m", lpp_m * (0.5 + forward_of_midship), from_block)
+    builder.fill("prismatic_coefficient", block * (1 + (1 - block) ** 3.5), from_block)  # HSVA's midship section
+    builder.fill("waterplane_coefficient", (1 + 2 * block) / 3, from_block)
+    forward_of_midship = 0.194 * builder.values["prismatic_coefficient"] - 0.135  # Schneekluth
+    builder.fill("lcb_m", lpp_m * (0.5 + forward_of_midship), from_block)
 
 
-def _length(sheet: ParticularsBuilder, usual: Proportions) -> tuple[float, str] | None:
+def _length(builder: ParticularsBuilder, usual: Proportions) -> tuple[float, str] | None:
     """Lpp from the best thing stated, and how it was found."""
-    stated = sheet.stated
+    stated = builder.stated
     if stated.lpp_m:
         return stated.lpp_m, "as stated"
     if stated.loa_m:
@@ -108,13 +112,13 @@ def _length(sheet: ParticularsBuilder, usual: Proportions) -> tuple[float, str] 
     return math.cbrt(box_m3 * usual.length_over_beam**2 * usual.beam_over_draft), "from the ship's type and capacity"
 
 
-def _estimate_block_coefficient(sheet: ParticularsBuilder, usual: Proportions, lpp_m: float) -> None:
-    if sheet.stated.design_speed_kn is None:
-        sheet.fill("block_coefficient", usual.block_coefficient, _BY_PROPORTION)
+def _estimate_block_coefficient(builder: ParticularsBuilder, usual: Proportions, lpp_m: float) -> None:
+    if builder.stated.design_speed_kn is None:
+        builder.fill("block_coefficient", usual.block_coefficient, _BY_PROPORTION)
         return
-    froude = float(froude_number(sheet.stated.design_speed_kn * MS_PER_KN, lpp_m))
+    froude = float(froude_number(builder.stated.design_speed_kn * MS_PER_KN, lpp_m))
     townsin = 0.7 + 0.125 * math.atan((23 - 100 * froude) / 4)
     # Ships built for slow steaming are finer than their design speed suggests, so a known type keeps the estimate near.
-    leeway = 0.03 if sheet.stated.type not in (None, "other") else 0.2
+    leeway = 0.03 if builder.stated.type not in (None, "other") else 0.2
     bounded = min(max(townsin, usual.block_coefficient - leeway), usual.block_coefficient + leeway)
-    sheet.fill("block_coefficient", bounded, "from the ship's type and design speed (Townsin)")
+    builder.fill("block_coefficient", bounded, "from the ship's type and design speed (Townsin)")

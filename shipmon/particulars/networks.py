@@ -20,11 +20,12 @@ CONTAINER_KEYS = (
 
 
 def bulk_hull(vessel: Vessel) -> BulkHull:
+    """A vessel whose gaps have been filled, as Cepowski's network takes it."""
     return BulkHull(*numbers(vessel, *BULK_KEYS))
 
 
 def container_hull(vessel: Vessel, volume_m3: float | None = None) -> ContainerHull:
-    """The displaced volume follows from the block coefficient unless it is given."""
+    """The same for Martić's networks. The displaced volume follows from the block coefficient unless it is given."""
     lpp_m, beam_m, draft_m, block, prismatic, lcb_m, gyradius = numbers(vessel, *CONTAINER_KEYS)
     volume_m3 = block * lpp_m * beam_m * draft_m if volume_m3 is None else volume_m3
     return ContainerHull(lpp_m, beam_m, draft_m, volume_m3, lcb_m, block, prismatic, gyradius * lpp_m)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from shipmon.particulars.builder import ParticularsBuilder
 
 _FRONTAL_OVER_BEAM_SQUARED = (0.25, 1.5)  # the regressions run wild for unusual proportions
-_MAST_M = 5.0
+_MAST_M = 5.0  # a judgement
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Profile:
 
 
 _FULL_WIDTH = {"house_width": 1.0, "house_length": 0.8, "house_forward": -0.02}
+# Chosen so that Fujiwara's regression comes near ITTC's wind-tunnel sets; judgements for the types that have none.
 _PROFILES = {
     "tanker": Profile("tanker", 0.14, 0.04),
     "combination_carrier": Profile("bulk", 0.17, 0.08),
@@ -46,7 +47,7 @@ _PROFILES = {
 
 
 def kitamura_frontal_area_m2(ship_class: str, loa_m: float, beam_m: float) -> float:
-    """The frontal area above water at full load."""
+    """The frontal area above water at full load, by the regressions of Kitamura et al. (2017)."""
     return {
         "tanker": loa_m**2 * (2.094e-2 - 3.303e-5 * loa_m),
         # For small bulk carriers the full-load regression exceeds the ballast one, which cannot be.
@@ -58,12 +59,13 @@ def kitamura_frontal_area_m2(ship_class: str, loa_m: float, beam_m: float) -> fl
     }[ship_class]
 
 
-def estimate_windage(sheet: ParticularsBuilder) -> None:
-    profile = _PROFILES[sheet.stated.type or "other"]
-    loa_m, beam_m = sheet.values["loa_m"], sheet.values["beam_m"]
+def estimate_windage(builder: ParticularsBuilder) -> None:
+    """Fill the areas and heights that Fujiwara's regression needs, and the anemometer's height."""
+    profile = _PROFILES[builder.stated.type or "other"]
+    loa_m, beam_m = builder.values["loa_m"], builder.values["beam_m"]
     least, most = (share * beam_m**2 for share in _FRONTAL_OVER_BEAM_SQUARED)
     regression = min(max(kitamura_frontal_area_m2(profile.kitamura_class, loa_m, beam_m), least), most)
-    frontal_m2 = sheet.fill("frontal_area_m2", regression, "from type, length and beam (Kitamura et al. 2017)")
+    frontal_m2 = builder.fill("frontal_area_m2", regression, "from type, length and beam (Kitamura et al. 2017)")
 
     freeboard_m = min(profile.freeboard * beam_m, 0.8 * frontal_m2 / beam_m)
     house_m = (frontal_m2 / beam_m - freeboard_m) / profile.house_width
@@ -75,9 +77,9 @@ def estimate_windage(sheet: ParticularsBuilder) -> None:
     height_m = freeboard_m + (house_m2 * house_m + load_m2 * load_m - hull_m2 * freeboard_m) / (2 * side_m2)
 
     how = "with our own box model of hull, deckhouse and deck load"
-    lateral_m2 = sheet.fill("lateral_area_m2", side_m2, how, low=sheet.stated.superstructure_area_m2)
-    sheet.fill("superstructure_area_m2", lateral_m2 * (1 - hull_m2 / side_m2), how, high=lateral_m2)
-    sheet.fill("lateral_centroid_forward_m", forward_m, how)
-    sheet.fill("lateral_centroid_height_m", height_m, how)
-    bridge_m = sheet.fill("bridge_height_m", freeboard_m + house_m, how)
-    sheet.fill("anemometer_height_m", bridge_m + _MAST_M, f"as {_MAST_M:g} m above the superstructure")
+    lateral_m2 = builder.fill("lateral_area_m2", side_m2, how, low=builder.stated.superstructure_area_m2)
+    builder.fill("superstructure_area_m2", lateral_m2 * (1 - hull_m2 / side_m2), how, high=lateral_m2)
+    builder.fill("lateral_centroid_forward_m", forward_m, how)
+    builder.fill("lateral_centroid_height_m", height_m, how)
+    bridge_m = builder.fill("bridge_height_m", freeboard_m + house_m, how)
+    builder.fill("anemometer_height_m", bridge_m + _MAST_M, f"as {_MAST_M:g} m above the superstructure")

@@ -14,14 +14,16 @@ AIR_KG_M3 = 1.225
 
 
 def floats(values: ArrayLike) -> Array:
+    """The values as an array of floats."""
     return np.asarray(values, dtype=float)
 
 
 def off_bow_deg(angle_deg: ArrayLike) -> Array:
-    """Fold port onto starboard: 0° ahead to 180° astern."""
+    """An angle off the bow with port folded onto starboard: 0° ahead to 180° astern."""
     angle = floats(angle_deg)
     return np.abs(angle - 360 * np.rint(angle / 360))
 
 
 def froude_number(speed_ms: ArrayLike, length_m: float, gravity_ms2: float = GRAVITY_MS2) -> Array:
+    """Fr = V/√(g·L)."""
     return floats(speed_ms) / np.sqrt(gravity_ms2 * length_m)

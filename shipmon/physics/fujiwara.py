@@ -24,7 +24,7 @@ class Windage:
     bridge_height_m: float | Array
 
     def raised(self, rise_m: ArrayLike) -> "Windage":
-        """The same ship floating `rise_m` higher, which bares a strip of hull."""
+        """The same ship floating `rise_m` higher, which bares a strip of wall-sided hull (as ISO 19030 does)."""
         heights = (
             self.frontal_area_m2 / self.beam_m,
             self.lateral_area_m2 / self.loa_m,
@@ -45,7 +45,11 @@ class Windage:
 
 
 def coefficient(angle_deg: ArrayLike, ship: Windage) -> Array:
-    """C_AA for relative wind from this angle; positive is drag. It runs straight from 80° to 100°."""
+    """C_AA for relative wind from this angle, by Fujiwara (2006); positive is drag.
+
+    C_AA = C_LF·cos ψ + C_XLI·(sin ψ − ½·sin ψ·cos²ψ)·sin ψ·cos ψ + C_ALF·sin ψ·cos³ψ. The regressions for wind ahead
+    and astern do not meet at 90°, so C_AA is interpolated linearly between 80° and 100°, as in ITTC's procedure.
+    """
     angle = off_bow_deg(angle_deg)
     ahead = _combine(np.minimum(angle, _BLEND_FROM_DEG), *_terms_ahead(ship))
     astern = _combine(np.maximum(angle, _BLEND_TO_DEG), *_terms_astern(ship))

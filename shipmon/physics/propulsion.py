@@ -11,13 +11,17 @@ _GRAMS_PER_HOUR_IN_T_PER_DAY = 1e6 / 24
 
 
 def power_from_torque_kw(torque_knm: ArrayLike, shaft_rpm: ArrayLike) -> Array:
+    """Shaft power P = 2π·n·Q."""
     return floats(torque_knm) * floats(shaft_rpm) * (2 * np.pi / 60)
 
 
 def power_from_fuel_kw(
     fuel_t_per_day: ArrayLike, sfoc_g_per_kwh: ArrayLike, lcv_mj_per_kg: ArrayLike = REFERENCE_LCV_MJ_PER_KG
 ) -> Array:
-    """Brake power from fuel flow. The SFOC holds for fuel of 42.7 MJ/kg, so mass is scaled by calorific value."""
+    """Brake power P = fuel flow / SFOC (specific fuel oil consumption).
+
+    An SFOC is stated for ISO's reference fuel of 42.7 MJ/kg, so the flow is first scaled by its lower calorific value.
+    """
     reference_fuel = floats(fuel_t_per_day) * floats(lcv_mj_per_kg) / REFERENCE_LCV_MJ_PER_KG
     return reference_fuel * _GRAMS_PER_HOUR_IN_T_PER_DAY / floats(sfoc_g_per_kwh)
 

@@ -18,13 +18,17 @@ PERIOD_OVER_PEAK = {
 }
 """The other wave periods in use, as shares of the peak period."""
 
+# The exponent s of `spreading`, as in ITTC's speed-trial procedure.
 WIND_SEA_SPREADING = 1
 SWELL_SPREADING = 75
 
 
 def unit_spectrum(omega_over_peak: ArrayLike, gamma: float = 1.0) -> Array:
-    """S(ω)·ωp/Hs², whose integral over ω/ωp is 1/16."""
-    ratio = np.maximum(floats(omega_over_peak), 0.21)  # below this the density underflows, and slowly
+    """The dimensionless JONSWAP spectrum S(ω)·ωp/Hs², whose integral over r = ω/ωp is 1/16.
+
+    It is Pierson and Moskowitz's (5/16)·r⁻⁵·exp(−1.25·r⁻⁴), times (1 − 0.287·ln γ)·γ^exp[−(r − 1)²/(2σ²)].
+    """
+    ratio = np.maximum(floats(omega_over_peak), 0.21)  # below this the density underflows, which is slow to compute
     inverse_fourth = np.square(1 / np.square(ratio))
     density = (5 / 16) * inverse_fourth / ratio * np.exp(-1.25 * inverse_fourth)
     if gamma == 1:
@@ -34,13 +38,10 @@ def unit_spectrum(omega_over_peak: ArrayLike, gamma: float = 1.0) -> Array:
     return density * (1 - 0.287 * math.log(gamma)) * np.exp(math.log(gamma) * nearness)
 
 
-def spectrum_m2s(omega_rad_s: ArrayLike, height_m: ArrayLike, peak_period_s: ArrayLike, gamma: float = 1.0) -> Array:
-    """The spectral density S(ω) of a sea of this significant height."""
-    peak = 2 * np.pi / floats(peak_period_s)
-    return floats(height_m) ** 2 / peak * unit_spectrum(floats(omega_rad_s) / peak, gamma)
-
-
 def spreading(offset_rad: ArrayLike, exponent: int) -> Array:
-    """The cos^(2s) share of wave energy per radian, at an angle to the mean direction."""
+    """ITTC's spreading function: the share of wave energy per radian at an angle δ to the mean direction.
+
+    D(δ) = Γ(s + 1)/(√π·Γ(s + ½))·cos^(2s) δ, and 0 beyond 90°.
+    """
     scale = math.exp(math.lgamma(exponent + 1) - math.lgamma(exponent + 0.5)) / math.sqrt(math.pi)
     return scale * np.maximum(np.cos(floats(offset_rad)), 0) ** (2 * exponent)

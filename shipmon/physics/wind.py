@@ -13,22 +13,25 @@ PROFILE_EXPONENT = 1 / 7  # as ISO 19030; ISO 15016 has 1/9
 
 
 def true_from_relative(speed_ms: ArrayLike, angle_deg: ArrayLike, ship_speed_ms: ArrayLike) -> tuple[Array, Array]:
-    """The true wind's speed (m/s) and angle off the bow (0° to 360°)."""
+    """The true wind's speed (m/s) and angle off the bow (0° to 360°): the relative wind less the ship's head wind."""
     return _add_head_wind(speed_ms, angle_deg, -floats(ship_speed_ms))
 
 
 def relative_from_true(speed_ms: ArrayLike, angle_deg: ArrayLike, ship_speed_ms: ArrayLike) -> tuple[Array, Array]:
-    """The relative wind's speed (m/s) and angle (0° to 360°), from the true wind and its angle off the bow."""
+    """The relative wind's speed (m/s) and angle (0° to 360°): the true wind plus the ship's head wind."""
     return _add_head_wind(speed_ms, angle_deg, floats(ship_speed_ms))
 
 
 def height_factor(from_height_m: ArrayLike, to_height_m: ArrayLike = REFERENCE_HEIGHT_M) -> Array:
-    """What the true wind at one height above water is multiplied by to give it at another."""
+    """The ratio of true wind speeds at two heights above water, by ISO 19030's power law (z₂/z₁)^(1/7)."""
     return (floats(to_height_m) / floats(from_height_m)) ** PROFILE_EXPONENT
 
 
 def reference_height_m(frontal_area_m2: float, beam_m: float, rise_m: ArrayLike) -> Array:
-    """The height at which wind acts on a ship that floats `rise_m` higher than at its design draft."""
+    """ISO 19030's reference height for wind, on a ship that floats ΔT = `rise_m` higher than at its design draft.
+
+    Z = [A·(10 + ΔT) + ½·B·ΔT²]/(A + B·ΔT), where A is the frontal area at the design draft.
+    """
     rise = np.maximum(floats(rise_m), -0.5 * min(frontal_area_m2 / beam_m, REFERENCE_HEIGHT_M))
     moment = frontal_area_m2 * (REFERENCE_HEIGHT_M + rise) + 0.5 * beam_m * rise**2
     return moment / (frontal_area_m2 + beam_m * rise)
@@ -41,7 +44,10 @@ def added_resistance_newton(
     relative_speed_ms: ArrayLike,
     ship_speed_ms: ArrayLike,
 ) -> Array:
-    """Air resistance beyond that of still air, which the calm-water curve already holds."""
+    """R = ½·ρ·A·[C(ψ)·V_rel² − C(0)·V_ship²], as in ITTC's speed-trial procedure and ISO 15016.
+
+    The second term is the resistance of still air, which the calm-water curve already holds.
+    """
     in_wind = floats(coefficient) * floats(relative_speed_ms) ** 2
     in_still_air = floats(head_coefficient) * floats(ship_speed_ms) ** 2
     return 0.5 * AIR_KG_M3 * floats(frontal_area_m2) * (in_wind - in_still_air)

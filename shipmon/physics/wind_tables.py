@@ -40,7 +40,7 @@ def check_wind_table(name: str | None) -> None:
 
 
 def coefficient(angle_deg: ArrayLike, name: str) -> Array:
-    """C_AA for relative wind from this angle, straight between the measured angles; positive is drag."""
+    """C_AA for relative wind from this angle, interpolated linearly in one of ITTC's sets; positive is drag."""
     check_wind_table(name)
     rows = [row for row in read_rows("ittc-wind-coefficients") if row["dataset"] == name]
     return np.interp(

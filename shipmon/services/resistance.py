@@ -11,7 +11,7 @@ from shipmon.constants import MS_PER_KN
 from shipmon.errors import ShipmonError
 from shipmon.ingest.conditions import read_conditions
 from shipmon.models import corrections
-from shipmon.models.corrections import WAVE_METHODS
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.particulars import Particulars, complete
 from shipmon.physics.wind import true_from_relative
 from shipmon.quality.derive import derive

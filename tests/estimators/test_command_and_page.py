@@ -76,7 +76,7 @@ def _answers(app):
 def test_the_page_shows_the_papers_examples_in_an_empty_workspace(open_page):
     app = open_page("design_estimates")
     assert len(app.tabs) == 4 and not app.error and not app.warning
-    assert "7,000 kW" in _answers(app) and "route index is 82.4 kN" in _answers(app)
+    assert "7,000 kW" in _answers(app) and "waves) is 82.4 kN" in _answers(app)
     assert any("Tank test" in chart.proto.spec for chart in app.get("plotly_chart"))
 
 

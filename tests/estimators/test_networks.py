@@ -7,8 +7,8 @@ from shipmon.errors import ShipmonError
 from shipmon.estimators import cepowski, martic
 from shipmon.estimators.head_seas import mean_newton
 from shipmon.estimators.martic import KCS, ContainerHull
-from shipmon.physics.spectra import spectrum_m2s
 from shipmon.physics.waves.inputs import Sea
+from tests.support.reference import spectrum_m2s
 
 BULKER = cepowski.BulkHull(187, 29, 0.85)
 FEEDER = ContainerHull(128.137, 21.225, 7.188, 13_396, 63.088, 0.6497, 0.665, 32.035)

@@ -3,12 +3,13 @@ import pytest
 
 from shipmon.physics import sea, spectra
 from shipmon.physics.waves.table import LookupTable
+from tests.support.reference import spectrum_m2s
 
 
 @pytest.mark.parametrize("name", spectra.GAMMA)
 def test_a_spectrum_has_its_height_and_periods(name):
     omega = np.geomspace(0.1, 200, 20_000)
-    density = spectra.spectrum_m2s(omega, 3, 10, spectra.GAMMA[name])
+    density = spectrum_m2s(omega, 3, 10, spectra.GAMMA[name])
     moment = {order: np.trapezoid(density * omega**order, omega) for order in (-1, 0, 1, 2)}
     assert 4 * np.sqrt(moment[0]) == pytest.approx(3, rel=0.002)
     assert omega[density.argmax()] == pytest.approx(2 * np.pi / 10, rel=1e-3)

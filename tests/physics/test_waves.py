@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shipmon.constants import MS_PER_KN
-from shipmon.physics.spectra import spectrum_m2s, spreading
+from shipmon.physics.spectra import spreading
 from shipmon.physics.waves import liu, mittendorf, snnm_mean, stawave1, stawave2
 from shipmon.physics.waves.inputs import Hull, Sailing, Sea
-from tests.support.reference import reference
+from tests.support.reference import reference, spectrum_m2s
 
 BULKER, LADEN = Hull(190, 32, 0.70, 45, 67), Sailing(13 * MS_PER_KN, 11, 11)
 COASTER = Hull(100, 16, 0.72, 25, 25)
@@ -55,7 +55,9 @@ def test_stawave_matches_the_reference():
     for rows, hull, sailing in _cases("stawave2-regular"):
         np.testing.assert_allclose(stawave2.coefficient(_omega(rows), hull, sailing), rows.caw, atol=1e-6, rtol=0)
     for row in reference("stawave1").itertuples():
-        found = stawave1.mean_newton(row.wave_height_m, [0, 45, 315, 46], row.beam_m, row.bow_length_m)
+        found = stawave1.mean_newton(
+            Sailing(7, 10, 10), Sea(row.wave_height_m, 8, [0, 45, 315, 46]), row.beam_m, row.bow_length_m
+        )
         assert found == pytest.approx([row.newton] * 3 + [0], rel=1e-6)
 
 
@@ -149,8 +151,8 @@ def test_the_band_holds_the_mean_even_where_the_bounds_cross():
 def test_a_result_does_not_depend_on_the_records_beside_it():
     formula, rng = liu.formula(BULKER), np.random.default_rng(0)
     speed, period, angle = rng.uniform([4, 5, 0], [8, 15, 360], (40_000, 3)).T
-    snnm_mean.forget_tables()
+    snnm_mean.tabulated_means.cache_clear()
     few = snnm_mean.mean_newton(formula, Sailing(speed[-5:], 10, 11), Sea(3, period[-5:], angle[-5:]))
-    snnm_mean.forget_tables()
+    snnm_mean.tabulated_means.cache_clear()
     many = snnm_mean.mean_newton(formula, Sailing(speed, 10, 11), Sea(3, period, angle))
     np.testing.assert_allclose(few, many[-5:], rtol=1e-9)

@@ -11,5 +11,6 @@ from pathlib import Path
 
 @cache
 def read_rows(name: str) -> tuple[dict[str, str], ...]:
+    """The rows of the CSV file of this name."""
     with (Path(__file__).parent / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         return tuple(csv.DictReader(file))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from shipmon.physics.basics import GRAVITY_MS2, SEA_WATER_KG_M3, Array, floats, froude_number, off_bow_deg
 
 HEAD_SEAS_DEG = 45.0
-PERIOD_LIMITS_S = (0.5, 40.0)
+PERIOD_LIMITS_S = (0.5, 40.0)  # wider than any sea; they keep the look-up tables finite
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Sailing(NamedTuple):
     draft_aft_m: ArrayLike
 
     def froude(self, lpp_m: float, gravity_ms2: float = GRAVITY_MS2) -> Array:
-        """Going astern counts as lying still."""
+        """The Froude number. Going astern counts as lying still."""
         return froude_number(np.maximum(floats(self.speed_ms), 0), lpp_m, gravity_ms2)
 
     @property
@@ -54,6 +54,7 @@ class Sea(NamedTuple):
 
 
 def in_head_seas(angle_deg: ArrayLike) -> Array:
+    """Whether waves come from within 45° of the bow, the sector to which ITTC limits STAwave."""
     return off_bow_deg(angle_deg) <= HEAD_SEAS_DEG + 1e-9
 
 

@@ -12,7 +12,10 @@ CURVE_OFFSETS = {"mean": 0.0, "upper": 0.19967, "lower": -0.19967}
 
 
 def formula(hull: Hull, curve: str = "mean", *, smooth_bow: bool = True) -> Formula:
-    """The hull's one block coefficient chooses the slender or the blunt constants, so no ship changes between them."""
+    """The SNNM formula for this hull, with Mittendorf et al.'s constants for the mean, upper or lower curve.
+
+    The design block coefficient chooses the slender or the blunt set, so no ship changes set with its loading.
+    """
     form = "blunt" if hull.block_coefficient >= BLUNT_BLOCK else "slender"
     return Formula(hull, constants(f"{form}_{curve}"), smooth_bow, offset=CURVE_OFFSETS[curve])
 
@@ -20,7 +23,7 @@ def formula(hull: Hull, curve: str = "mean", *, smooth_bow: bool = True) -> Form
 def band_newton(
     hull: Hull, sailing: Sailing, sea: Sea, spreading: int | None = None, *, smooth_bow: bool = True
 ) -> tuple[Array, Array]:
-    """The least and the greatest of the three curves' means, since the published bounds sometimes cross."""
+    """Mittendorf et al.'s 90 % interval: the least and greatest mean of the three curves, which sometimes cross."""
     curves = [
         mean_newton(formula(hull, name, smooth_bow=smooth_bow), sailing, sea, spreading) for name in CURVE_OFFSETS
     ]

@@ -25,7 +25,7 @@ def spectrum_weights(frequencies: Array, log_steps: Array | float, peaks: Array,
 
 
 def resonance(ratio: Array, power: float | Array, sharpness: float | Array) -> Array:
-    """P(w; b, d) = w^b · exp[(b/d)(1 − w^d)], which is 1 at resonance."""
+    """The resonance curve of STAwave-2 and SNNM: P(w; b, d) = w^b · exp[(b/d)(1 − w^d)], which is 1 at w = 1."""
     log_ratio = np.log(np.maximum(ratio, 1e-30))
     return np.exp(np.maximum(power * (log_ratio - np.expm1(sharpness * log_ratio) / sharpness), -60))
 
@@ -55,7 +55,7 @@ class Directions:
         self._weights = np.hstack(weights)
 
     def mean(self, values: Array, mean_angle_deg: Array) -> Array:
-        """From `values` [angle, record] and each record's mean angle off the bow, 0° to 180°."""
+        """The spread mean, from `values` [angle, record] and each record's mean angle off the bow (0°–180°)."""
         position = mean_angle_deg * ((_MEAN_ANGLES - 1) / 180)
         row = np.minimum(position.astype(np.intp), _MEAN_ANGLES - 2)
         below, above = (np.einsum("ra,ar->r", self._weights[at], values) for at in (row, row + 1))

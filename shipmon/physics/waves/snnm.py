@@ -1,7 +1,8 @@
-"""The formula that Liu and Papanikolaou (2020) and Mittendorf et al. (2022) share, for regular waves from any angle.
+"""The SNNM formula of Liu and Papanikolaou (2020), refitted by Mittendorf et al. (2022), in regular waves.
 
-Here frequency is Ω = ω·√(L/g), drafts are over L, and a wave angle α is given by its cosine. Each term is split into
-a size that does not depend on frequency and a shape that does, so that `snnm_mean` can average the shapes in advance.
+The coefficient is a reflection term plus a motion term. Here frequency is Ω = ω·√(L/g), drafts are over L, and a wave
+angle α is given by its cosine. Each term is the product of a *size*, which does not depend on frequency, and a *shape*,
+which does, so that `snnm_mean` can average the shapes over a spectrum in advance.
 """
 
 import math
@@ -16,7 +17,8 @@ from shipmon.physics.coefficients import read_rows
 from shipmon.physics.waves.inputs import Hull, Sailing
 from shipmon.physics.waves.quadrature import resonance
 
-SLOW_FROUDE = 0.12
+SLOW_FROUDE = 0.12  # where the papers change their speed factor
+# The papers give no limits. These are judgements that keep false records from overflowing the formula.
 MAX_FROUDE = 0.6
 BEAM_OVER_DRAFT = (1.25, 25.0)  # ln(B/T) divides the motion term
 LEAST_TRIM_FACTOR = 0.4  # 4 − x16·θ at 90 % of the trim angle where it changes sign and the formula overflows
@@ -55,10 +57,11 @@ class Formula:
         return math.atan(half_beam_m / self.hull.entrance_length_m), math.atan(half_beam_m / self.hull.run_length_m)
 
     def frequency(self, omega_rad_s: ArrayLike) -> Array:
+        """The dimensionless frequency Ω = ω·√(L/g)."""
         return floats(omega_rad_s) * math.sqrt(self.hull.lpp_m / self.gravity_ms2)
 
     def coefficient(self, omega_rad_s: ArrayLike, angle_deg: ArrayLike, sailing: Sailing) -> Array:
-        """The coefficient in a regular wave. All the arguments broadcast."""
+        """C = C_R + C_M (reflection plus motion) in a regular wave. All the arguments broadcast."""
         frequency, ship = self.frequency(omega_rad_s), self.ship(sailing)
         cos = np.cos(np.radians(floats(angle_deg)))
         reflection = sum(
@@ -72,6 +75,7 @@ class Formula:
         )
 
     def ship(self, sailing: Sailing) -> ShipTerms:
+        """The papers' terms that depend on speed and drafts alone, with each input held within its limits."""
         x, hull = self.x, self.hull
         froude = np.minimum(sailing.froude(hull.lpp_m, self.gravity_ms2), MAX_FROUDE)
         deepest_m, trim_rad = self._loading(sailing)
@@ -119,12 +123,12 @@ class Formula:
         ]
 
     def reflection_shape(self, draft: Array, frequency: Array) -> Array:
-        """The draft coefficient aT."""
+        """The draft coefficient aT = 1 − exp[−x26·π·d·(1/λ − 1/(x27·L))], the share that a draft d reflects."""
         shape = -np.expm1(self.x[26] * draft * (np.pi / self.x[27] - frequency**2 / 2))
         return np.maximum(shape, 0) if self.cuts_off_long_waves else shape
 
     def motion_sizes(self, ship: ShipTerms, cos: Array) -> tuple[Array, Array]:
-        """The part that holds at any frequency, and the part that `stern_shape` multiplies."""
+        """The size of the motion term: one part for head to beam seas, and one that `stern_shape` scales."""
         x, block, gyradius = self.x, self.hull.block_coefficient, self.hull.pitch_gyradius
         forward = np.maximum(cos, 0)
         share_astern = np.maximum(np.arccos(cos) * (2 / np.pi) - 1, 0)
@@ -134,12 +138,13 @@ class Formula:
         return ahead * (ship.speed_factor * ship.motion_size), astern * ship.motion_size
 
     def tuning(self, ship: ShipTerms, cos: Array) -> Array:
-        """w/Ω: one over the frequency at which the ship resonates."""
+        """w/Ω, where w is the papers' ratio of the wave's frequency to that at which the ship's motions resonate."""
         x = self.x
         by_speed = ship.froude * (x[23] - x[22] * ship.froude)
         return ship.tuning * (by_speed * np.abs(cos) + (12 + 2 * cos * cos) * (x[24] / x[25]))
 
     def motion_shape(self, ratio: Array, trim_factor: Array) -> Array:
+        """The resonance curve P(w; b1, d1), whose constants differ below and above w = 1."""
         x, slenderness = self.x, self.hull.lpp_m / self.hull.beam_m
         rising = x[14] * (slenderness * self.hull.block_coefficient) ** -x[15]
         falling = -x[14] * slenderness ** -x[15] * trim_factor

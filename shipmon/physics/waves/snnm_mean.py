@@ -21,8 +21,11 @@ _FREQUENCIES = np.exp(np.arange(-170, 430) * _LOG_STEP)
 
 
 def mean_newton(formula: Formula, sailing: Sailing, sea: Sea, spreading: int | None = None) -> Array:
-    """Mean resistance: long-crested, or short-crested with the exponent s of a cos^(2s) `spreading`."""
-    hull, means = formula.hull, _means(formula, sea.gamma)
+    """Mean resistance 2·ρ·g·(B²/L)·∫ C·S dω in an irregular sea, with C by Liu's or Mittendorf's formula.
+
+    The sea is long-crested, or short-crested with the exponent s of a cos^(2s) `spreading`.
+    """
+    hull, means = formula.hull, tabulated_means(formula, sea.gamma)
     columns = np.broadcast_arrays(*map(floats, sailing), floats(sea.peak_period_s), floats(sea.angle_deg))
     speed, fore, aft, period, angle = (column.ravel() for column in columns)
     entrance, run = formula.end_angles_rad
@@ -103,5 +106,4 @@ class _Means:
         return spectrum_weights(RESONANCE_RATIOS, RESONANCE_LOG_STEPS, unsqueeze(peak_ratios), self._gamma)
 
 
-_means = lru_cache(maxsize=8)(_Means)
-forget_tables = _means.cache_clear
+tabulated_means = lru_cache(maxsize=8)(_Means)

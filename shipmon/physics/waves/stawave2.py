@@ -17,13 +17,13 @@ _TABLE_STEP = 1 / 512
 
 
 def coefficient(omega_rad_s: ArrayLike, hull: Hull, sailing: Sailing) -> Array:
-    """The coefficient in regular head waves."""
+    """STAwave-2's coefficient in regular head waves: a resonant motion term plus a reflection term (ITTC 2014)."""
     motion, ratio, reflection, depth = _terms(floats(omega_rad_s), hull, sailing)
     return motion * _motion_shape(ratio, hull.lpp_m / hull.beam_m) + reflection * _reflection_shape(depth)
 
 
 def mean_newton(hull: Hull, sailing: Sailing, sea: Sea) -> Array:
-    """Mean resistance in an irregular sea; 0 beyond 45° off the bow."""
+    """Mean resistance 2·ρ·g·(B²/L)·∫ C·S dω, with STAwave-2's C; 0 beyond 45° off the bow."""
     motion, ratio, reflection, depth = _terms(sea.peak_rad_s, hull, sailing)
     mean_motion, mean_reflection = _tables(hull.lpp_m / hull.beam_m, sea.gamma)
     mean = motion * mean_motion(squeeze(ratio)) + reflection * mean_reflection(squeeze(np.sqrt(depth)))

@@ -7,7 +7,7 @@ import numpy as np
 
 from shipmon.physics.basics import Array
 
-_SPARE_SHARE = 0.05  # of the span, on each side that grows, so that like data does not make it grow again
+_SPARE_SHARE = 0.05  # a table grows by this share more than is asked, so that similar records fit next time
 
 
 class LookupTable:
@@ -73,5 +73,6 @@ def squeeze(value: Array) -> Array:
 
 
 def unsqueeze(node: Array) -> Array:
+    """The inverse of `squeeze`, kept finite at both ends."""
     node = np.clip(node, 1e-9, 1 - 1e-4)
     return node / (1 - node)

@@ -6,8 +6,9 @@ from shipmon.charts import estimates as charts
 from shipmon.estimators.engine import NETWORKS, PAPER_SFOC_G_PER_KWH, POSSIBLE_CAPACITY, estimate_engine
 from shipmon.services.estimates import engine_by_capacity, fleet_engines
 from shipmon.ui import components
-from shipmon.ui.estimates.shared import answer, titled_table
+from shipmon.ui.estimates import answer, titled_table
 from shipmon.vessel import SHIP_TYPES, Vessel
+from shipmon.views import estimates as views
 
 _PAPER_EXAMPLES = {"bulk_carrier": (35_000, 15.0), "tanker": (100_000, 14.0), "container": (10_000, 23.0)}
 
@@ -35,24 +36,8 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
 
     result = estimate_engine(ship_type, capacity, speed_kn, sfoc)
     with top:
-        answer(
-            f"Such a ship has an engine of about {round(result.mcr_kw, -1):,.0f} kW, burns "
-            f"{result.fuel_t_per_day:.0f} t of heavy fuel oil a day and emits {result.co2_t_per_day:.0f} t of CO₂."
-            if result.mcr_kw and result.fuel_t_per_day
-            else "The model has no full estimate for such a ship.",
-            result.warnings,
-        )
-    figures = [
-        ("Engine power", f"{result.mcr_kw:,.0f} kW", f"± {result.mcr_rmse_kw:,.0f} kW"),
-        ("Fuel", f"{result.fuel_t_per_day:.1f} t/day", f"± {result.fuel_rmse_t_per_day:.1f} t/day"),
-        ("CO₂", f"{result.co2_t_per_day:.1f} t/day", f"± {result.co2_rmse_t_per_day:.1f} t/day"),
-        (
-            "CO₂ at full power",
-            f"{result.co2_from_sfoc_t_per_day:.1f} t/day",
-            f"{result.fuel_from_sfoc_t_per_day:.1f} t of fuel at {sfoc:g} g/kWh",
-        ),
-    ]
-    for column, (label, value, note) in zip(st.columns(4), figures, strict=True):
+        answer(views.engine_sentence(result), result.warnings)
+    for column, (label, value, note) in zip(st.columns(4), views.engine_figures(result), strict=True):
         column.metric(label, value, note, delta_color="off", delta_arrow="off")
 
     line, ships = engine_by_capacity(ship_type, speed_kn, capacity), fleet_engines(fleet, ship_type)
@@ -68,19 +53,5 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
         chart = charts.by_capacity(line, "fuel_t_per_day", result.fuel_rmse_t_per_day, design, titles)
         components.chart(chart, f"Daily fuel of the main engine at {speed_kn:g} kn.")
     if len(ships):
-        shown = {
-            "name": ("Vessel", 0),
-            "capacity": (capacity_title, 0),
-            "design_speed_kn": ("Design speed (kn)", 1),
-            "stated_mcr_kw": ("Stated engine power (kW)", 0),
-            "estimated_mcr_kw": ("Estimate at its own speed (kW)", 0),
-        }
-        titled_table(ships, "fleet engines", shown)
-    network = NETWORKS[ship_type]
-    components.assumptions(
-        [
-            "Cepowski and Chorab (2021): linear networks fitted to ships of 2015 to 2021 that burn heavy fuel oil.",
-            f"For this type they cover {network.capacity_range} and {network.speed_range}.",
-            "± is the published RMS error over all the paper's ships of the type, whatever their size.",
-        ]
-    )
+        titled_table(views.fleet_engines_table(ships, NETWORKS[ship_type]))
+    components.assumptions(views.engine_method(NETWORKS[ship_type]))

@@ -1,21 +1,13 @@
 """Resistance of a submarine's bare hull."""
 
-import pandas as pd
 import streamlit as st
 
 from shipmon.charts.estimates import submarine_coefficients
-from shipmon.estimators.submarine import DEFAULT_EQUATION, EQUATIONS, SLENDERNESS, estimate_submarine
+from shipmon.estimators.submarine import DEFAULT_EQUATION, EQUATIONS, estimate_submarine
 from shipmon.services.estimates import submarine_by_speed, submarine_equations
 from shipmon.ui import components
-from shipmon.ui.estimates.shared import answer, titled_table
-
-_COLUMNS = {
-    "equation": ("Equation", 0),
-    "coefficient": ("Coefficient", 4),
-    "resistance_newton": ("Force (N)", 0),
-    "power_kw": ("Power (kW)", 3),
-    "error_pct": ("Paper's error (%)", 0),
-}
+from shipmon.ui.estimates import answer, titled_table
+from shipmon.views import estimates as views
 
 
 def submarine_tab() -> None:
@@ -31,12 +23,9 @@ def submarine_tab() -> None:
         st.caption("Starts from the middle one of the paper's tourist submarines.")
 
     results = [estimate_submarine(length_m, diameter_m, ms, DEFAULT_EQUATION[way]) for way, ms in speeds_ms.items()]
-    parts = [
-        f"{result.resistance_newton:,.0f} N and {result.power_kw:,.2f} kW {result.direction}" for result in results
-    ]
     with top:
         warnings = dict.fromkeys(warning for result in results for warning in result.warnings)
-        answer(f"The bare hull takes {parts[0]}, and {parts[1]}.", warnings)
+        answer(views.submarine_sentence(*results), warnings)
     for column, result in zip(st.columns(2), results, strict=True):
         with column:
             st.subheader(result.direction.capitalize(), anchor=False)
@@ -46,14 +35,8 @@ def submarine_tab() -> None:
                 f"The coefficient on the wetted surface. The answer above is by Equation {result.equation}.",
             )
             every = submarine_equations(length_m, diameter_m, result.speed_ms, result.direction)
-            titled_table(pd.DataFrame(every), f"submarine {result.direction}", _COLUMNS)
+            titled_table(views.submarine_table(every))
             for other in every:
                 if caution := EQUATIONS[other.equation].caution:
                     st.caption(caution)
-    components.assumptions(
-        [
-            "Saghi, Parunov and Mikulić (2022): fits to CFD runs, with Equations 17 and 18 corrected.",
-            f"The hull is a cylinder of {SLENDERNESS} diameters with a hemisphere at each end, deep in sea water.",
-            "Appendages add to the force. Power is force times speed, before any propulsion loss.",
-        ]
-    )
+    components.assumptions(views.SUBMARINE_METHOD)

@@ -8,12 +8,12 @@ import streamlit as st
 from shipmon.charts import estimates as charts
 from shipmon.particulars.networks import CONTAINER_KEYS
 from shipmon.services import estimates
-from shipmon.services.corrections import METHOD_LABELS
 from shipmon.services.estimates import HeadSea, WaveEstimate
 from shipmon.settings.methods import SPECTRA
 from shipmon.ui import components
-from shipmon.ui.estimates.shared import answer, titled_table
+from shipmon.ui.estimates import answer, titled_table
 from shipmon.vessel import Vessel
+from shipmon.views import estimates as views
 
 _SPECS = {spec.name: spec.metadata for spec in fields(Vessel)}
 _SHORT_LABELS = {
@@ -28,10 +28,9 @@ def container_tab(chosen: Vessel | None) -> None:
     vessel, speed_kn, sea = _inputs(chosen, estimates.KCS, "KCS, with its tank test", CONTAINER_KEYS)
     result = estimates.container_in_waves(vessel, speed_kn, sea)
     with top:
-        answer(_mean_sentence(result), result.warnings)
+        answer(views.waves_sentence(result), result.warnings)
     _curves(result, result.tank_test)
-    source = f"Martić, Degiuli and Grlj (2023), class {result.size_class}, with two corrections to the printed form."
-    components.assumptions([source, *result.assumptions])
+    components.assumptions(views.waves_method(result))
 
 
 def bulk_tab(chosen: Vessel | None) -> None:
@@ -39,13 +38,9 @@ def bulk_tab(chosen: Vessel | None) -> None:
     vessel, speed_kn, sea = _inputs(chosen, estimates.PAPER_BULK_CARRIER, "The paper's example", keys)
     result = estimates.bulk_carrier_in_waves(vessel, speed_kn, sea)
     with top:
-        answer(_mean_sentence(result), result.warnings)
+        answer(views.waves_sentence(result), result.warnings)
     _curves(result)
-    answer(
-        f"The route index is {result.route_index_newton / 1000:.1f} kN. It is least at a waterplane coefficient "
-        f"of {result.best_waterplane_coefficient:.2f}.",
-        [],
-    )
+    answer(views.route_sentence(result), [])
     left, right = st.columns([3, 2])
     with left:
         components.chart(
@@ -54,11 +49,8 @@ def bulk_tab(chosen: Vessel | None) -> None:
             "in the North Atlantic. Hollow points are outside the model's range.",
         )
     with right:
-        route = result.route.assign(share=100 * result.route["share"], force=result.route["mean_newton"] / 1000)
-        columns = {"mean_period_s": ("Mean period (s)", 0), "share": ("Share (%)", 1), "force": ("Resistance (kN)", 1)}
-        titled_table(route, "route index", columns)
-    source = "Cepowski's network, with three corrections to the printed form. It takes no draft or block coefficient."
-    components.assumptions([source, *result.assumptions])
+        titled_table(views.route_table(result))
+    components.assumptions(views.waves_method(result))
 
 
 def _inputs(chosen: Vessel | None, example: Vessel, label: str, keys: tuple[str, ...]) -> tuple[Vessel, float, HeadSea]:
@@ -96,22 +88,12 @@ def _inputs(chosen: Vessel | None, example: Vessel, label: str, keys: tuple[str,
     return Vessel(**rest | values), speed_kn, sea
 
 
-def _mean_sentence(result: WaveEstimate) -> str:
-    return (
-        f"At {result.speed_kn:g} kn, head seas of {result.sea.height_m:g} m add about "
-        f"{result.mean_newton / 1000:,.0f} kN by {METHOD_LABELS[result.model]}'s network."
-    )
-
-
 def _curves(result: WaveEstimate, tank_test: pd.DataFrame | None = None) -> None:
-    means = {result.model: result.mean_newton, **result.formulas_newton}
-    for column, (method, newton) in zip(st.columns(len(means)), means.items(), strict=True):
-        column.metric(METHOD_LABELS[method], f"{newton / 1000:,.0f} kN")
+    figures = views.waves_figures(result)
+    for column, figure in zip(st.columns(len(figures)), figures.items(), strict=True):
+        column.metric(*figure)
     components.chart(
         charts.transfer_functions(result, tank_test),
         f"Added resistance in regular head waves, by the network and by three formulas. {result.error}",
     )
-    titles = {"omega_rad_s": "Wave frequency (rad/s)", "wavelength_over_lpp": "Wavelength over ship length"}
-    components.download_table(
-        result.curves.round(4).rename(columns=titles | METHOD_LABELS), f"{result.model} coefficients"
-    )
+    components.download_table(views.curves_frame(result), f"{result.model} coefficients")
