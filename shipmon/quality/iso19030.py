@@ -9,7 +9,7 @@ import pandas as pd
 from shipmon.arrays import US_PER_S, Groups, values
 from shipmon.constants import MS_PER_KN
 from shipmon.fields import FIELDS
-from shipmon.physics.water import deep_water_limit_m
+from shipmon.physics.sea import deep_water_limit_m
 
 BLOCK_US = 600 * US_PER_S
 OUTLIER_CHANNELS = (

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from shipmon.constants import MS_PER_KN
-from shipmon.physics.water import deep_water_limit_m
+from shipmon.physics.sea import deep_water_limit_m
 from shipmon.simulation.routes import Route, route
 from shipmon.simulation.scenario import Scenario
 from shipmon.simulation.ship import TrueShip
