@@ -115,3 +115,13 @@ FIELDS: dict[str, Field] = {field.name: field for field in _TABLE}
 
 TEXT_FIELDS: dict[str, str] = {"port_from": "Port from", "port_to": "Port to", "event": "Event"}
 """Their labels. A port is a UN/LOCODE or a name, and an event is the report's kind ("Arrival"), both as written."""
+
+HOURS_FIELDS = ("duration_h", "elapsed_h")
+MAIN_FUEL_FIELDS = ("fuel_t_per_day", *(fuel_field(key) for key in FUELS))
+AUX_FUEL_FIELDS = ("aux_fuel_t_per_day", *(fuel_field(key, auxiliary=True) for key in FUELS))
+OPERATING_FIELDS = (
+    *("stw_kn", "sog_kn", "distance_nm", "power_kw", "torque_knm", "shaft_rpm"),
+    *MAIN_FUEL_FIELDS,
+    *AUX_FUEL_FIELDS,
+)
+"""How the ship moved and what it burnt. A row with none of these stands for no hours."""

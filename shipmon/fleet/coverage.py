@@ -1,8 +1,12 @@
 """What a ship's totals leave out or rest on, in words."""
 
-from shipmon.emissions.ledger import Totals
-from shipmon.fleet.performance import WHOLE_YEAR_PCT, RatedYear, VesselPerformance, percent_of
+from collections.abc import Sequence
 
+from shipmon.emissions.ledger import LeftOut, Totals
+from shipmon.fleet.performance import WHOLE_YEAR_PCT, RatedYear, VesselPerformance, percent_of
+from shipmon.fuels import UNKNOWN_FUEL
+
+_MOST_LISTED = 10
 _WORTH_SAYING_PCT = 0.5
 
 
@@ -23,11 +27,30 @@ def rating_text(year: RatedYear) -> str:
     return f"{year.cii.rating} ({year.covered_pct:.0f} % of year)" if year.is_partial else year.cii.rating
 
 
+def left_out_text(entries: Sequence[LeftOut]) -> list[str]:
+    """A sentence that lists the amounts that the totals do not count, if there are any."""
+    if not entries:
+        return []
+    listed, rest = entries[:_MOST_LISTED], entries[_MOST_LISTED:]
+    sums = f"{sum(entry.fuel_t for entry in rest):,.0f} t and {sum(entry.distance_nm for entry in rest):,.0f} nm"
+    more = f"; and {len(rest):,} more up to {rest[-1].day}, with {sums} in all" if rest else ""
+    return [f"Left out of the totals: {'; '.join(entry.text for entry in listed)}{more}."]
+
+
+def unknown_fuel_text(tonnes: float) -> list[str]:
+    if not tonnes:
+        return []
+    return [
+        f"{tonnes:,.0f} t of fuel are of unknown type and count as heavy fuel oil, so the CO₂ and CII may be wrong. "
+        "Import the file again and give each fuel its type."
+    ]
+
+
 def caveats(ship: VesselPerformance) -> list[str]:
-    totals = ship.totals
+    totals, left_out = ship.totals, left_out_text(ship.summary.ledger.left_out_in(ship.period))
     if not (totals.fuel_t or totals.distance_nm or totals.covered_h):
-        return [f"There are no records for {ship.period.label}."]
-    found = []
+        return left_out or [f"There are no records for {ship.period.label}."]
+    found = [*left_out, *unknown_fuel_text(totals.by_fuel_t.get(UNKNOWN_FUEL, 0.0))]
     if ship.covered_pct < WHOLE_YEAR_PCT:
         found.append(f"Records cover {ship.covered_pct:.0f} % of the period, and nothing is added for the rest.")
     if (missing := 100 - aux_pct(totals)) >= _WORTH_SAYING_PCT:

@@ -1,22 +1,20 @@
-"""Sea passages and the idle spells between them, from all records and not only the steady ones."""
+"""A ship's stops as the hull sees them: the sea passages between them, and the idle spells in which fouling settles."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import fill, values
-from shipmon.constants import UNDER_WAY_KN
-from shipmon.emissions.bookkeeping import Engines, main_engine_t_per_day
+from shipmon.arrays import as_times
+from shipmon.emissions.amounts import Engines
+from shipmon.emissions.bookkeeping import build_amounts
+from shipmon.emissions.ledger import Amounts
 from shipmon.hull.results import IdleSpell
-from shipmon.models.base import column
+from shipmon.voyages.calls import find_stops
+from shipmon.voyages.legs import Leg
+from shipmon.voyages.stops import Stop
 
 FIELDS_USED = ["sog_kn", "stw_kn", "draft_mean_m", "fuel_t_per_day", "power_kw", "torque_knm", "shaft_rpm"]
-STOP_HOURS = 4.0
-"""A shorter slowdown or stop does not end a passage."""
-GAP_HOURS = 36.0
-"""Nor does a shorter gap in the records."""
-SHORTEST_PASSAGE_HOURS = 6.0
 _RECENT = pd.Timedelta(days=365)
 _HOUR = pd.Timedelta(hours=1)
 
@@ -24,9 +22,31 @@ _HOUR = pd.Timedelta(hours=1)
 @dataclass(frozen=True)
 class Voyages:
     passages: pd.DataFrame
-    """start, end, hours (under way), distance_nm, speed_kn, fuel_t (main engine)."""
+    """start, end, hours (under way), distance_nm, speed_kn, fuel_t (main engine). Each lies within one leg."""
     pauses: pd.DataFrame
     """start, end, recorded_hours: the times between passages, and after the last."""
+
+    @classmethod
+    def of(cls, amounts: Amounts, stops: list[Stop]) -> "Voyages":
+        """A passage runs from the first to the last hour under way between two stops."""
+        motion, spans = amounts.motion, []
+        edges_us = [np.iinfo(np.int64).min, *(us for stop in stops for us in (stop.start_us, stop.end_us))]
+        for left_us, arrived_us in zip(edges_us[::2], [*edges_us[1::2], np.iinfo(np.int64).max], strict=True):
+            rows = motion.between(left_us, arrived_us)
+            if left_us < arrived_us and len(sailing := rows.start + np.flatnonzero(motion.under_way_h[rows])):
+                spans.append((max(left_us, motion.start_us[sailing[0]]), min(arrived_us, motion.end_us[sailing[-1]])))
+        start, end = (as_times(us) for us in np.array(spans, np.int64).reshape(-1, 2).T)
+        totals = [amounts.ledger(*span).totals() for span in zip(start, end, strict=True)]
+        hours, distance_nm, known_h, known_t = (
+            pd.Series([getattr(each, name) for each in totals], dtype=float)
+            for name in ("under_way_h", "under_way_nm", "sea_h", "sea_fuel_t")
+        )
+        passages = pd.DataFrame({"start": start, "end": end, "hours": hours, "distance_nm": distance_nm})
+        # Hours with no fuel on record are taken to burn as the others did.
+        passages = passages.assign(speed_kn=distance_nm / hours, fuel_t=known_t * hours / known_h)
+        until = start[1:].append(as_times(motion.end_us[-1:]))[: len(end)]
+        recorded_h = [amounts.ledger(*span).totals().recorded_h for span in zip(end, until, strict=True)]
+        return cls(passages, pd.DataFrame({"start": end, "end": until, "recorded_hours": np.array(recorded_h, float)}))
 
     def idle_spells(self, shortest_days: int) -> tuple[IdleSpell, ...]:
         hours = (self.pauses["end"] - self.pauses["start"]) / _HOUR
@@ -48,44 +68,34 @@ class Voyages:
         return float(at_sea / (at_sea + still))
 
 
+@dataclass(frozen=True)
+class FuelSplit:
+    """A leg's main engine fuel under way, in four parts that sum to it. They are shared as its steady power is."""
+
+    calm_t: float
+    weather_t: float
+    hull_t: float
+    unexplained_t: float
+    steady_hours: float
+
+    @property
+    def expected_t(self) -> float:
+        """What the model expects of the baseline hull in the weather that the ship met."""
+        return self.calm_t + self.weather_t
+
+
+def split_fuel(passages: pd.DataFrame, leg: Leg, sea_fuel_t: float) -> FuelSplit | None:
+    """From the hull's `passages`, with their parts of power. None for a leg with no steady hours or no fuel."""
+    if "actual_kw" not in passages or not sea_fuel_t:
+        return None
+    sailed = passages.iloc[slice(*passages["start"].searchsorted([leg.start, leg.end]))].dropna(subset="actual_kw")
+    if sailed.empty:
+        return None
+    kwh = sailed[["calm_kw", "wind_kw", "waves_kw", "hull_kw", "unexplained_kw"]].mul(sailed["hours"], axis=0).sum()
+    calm_t, wind_t, waves_t, hull_t, unexplained_t = (sea_fuel_t * kwh / kwh.sum()).tolist()
+    return FuelSplit(calm_t, wind_t + waves_t, hull_t, unexplained_t, float(sailed["steady_hours"].sum()))
+
+
 def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
-    """`records` have `hours`, the time that each stands for, up to its own time."""
-    hours = column(records, "hours", 0.0)
-    speed_kn = fill(values(records, "sog_kn"), values(records, "stw_kn"))
-    moving = np.flatnonzero(speed_kn >= UNDER_WAY_KN)
-    clock_h = records["time"].to_numpy("datetime64[us]").astype(np.int64) / 3.6e9
-    # A report from port often leaves the speed blank.
-    still_h = np.cumsum(hours * ~(speed_kn >= UNDER_WAY_KN))
-    ended = (np.diff(still_h[moving]) >= STOP_HOURS) | (np.diff(clock_h[moving]) - hours[moving[1:]] >= GAP_HOURS)
-    if "draft_mean_m" in records:
-        # A log that is only kept at sea shows a short port call by a new draft after a gap.
-        loaded = np.abs(np.diff(column(records, "draft_mean_m")[moving])) > 1.0
-        ended |= loaded & (np.diff(clock_h[moving]) >= STOP_HOURS)
-    runs = [run for run in np.split(moving, np.flatnonzero(ended) + 1) if hours[run].sum() >= SHORTEST_PASSAGE_HOURS]
-    first, last = (np.array([run[end] for run in runs], int) for end in (0, -1))
-
-    time = pd.DatetimeIndex(records["time"])
-    start = (time[first] - pd.to_timedelta(hours[first], unit="h")).round("min").as_unit("us")
-    passages = pd.DataFrame(
-        {
-            "start": start,
-            "end": time[last],
-            "hours": np.array([hours[run].sum() for run in runs]),
-            "distance_nm": np.array([hours[run] @ speed_kn[run] for run in runs]),
-            "fuel_t": np.array([_fuel_t_per_h(records.iloc[run], engines) for run in runs]),
-        }
-    )
-    passages["fuel_t"] *= passages["hours"]
-    passages.insert(4, "speed_kn", passages["distance_nm"] / passages["hours"])
-    until = np.r_[first[1:], len(records) - 1][: len(runs)]
-    ends = start[1:].append(time[-1:])[: len(runs)]
-    return Voyages(
-        passages, pd.DataFrame({"start": time[last], "end": ends, "recorded_hours": still_h[until] - still_h[last]})
-    )
-
-
-def _fuel_t_per_h(records: pd.DataFrame, engines: Engines) -> float:
-    """Over the hours in which the fuel is known."""
-    t_per_day = main_engine_t_per_day(records, engines)[0]
-    hours = column(records, "hours", 0.0) * np.isfinite(t_per_day)
-    return float(np.nan_to_num(t_per_day) @ hours / hours.sum() / 24) if hours.any() else np.nan
+    amounts = build_amounts(records, engines)
+    return Voyages.of(amounts, find_stops(amounts.motion, records))

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import US_PER_H, Groups, micros, values
+from shipmon.arrays import US_PER_H, Groups, fill, micros, quantile, values
 
 FAST, MINUTES, SLOW, REPORT = range(4)
-_UPPER_LIMITS_H = np.array([35 / 3600, 5.5 / 60, 3.5], dtype=np.float32)
-"""The longest spacing of a fast log, of one with several records in ten minutes, and of one that is not reports."""
+REPORT_H = 3.5
+"""A record that stands for longer is a report on the hours before it, and no sample of a log."""
+_UPPER_LIMITS_H = np.array([35 / 3600, 5.5 / 60, REPORT_H], dtype=np.float32)
+"""The longest spacing of a FAST log, of one with several records in ten MINUTES, and of a SLOW one."""
 
-# A wait of more than 4 usual spacings is a gap. Irregular loggers pause for longer, so up to 1.5 h it takes 20.
+# These are judgements. A wait of more than 4 usual spacings is a gap. Irregular loggers pause for longer, so up to
+# 1.5 h it takes 20. A day between reports may be stretched by a change of clock or a late report.
 _GAP_SPACINGS, _PAUSE_SPACINGS, _LONGEST_PAUSE_H = 4, 20, 1.5
 _DAY_H = 24.0
 _LONGEST_DAY_H = 30.0
@@ -19,32 +22,60 @@ _LONGEST_DAY_H = 30.0
 
 @dataclass(frozen=True)
 class Sampling:
-    """Per record: the usual spacing around it, the hours it stands for, its pace, and whether a log covers it."""
+    """An array for each of these, with a value for each record."""
 
     spacing_h: np.ndarray
+    """The usual time between records around it."""
     hours: np.ndarray
+    """Its weight in the models: a report's hours under way, less those that a log covers."""
     pace: np.ndarray
     covered: np.ndarray
+    """Whether it is a report whose hours a log covers for the most part."""
+    interval_h: np.ndarray
+    """The whole time that it stands for, up to its own."""
+    report: np.ndarray
+    """Whether it is a report. A sample of a log may lie within a report's interval."""
+
+
+def stated_interval_h(records: pd.DataFrame) -> np.ndarray:
+    """The hours that each record says it covers, or NaN."""
+    stated = fill(values(records, "elapsed_h"), values(records, "duration_h"))
+    if "elapsed_h" in records:  # with 0 elapsed, the hours under way are all there is to go by
+        stated = np.where(stated > 0, stated, np.fmax(stated, values(records, "duration_h")))
+    return np.where(stated >= 0, stated, np.nan) if (stated < 0).any() else stated
 
 
 def sampling(records: pd.DataFrame) -> Sampling:
-    """A record stands for its `duration_h`, else for the time since the one before. Gaps are not counted."""
-    time_us = micros(records)
-    moments = Groups.of(time_us)
-    if len(moments.starts) == len(records):
-        spacing_h, hours = _spacing_and_hours(time_us)
-    else:  # records with one time share its hours
-        spacing_h, hours = _spacing_and_hours(time_us[moments.starts])
-        spacing_h, hours = moments.to_rows(spacing_h), moments.to_rows(hours / moments.sizes)
+    """A record stands for the hours that it states, else for the time since the one before. Gaps are not counted.
 
-    duration_h = values(records, "duration_h")
-    stated = duration_h >= 0
-    hours[stated] = duration_h[stated]
-    spacing_h[stated] = np.maximum(spacing_h[stated], duration_h[stated])
-    pace = np.zeros(len(records), dtype=np.int8)
-    for limit_h in _UPPER_LIMITS_H:
-        pace += spacing_h > limit_h
-    return Sampling(spacing_h, hours, pace, _take_out_logged_hours(time_us, hours, stated & (pace == REPORT)))
+    Where reports lie among the samples of a log, each kind is spaced by its own.
+    """
+    time_us = micros(records)
+    if "duration_h" not in records and "elapsed_h" not in records:
+        spacing_h, hours = spacing_and_hours(time_us)
+        pace = _pace(spacing_h)
+        return Sampling(spacing_h, hours, pace, np.zeros(len(hours), dtype=bool), hours, pace == REPORT)
+
+    stated_h, duration_h = stated_interval_h(records), values(records, "duration_h")
+    timed = stated_h != 0
+    report = (stated_h > REPORT_H) | (timed & (values(records, "elapsed_h") > 0))
+    logged = timed & ~report
+    beside_log = report.any() and quantile(np.diff(time_us[logged])) <= REPORT_H * US_PER_H
+    spacing_h, interval_h = np.full(len(records), _DAY_H, dtype=np.float32), np.zeros(len(records))
+    for rows in (report, logged) if beside_log else (timed,):
+        spacing_h[rows], interval_h[rows] = spacing_and_hours(time_us[rows])
+    if timed.any() and not timed.all():
+        spacing_h[~timed] = np.interp(time_us[~timed], time_us[timed], spacing_h[timed])
+    interval_h = fill(stated_h, interval_h)
+    pace = _pace(np.fmax(spacing_h, stated_h, out=spacing_h))
+    hours = np.where(duration_h >= 0, duration_h, interval_h)
+    if not beside_log:
+        report = timed & (report | (pace == REPORT))
+        return Sampling(spacing_h, hours, pace, np.zeros(len(hours), dtype=bool), interval_h, report)
+
+    logged_share = _logged_share(time_us, interval_h, report)
+    pace[report] = REPORT
+    return Sampling(spacing_h, hours * (1 - logged_share), pace, logged_share > 0.5, interval_h, report)
 
 
 def spread_reported_fuel(records: pd.DataFrame, rates: Sampling) -> pd.DataFrame:
@@ -68,7 +99,12 @@ def spread_reported_fuel(records: pd.DataFrame, rates: Sampling) -> pd.DataFrame
     return records.assign(**filled)
 
 
-def _spacing_and_hours(time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def spacing_and_hours(time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The usual spacing around each time, and the hours since the time before, but for gaps. Equal times share them."""
+    moments = Groups.of(time_us)
+    if len(moments.starts) < len(time_us):
+        spacing_h, hours = spacing_and_hours(time_us[moments.starts])
+        return moments.to_rows(spacing_h), moments.to_rows(hours / moments.sizes)
     if len(time_us) < 2:
         return np.full(len(time_us), _DAY_H, dtype=np.float32), np.full(len(time_us), _DAY_H)
     wait_h = np.empty(len(time_us))
@@ -82,6 +118,13 @@ def _spacing_and_hours(time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return spacing_h, wait_h
 
 
+def _pace(spacing_h: np.ndarray) -> np.ndarray:
+    pace = np.zeros(len(spacing_h), dtype=np.int8)
+    for limit_h in _UPPER_LIMITS_H:
+        pace += spacing_h > limit_h
+    return pace
+
+
 def _median_of_five(x: np.ndarray) -> np.ndarray:
     """A running median, which follows a change of rate at once and ignores a gap."""
     padded = np.pad(x, 2, mode="reflect")
@@ -91,15 +134,12 @@ def _median_of_five(x: np.ndarray) -> np.ndarray:
     return np.clip(x, np.minimum(low, high), np.maximum(low, high))
 
 
-def _take_out_logged_hours(time_us: np.ndarray, hours: np.ndarray, report: np.ndarray) -> np.ndarray:
-    """Where reports and a log cover the same hours, count them once. Returns the reports that are mostly covered."""
-    covered = np.zeros(len(hours), dtype=bool)
-    if report.all() or not report.any():
-        return covered
-    logged_h = np.cumsum(np.where(report, 0, hours))
+def _logged_share(time_us: np.ndarray, interval_h: np.ndarray, report: np.ndarray) -> np.ndarray:
+    """The share of each report's interval that samples stand for, and 0 for the samples."""
+    logged_h = np.r_[0, np.cumsum(np.where(report, 0, interval_h))]
     end_us = time_us[report]
-    before = np.searchsorted(time_us, end_us - (hours[report] * US_PER_H).astype("int64"), side="right") - 1
-    inside_h = logged_h[report] - np.where(before < 0, 0, logged_h[before])
-    covered[report] = inside_h > hours[report] / 2
-    hours[report] = np.maximum(hours[report] - inside_h, 0)
-    return covered
+    start_us = end_us - np.rint(interval_h[report] * US_PER_H).astype("int64")
+    until_start_h, until_end_h = (logged_h[np.searchsorted(time_us, us, side="right")] for us in (start_us, end_us))
+    share = np.zeros(len(report))
+    share[report] = np.minimum((until_end_h - until_start_h) / interval_h[report], 1)
+    return share

@@ -17,3 +17,11 @@ def log(start="2024-03-01", rows=6, every="10min", seed=0, **columns):
 
 def new_import(records, name="log.csv", **more):
     return NewImport(name, csv_text(records).encode(), records, **more)
+
+
+def noon_reports(days, start="2024-03-01 12:00", **columns):
+    """Full days at 12 kn on 24 t, but for `columns`, each of which is one value or one for each day."""
+    usual = {"duration_h": 24.0, "elapsed_h": 24.0, "distance_nm": 288.0, "sog_kn": 12.0, "fuel_t_per_day": 24.0}
+    return pd.DataFrame(
+        {"time": pd.date_range(start, periods=days, freq="24h", tz="UTC", unit="us"), **usual | columns}
+    )

@@ -1,0 +1,146 @@
+"""A ship's legs and port stays, what each burnt, and the corrections that users make to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from shipmon.arrays import values
+from shipmon.emissions.ledger import Ledger, Totals
+from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.hull.voyages import FuelSplit, Voyages, split_fuel
+from shipmon.progress import Progress, part, silent
+from shipmon.quality.adjust import adjust, possible
+from shipmon.services import books
+from shipmon.voyages.calls import FIELDS_USED, find_stops
+from shipmon.voyages.legs import MARKS, Leg, Stay, VoyageCorrections, as_time, corrected, legs_and_stays, stop_at
+from shipmon.voyages.ports import port_named
+from shipmon.voyages.stops import Stop
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
+
+MEMO = "voyages"
+
+
+@dataclass(frozen=True)
+class VoyagePart:
+    """A leg or a stay. The weather is the mean over a leg's steady hours, NaN where it is not known."""
+
+    part: Leg | Stay
+    totals: Totals
+    wind_true_speed_ms: float = np.nan
+    wave_height_m: float = np.nan
+    fuel_split: FuelSplit | None = None
+
+
+@dataclass(frozen=True)
+class Itinerary:
+    """`no_split` says why no leg's fuel can be set against the model, if so."""
+
+    parts: list[VoyagePart]
+    stops: list[Stop]
+    ledger: Ledger
+    no_split: str = ""
+    caveats: tuple[str, ...] = ()
+
+
+def corrections(ship: VesselSnapshot) -> VoyageCorrections:
+    return VoyageCorrections.from_json(ship.memos.get(MEMO, {}))
+
+
+def _found_stops(ship: VesselSnapshot) -> list[Stop]:
+    def compute() -> list[Stop]:
+        records = possible(adjust(ship.records(FIELDS_USED), ship.adjustments))
+        return find_stops(books.amounts(ship).motion, records)
+
+    return ship.cached("stops", compute, uses=books.USES)
+
+
+def stops(ship: VesselSnapshot) -> list[Stop]:
+    """Every stop, a port of call or not, with the user's corrections."""
+    return corrected(_found_stops(ship), corrections(ship), ship.vessel.type)
+
+
+def sea_passages(ship: VesselSnapshot) -> Voyages:
+    """The passages between stops, which no correction changes."""
+    return ship.cached("passages", lambda: Voyages.of(books.amounts(ship), _found_stops(ship)), uses=books.USES)
+
+
+def voyage_ledgers(ship: VesselSnapshot) -> list[tuple[Leg | Stay, Ledger]]:
+    """The legs and stays in order, whose ledgers sum to the ship's. This fits no model."""
+
+    def compute() -> list[tuple[Leg | Stay, Ledger]]:
+        amounts = books.amounts(ship)
+        if not len(amounts.end_us):
+            return []
+        parts = legs_and_stays(stops(ship), int(amounts.start_us[0]), int(amounts.end_us[-1]), corrections(ship).marks)
+        return [(each, amounts.ledger(each.start, each.end)) for each in parts]
+
+    return ship.cached("voyage_ledgers", compute, uses=books.USES, inputs=ship.memos.get(MEMO))
+
+
+def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary:
+    """The legs and stays, each leg with its weather and its fuel against the model's expectation."""
+    # Loaded late: the legs alone need none of the models.
+    from shipmon.services.hull import hull_condition
+    from shipmon.services.steady import steady_state
+
+    if not ship.imports:
+        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    progress(0.0, "Finding legs and stays")
+    ledgers = voyage_ledgers(ship)
+    blocks = steady_state(ship, progress=part(progress, 0.1, 0.3)).blocks
+    condition = hull_condition(ship, progress=part(progress, 0.3, 1.0))
+    parts = []
+    for each, ledger in ledgers:
+        found = VoyagePart(each, ledger.totals())
+        if isinstance(each, Leg):
+            sailed = blocks.iloc[slice(*blocks["time"].searchsorted([each.start, each.end], "right"))]
+            wind_ms, waves_m = (_mean(sailed, name) for name in ("wind_true_speed_ms", "wave_height_m"))
+            split = split_fuel(condition.passages, each, found.totals.sea_fuel_t)
+            found = VoyagePart(each, found.totals, wind_ms, waves_m, split)
+        parts.append(found)
+    return Itinerary(parts, stops(ship), books.ledger(ship), condition.reason, condition.caveats)
+
+
+def _mean(blocks: pd.DataFrame, name: str) -> float:
+    x = values(blocks, name)
+    hours = values(blocks, "hours") * ~np.isnan(x)
+    return float(np.nan_to_num(x) @ hours / hours.sum()) if hours.sum() else np.nan
+
+
+def correct_stops(
+    workspace: WorkspaceStore,
+    ship: VesselSnapshot,
+    ports: Mapping[Stop, str | None] | None = None,
+    calls: Mapping[Stop, bool | None] | None = None,
+) -> None:
+    """Name the ports of some stops, and say of some whether they are ports of call. None takes a correction back."""
+    for text in filter(None, (ports or {}).values()):
+        if not port_named(text).code:
+            raise ShipmonError(f"No single port is known as '{text}'. Give its UN/LOCODE, such as NLRTM for Rotterdam.")
+    found, stored = _found_stops(ship), corrections(workspace.ship(ship))
+
+    def updated(said: dict[int, Any], changes: Mapping[Stop, Any]) -> dict[int, Any]:
+        changed = {stop_at(found, stop.middle_us) for stop in changes}
+        kept = {us: value for us, value in said.items() if stop_at(found, us) not in changed}
+        return kept | {stop.middle_us: value for stop, value in changes.items() if value not in (None, "")}
+
+    new = replace(stored, ports=updated(stored.ports, ports or {}), calls=updated(stored.calls, calls or {}))
+    workspace.set_memo(ship, MEMO, new.to_json() or None)
+
+
+def guesses(every_stop: list[Stop]) -> dict[Stop, str]:
+    """The calls whose port is a guess, with its code: what `correct_stops` needs to confirm them."""
+    return {stop: stop.port.code for stop in every_stop if stop.is_call and stop.port and stop.port.source == "guess"}
+
+
+def mark_leg(workspace: WorkspaceStore, ship: VesselSnapshot, leg: Leg, mark: str | None) -> None:
+    if mark is not None and mark not in MARKS:
+        raise ShipmonError(f"A leg's mark is one of {', '.join(MARKS)}, not '{mark}'.")
+    stored = corrections(workspace.ship(ship))
+    marks = {us: old for us, old in stored.marks.items() if not leg.start <= as_time(us) < leg.end}
+    marks |= {(leg.start + (leg.end - leg.start) / 2).value // 1000: mark} if mark else {}
+    workspace.set_memo(ship, MEMO, replace(stored, marks=marks).to_json() or None)

@@ -1,0 +1,115 @@
+"""Ports by code, name or position.
+
+`data/ports.csv` is the list of the searoute package 1.6.0 (Gent Halili, Apache-2.0), with one row for each code and
+positions rounded to 0.01°. Tanger Med and East Port Said are added.
+"""
+
+import csv
+import math
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from shipmon.paths import DATA
+from shipmon.weather.positions import distance_nm
+
+NEAR_NM = 30.0
+"""How far from a listed port a ship may lie and still be taken to call there. A judgement: it takes in most roads."""
+_MINOR_PORT_FACTOR = 2.0  # a small harbour must be this many times nearer than a major port to be preferred
+_CODE = re.compile(r"([A-Z]{2})[ -]?([A-Z2-9]{3})")
+
+
+@dataclass(frozen=True)
+class Port:
+    """`code` is the UN/LOCODE, or empty for a name that is not in the list. `source` is reported, guess or user."""
+
+    code: str
+    name: str
+    latitude_deg: float = math.nan
+    longitude_deg: float = math.nan
+    source: str = "reported"
+
+    @property
+    def country(self) -> str:
+        return self.code[:2]
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.code})" if self.code and self.name != self.code else self.name
+
+    def is_same(self, other: "Port") -> bool:
+        return self.code == other.code if self.code or other.code else _plain(self.name) == _plain(other.name)
+
+
+@dataclass(frozen=True)
+class _PortList:
+    by_code: dict[str, Port]
+    by_name: dict[str, list[Port]]
+    major: frozenset[str]
+    countries: frozenset[str]
+
+
+def _plain(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name).casefold().removeprefix("port of ")
+    return "".join(char for char in letters if char.isalnum())
+
+
+# English names of ports that the list has under their own.
+_OTHER_NAMES = {"antwerp": "BEANR", "genoa": "ITGOA", "leghorn": "ITLIV", "flushing": "NLVLI", "pusan": "KRPUS"}
+
+
+@cache
+def _port_list() -> _PortList:
+    with (DATA / "ports.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.reader(file))[1:]
+    by_code = {code: Port(code, name, float(lat), float(lon)) for code, name, lat, lon, _ in rows}
+    by_name = {name: [by_code[code]] for name, code in _OTHER_NAMES.items()}
+    for port in by_code.values():
+        by_name.setdefault(_plain(port.name), []).append(port)
+    major = frozenset(row[0] for row in rows if row[-1] == "1")
+    return _PortList(by_code, by_name, major, frozenset(code[:2] for code in by_code))
+
+
+def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float = math.nan) -> Port:
+    """The port that a report means by a UN/LOCODE or a name, where the ship lay at about this position.
+
+    Of several ports with one name, the nearest is a guess; with no position, the only major one, if there is just one.
+    """
+    ports, text = _port_list(), text.strip()
+    bracketed = re.search(r"\((.{5,6})\)$", text)
+    match = _CODE.fullmatch((bracketed[1] if bracketed else text).upper())
+    code = "".join(match.groups()) if match else ""
+    named = ports.by_name.get(_plain(text)) or ports.by_name.get(_plain(re.split(r"[,(/]", text)[0]), [])
+    if code in ports.by_code and (text.isupper() or bracketed or not named):
+        return ports.by_code[code]
+    if len(named) == 1:
+        return named[0]
+    if named and not math.isnan(latitude_deg):
+        return replace(named[int(_distances_nm(named, latitude_deg, longitude_deg).argmin())], source="guess")
+    if len(major := [port for port in named if port.code in ports.major]) == 1:
+        return replace(major[0], source="guess")
+    # Five capitals may be a code that the list lacks or the name of a town, so its country is only a guess.
+    if not named and code[:2] in ports.countries and text.isupper():
+        return Port(code, code, latitude_deg, longitude_deg, "guess")
+    return Port("", text, latitude_deg, longitude_deg)
+
+
+def nearest_port(latitude_deg: float, longitude_deg: float) -> Port | None:
+    """A guess at the port where a ship lies, or None if none is near."""
+    ports = _port_list()
+    close = [port for port in ports.by_code.values() if abs(port.latitude_deg - latitude_deg) <= NEAR_NM / 60]
+    away_nm = _distances_nm(close, latitude_deg, longitude_deg)
+    scores = {
+        at: nm * (1 if close[at].code in ports.major else _MINOR_PORT_FACTOR)
+        for at, nm in enumerate(away_nm)
+        if nm <= NEAR_NM
+    }
+    return replace(close[min(scores, key=scores.__getitem__)], source="guess") if scores else None
+
+
+def _distances_nm(ports: list[Port], latitude_deg: float, longitude_deg: float) -> np.ndarray:
+    there = np.array([(port.latitude_deg, port.longitude_deg) for port in ports]).reshape(-1, 2)
+    return distance_nm(np.array(latitude_deg), np.array(longitude_deg), there[:, 0], there[:, 1])

@@ -1,0 +1,228 @@
+"""How a ship's imports become one table of records. Imports are taken in the order in which they were made.
+
+Each import's rows are of three kinds, and a row never overwrites one of another kind:
+
+- Samples of a log. At one time the later value wins, field by field, and a missing value hides nothing.
+- Reports. A later report replaces those that it overlaps; see `merge_reports`.
+- Rows with neither speed, power nor fuel, such as weather alone. They stand for no hours and attach to the others.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from shipmon.arrays import US_PER_H, Groups, as_times, fill, micros, values
+from shipmon.fields import FIELDS, HOURS_FIELDS, OPERATING_FIELDS, TEXT_FIELDS, TIME_DTYPE
+from shipmon.quality.sampling import REPORT_H, sampling, spacing_and_hours, stated_interval_h
+from shipmon.workspace import records
+from shipmon.workspace.merge_reports import IMPORT, merge_reports
+
+Source: TypeAlias = Path | bytes | pd.DataFrame
+"""An import's records: a Parquet file, its contents, or a table in the stored form."""
+
+_ALL = (*FIELDS, *TEXT_FIELDS)
+_SPEEDS = ("stw_kn", "sog_kn")
+_POSITION = ("latitude_deg", "longitude_deg")
+
+
+@dataclass(frozen=True)
+class SplitImport:
+    """An import's rows by kind. A kind of which it has no rows is None."""
+
+    log: pd.DataFrame | None = None
+    reports: pd.DataFrame | None = None
+    weather: pd.DataFrame | None = None
+
+
+def merged(sources: Sequence[Source], columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """`time` and those of `columns` that the records have, by default all but the texts. The rows are the same for any.
+
+    `elapsed_h` comes with `duration_h`, as either misleads without the other.
+    """
+    wanted = set(FIELDS if columns is None else columns)
+    wanted |= set(HOURS_FIELDS) if "duration_h" in wanted else set()
+    parts = list(enumerate(split(source, wanted) for source in sources))
+    weather = [(number, part.weather) for number, part in parts if part.weather is not None]
+    logs = [part.log.assign(**{IMPORT: n} if weather else {}) for n, part in parts if part.log is not None]
+    reports = [part.reports.assign(**{IMPORT: n}) for n, part in parts if part.reports is not None]
+    del parts
+    tables = {}
+    if reports:
+        tables["reports"] = merge_reports(reports)
+    if logs:
+        tables["log"] = _overlay(logs)
+    if len(tables) == 2:  # `elapsed_h` is what tells a short report from the samples around it.
+        hours = sampling(tables["reports"])
+        tables["reports"] = tables["reports"].assign(duration_h=hours.hours, elapsed_h=hours.interval_h)
+        tables["log"] = tables["log"].drop(columns="elapsed_h", errors="ignore")
+    if weather:
+        tables = _with_weather(tables, weather)
+    frame = _interleaved([_select(tables[kind], wanted) for kind in ("log", "reports", "weather") if kind in tables])
+    return _select(frame, wanted)
+
+
+def standing_reports(sources: Sequence[Source]) -> Counter[int]:
+    """How many of each import's reports are not replaced, by its place in `sources`."""
+    parts = enumerate(split(source, set()) for source in sources)
+    reports = [part.reports.assign(**{IMPORT: n}) for n, part in parts if part.reports is not None]
+    return Counter(merge_reports(reports)[IMPORT].astype(int).tolist() if reports else ())
+
+
+def split(source: Source, wanted: set[str]) -> SplitImport:
+    """Reports come with all their columns. A log, which may be large, comes with those that are `wanted`."""
+    read: Callable[[Sequence[str]], pd.DataFrame]
+    read = partial(_select, source) if isinstance(source, pd.DataFrame) else partial(records.read, source)
+    frame = read([*wanted, *HOURS_FIELDS, *_SPEEDS])
+    if (operating := _operating(_select(frame, _SPEEDS))).any() and not _are_reports(frame, operating).any():
+        return SplitImport(log=_select(frame, {*wanted, *HOURS_FIELDS}))
+    frame = read(_ALL)
+    if not (operating := _operating(frame)).any():
+        return SplitImport(weather=frame.drop(columns=list(HOURS_FIELDS), errors="ignore"))
+    operating |= stated_interval_h(frame) > 0
+    report = _are_reports(frame, operating)
+    # A log's own rows without speed or power are its dropouts, or its slower signals, and stay in it.
+    log = ~report if (operating & ~report).any() else np.zeros(len(frame), dtype=bool)
+    return SplitImport(*(_rows(frame, rows) for rows in (log, report, ~(log | report))))
+
+
+def _select(frame: pd.DataFrame, names: Sequence[str] | set[str]) -> pd.DataFrame:
+    return frame[["time", *(name for name in _ALL if name in names and name in frame)]]
+
+
+def _rows(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame | None:
+    return None if not rows.any() else frame if rows.all() else frame[rows].reset_index(drop=True)
+
+
+def _operating(frame: pd.DataFrame) -> np.ndarray:
+    """The rows that say how the ship moved or what it burnt."""
+    found = np.zeros(len(frame), dtype=bool)
+    for name in frame.columns.intersection(OPERATING_FIELDS):
+        found |= ~np.isnan(values(frame, name))
+    return found
+
+
+def _are_reports(frame: pd.DataFrame, operating: np.ndarray) -> np.ndarray:
+    """Which of the `operating` rows are reports. Short ones, as on arrival, go with the long ones around them."""
+    stated_h, time_us = stated_interval_h(frame), micros(frame)
+    stated = operating & ~np.isnan(stated_h)
+    report = stated & (stated_h[stated & (stated_h > REPORT_H)].sum() > stated_h[stated].sum() / 2)
+    if report.any() and np.count_nonzero(operating & ~stated) <= np.count_nonzero(stated):
+        return operating
+    wait_us = np.diff(time_us if operating.all() else time_us[operating])
+    long = wait_us[wait_us > 0] > REPORT_H * US_PER_H
+    if long.all() or (long[1:] & long[:-1]).any():  # spares a plain log the running median
+        report[operating] |= (spacing_and_hours(time_us[operating])[0] > REPORT_H) & ~stated[operating]
+    return report
+
+
+def _overlay(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """Samples of several imports, which it empties as it goes.
+
+    Records that share a time within an import are all kept: the second of one import meets the second of another.
+    """
+    if len(frames) == 1:
+        return frames[0]
+    times, rows = _merged_rows([micros(frame) for frame in frames])
+    columns: dict = {"time": as_times(times)}
+    for name in (*_ALL, IMPORT):
+        if holders := [(frame, row) for frame, row in zip(frames, rows, strict=True) if name in frame]:
+            columns[name] = column = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)
+            for frame, row in holders:
+                x = frame.pop(name).to_numpy()
+                column[row[pd.notna(x)]] = x[pd.notna(x)]
+    return pd.DataFrame(columns, copy=False)
+
+
+def _merged_rows(times: list[np.ndarray]) -> tuple[np.ndarray, list[np.ndarray]]:
+    """The merged times, and for each import the merged row of each of its records."""
+    time = np.concatenate(times)
+    repeat = np.concatenate([np.arange(len(each)) - np.searchsorted(each, each) for each in times])
+    order = np.lexsort((repeat, time))
+    time, repeat = time[order], repeat[order]
+    new = np.r_[True, (time[1:] != time[:-1]) | (repeat[1:] != repeat[:-1])]
+    row = np.empty_like(order)
+    row[order] = np.cumsum(new) - 1
+    return time[new], np.split(row, np.cumsum([len(each) for each in times])[:-1])
+
+
+def _interleaved(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    if not frames:
+        return pd.DataFrame({"time": pd.Series(dtype=TIME_DTYPE)})
+    if len(frames) == 1:
+        return frames[0]
+    return pd.concat(frames, ignore_index=True).sort_values("time", kind="stable", ignore_index=True)
+
+
+def _with_weather(tables: dict[str, pd.DataFrame], weather: list[tuple[int, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+    """Attach rows that stand for no hours. Those with no record around them are kept, with a duration of 0."""
+    alone = []
+    for number, rows in weather:
+        attached = np.zeros(len(rows), dtype=bool)
+        for kind, table in list(tables.items()):
+            tables[kind], used = (_attach_means if kind == "reports" else _attach_nearest)(table, rows, number)
+            attached |= used
+        if (rest := _rows(rows, ~attached)) is not None:
+            alone.append(rest.assign(duration_h=0.0))
+    return tables | ({"weather": _overlay(alone)} if alone else {})
+
+
+def _attach_means(reports: pd.DataFrame, rows: pd.DataFrame, number: int) -> tuple[pd.DataFrame, np.ndarray]:
+    """Give each report the means over its interval, and the last position and text in it."""
+    end_us, time_us = micros(reports), micros(rows)
+    host = np.minimum(np.searchsorted(end_us, time_us), len(reports) - 1)
+    before_h = (end_us[host] - time_us) / US_PER_H
+    used = (before_h == 0) | ((before_h > 0) & (before_h < sampling(reports).interval_h[host]))
+    if not used.any():
+        return reports, used
+    groups, inside = Groups.of(host[used]), rows[used]
+    found = {
+        name: inside[name].to_numpy()[groups.lasts]
+        if name in (*_POSITION, *TEXT_FIELDS)
+        else groups.mean(values(inside, name), circular=FIELDS[name].circular)
+        for name in _attachable(rows)
+    }
+    return _laid_over(reports, host[used][groups.starts], found, before_h[used][groups.lasts] == 0, number), used
+
+
+def _attach_nearest(log: pd.DataFrame, rows: pd.DataFrame, number: int) -> tuple[pd.DataFrame, np.ndarray]:
+    """Give each sample the nearest row, which reaches as far as half its spacing, and never further than a report."""
+    time_us, row_us = micros(log), micros(rows)
+    reach_h = np.minimum(spacing_and_hours(row_us)[0] / 2, REPORT_H) * (len(rows) > 1)
+    nearest, away_h = _nearest(row_us, time_us)
+    hosts = np.flatnonzero(away_h <= reach_h[nearest])
+    found = {name: rows[name].to_numpy()[nearest[hosts]] for name in _attachable(rows) if name != "event"}
+    sample, sample_away_h = _nearest(time_us, row_us)
+    used = sample_away_h <= np.maximum(reach_h, spacing_and_hours(time_us)[0][sample] / 2)
+    if "event" in rows:  # An event happens once, and keeps its own row and time.
+        used &= rows["event"].isna().to_numpy()
+    return _laid_over(log, hosts, found, away_h[hosts] == 0, number), used
+
+
+def _attachable(rows: pd.DataFrame) -> list[str]:
+    return [name for name in rows.columns[1:] if name not in (*HOURS_FIELDS, *OPERATING_FIELDS)]
+
+
+def _nearest(among_us: np.ndarray, time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    nearest = np.searchsorted(among_us[:-1] + np.diff(among_us) // 2, time_us)
+    return nearest, np.abs(among_us[nearest] - time_us) / US_PER_H
+
+
+def _laid_over(
+    table: pd.DataFrame, hosts: np.ndarray, found: dict[str, np.ndarray], same_time: np.ndarray, number: int
+) -> pd.DataFrame:
+    """The later import wins, but a position from another moment only fills a gap."""
+    later = fill(values(table, IMPORT), np.inf)[hosts] <= number
+    columns = {}
+    for name, x in found.items():
+        kind = object if name in TEXT_FIELDS else float
+        column = table[name].to_numpy(kind, copy=True) if name in table else np.full(len(table), np.nan, kind)
+        take = pd.notna(x) & (pd.isna(column[hosts]) | (later & same_time if name in _POSITION else later))
+        column[hosts[take]] = x[take]
+        columns[name] = column
+    return table.assign(**columns)
