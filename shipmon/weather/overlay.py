@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import values
+from shipmon.weather.providers import credits
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,15 @@ KINDS: dict[str, WeatherKind] = {
     "temperature": WeatherKind("Sea temperature", "water_temp_source", ("water_temp_c",), ("water_temp_c",)),
     "depth": WeatherKind("Depth", "depth_source", ("depth_m",), ("depth_m",)),
 }
+
+
+@dataclass(frozen=True)
+class Joined:
+    """The weather found for some records, under their index, with each kind's sources and what the user should know."""
+
+    values: pd.DataFrame
+    sources: dict[str, list[str]]
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -53,7 +63,7 @@ class Hindcast:
     """A ship's joined weather. `values` has its records' index, and `sources` names the providers of each kind."""
 
     values: pd.DataFrame
-    sources: dict[str, str]
+    sources: dict[str, list[str]]
     preferred: frozenset[str] = frozenset()
 
     def overlay(self, records: pd.DataFrame) -> Overlaid:
@@ -62,7 +72,9 @@ class Hindcast:
         `records` are the ship's, or some of them, after adjustments: a sensor's correction must not reach the hindcast.
         """
         joined = self.values if self.values.index.equals(records.index) else self.values.reindex(records.index)
-        hindcast_rows, measured_rows, assumptions = {}, {}, []
+        hindcast_rows, measured_rows = {}, {}
+        assumptions: list[str] = []
+        used: list[str] = []
         for key, kind in KINDS.items():
             if kind.fields[0] not in joined:
                 continue
@@ -79,11 +91,13 @@ class Hindcast:
                     records = records.assign(**{name: np.where(rows, values(joined, name), values(records, name))})
                     completed |= rows & ~whole
             hindcast_rows[key], measured_rows[key] = whole, measured & ~whole
-            assumptions += self._sentences(key, whole, completed)
-        return Overlaid(records, hindcast_rows, measured_rows, assumptions)
+            if sentences := self._sentences(key, whole, completed):
+                assumptions += sentences
+                used += self.sources.get(key, [])
+        return Overlaid(records, hindcast_rows, measured_rows, assumptions + credits(used))
 
     def _sentences(self, key: str, whole: np.ndarray, completed: np.ndarray) -> list[str]:
-        label, source = KINDS[key].label, self.sources.get(key, "unnamed")
+        label, source = KINDS[key].label, source_text(self.sources.get(key, []))
         where = "in preference to the ship's own" if key in self.preferred else "where the ship measured none"
         sentences = [f"{label}: the hindcast ({source}) is used {where}, in {_share(whole)}."] if whole.any() else []
         if completed.any():
@@ -92,6 +106,10 @@ class Hindcast:
                 f"which take the hindcast's ({source})."
             )
         return sentences
+
+
+def source_text(sources: list[str]) -> str:
+    return ", ".join(sources[:3]) + (f" and {len(sources) - 3} more" if len(sources) > 3 else "")
 
 
 def is_measured(records: pd.DataFrame, key: str) -> np.ndarray:

@@ -9,7 +9,7 @@ WIND = {"wind_true_speed_ms": [8, 8, 8, NAN], "wind_true_from_deg": [250, 250, 2
 
 
 def overlay(logged, *preferred):
-    hindcast = Hindcast(pd.DataFrame(SEA | WIND), {"waves": "ERA5", "wind": "ERA5"}, frozenset(preferred))
+    hindcast = Hindcast(pd.DataFrame(SEA | WIND), {"waves": ["ERA5"], "wind": ["ERA5"]}, frozenset(preferred))
     return hindcast.overlay(pd.DataFrame(logged))
 
 
