@@ -78,8 +78,9 @@ def _on_disk(file: Path | tuple[str, bytes], folder: Path) -> list[tuple[str, Pa
             raise ShipmonError(f"{name} unpacks to {size / 1e9:.1f} GB, more than the temporary folder has free.")
         for number, member in enumerate(archive.infolist()):
             with archive.open(member) as packed:
-                if packed.peek(4)[:4] in _ENGINES:
+                if (start := packed.read(4)) in _ENGINES:
                     with (folder / str(number)).open("wb") as unpacked:
+                        unpacked.write(start)
                         shutil.copyfileobj(packed, unpacked)
                     members.append((f"{PurePosixPath(member.filename).name} in {name}", folder / str(number)))
     if not members:

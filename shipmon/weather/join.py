@@ -98,7 +98,7 @@ class _Sampler:
         if len(grids) < 2 or not len(missing):
             return
         time_us = self.track.time_us[missing]
-        near = [(grid, *found) for grid in grids if (found := self._near(grid, missing))]
+        near = [(grid, *touching) for grid in grids if (touching := self._near(grid, missing))]
         before_us, after_us, widest_us = _times_around(time_us, [(grid, rows) for grid, rows, _ in near])
         blended, givers = np.zeros(len(missing), self.weather[quantity].dtype), []
         later = (time_us - before_us) / np.maximum(after_us - before_us, 1)
