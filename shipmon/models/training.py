@@ -11,9 +11,10 @@ from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import CLEANING_KINDS, Event
 from shipmon.quality.blocks import coarsen
 
-# Judgements: fouling grows little in half a year, and five folds need some records each.
+# Judgements: fouling grows little in half a year, and each of five folds should test on some 60 records.
 CLEAN_MONTHS = 6
-MIN_CLEAN_BLOCKS = 50
+_WIDER_MONTHS = (9, 12, 18, 24)
+MIN_CLEAN_BLOCKS = 300
 MIN_CLEAN_HOURS = 240
 
 MAX_TRAINING_ROWS = 8_000
@@ -24,7 +25,7 @@ _WINDOWS_H = (1, 2, 3, 6, 12)
 
 @dataclass(frozen=True)
 class TrainingPeriod:
-    """The first and last day with a record in use. `rule` is "chosen", "after_cleaning" or "all"."""
+    """The first and last day with a record in use. `rule` is "chosen", "after_cleaning", "widened" or "all"."""
 
     start: date
     end: date
@@ -48,7 +49,8 @@ def select_period(
     """The blocks of the chosen days, or by default those of the first months after each docking or cleaning.
 
     Fouling then has had little time to grow, and is not mistaken for an error of the models.
-    With `events` None, the default is all blocks.
+    Where that leaves too few, as with noon reports, the months are widened. With `events` None,
+    the default is all blocks.
     """
     if start or end:
         rule, chosen = "chosen", _chosen_days(blocks, start, end)
@@ -76,14 +78,18 @@ def _default(blocks: pd.DataFrame, events: Sequence[Event]) -> tuple[str, np.nda
     cleanings = [event.date for event in events if event.kind in CLEANING_KINDS]
     if not cleanings:
         return "all", everything, "No docking or cleaning is logged, so all steady records are used, fouling and all."
-    length = pd.DateOffset(months=CLEAN_MONTHS, days=-1)
-    clean = np.any([within(blocks["time"], day, (pd.Timestamp(day) + length).date()) for day in cleanings], axis=0)
-    months = f"first {CLEAN_MONTHS} months after each logged docking or cleaning"
-    hours = blocks["hours"][clean].sum()
-    if clean.all() or (clean.sum() >= MIN_CLEAN_BLOCKS and hours >= MIN_CLEAN_HOURS):
-        return "after_cleaning", clean, f"Only the {months} are used, to keep fouling out of the comparison."
-    too_little = f"The {months} hold too little ({clean.sum():,} steady records or blocks, {hours:,.0f} hours)"
-    return "all", everything, f"{too_little}, so all steady records are used, fouling and all."
+    after, too_few = "months after each logged docking or cleaning", ""
+    for months in (CLEAN_MONTHS, *_WIDER_MONTHS):
+        length = pd.DateOffset(months=months, days=-1)
+        clean = np.any([within(blocks["time"], day, (pd.Timestamp(day) + length).date()) for day in cleanings], axis=0)
+        hours = blocks["hours"][clean].sum()
+        if clean.all() or (clean.sum() >= MIN_CLEAN_BLOCKS and hours >= MIN_CLEAN_HOURS):
+            if too_few:
+                return "widened", clean, f"{too_few}, so the period is widened to {months} months, with more fouling."
+            return "after_cleaning", clean, f"Only the first {months} {after} are used, to keep fouling out."
+        held = f"{clean.sum():,} steady records or blocks, {hours:,.0f} hours"
+        too_few = too_few or f"The first {months} {after} hold too little ({held})"
+    return "all", everything, f"{too_few}, so all steady records are used, fouling and all."
 
 
 def training_rows(blocks: pd.DataFrame) -> pd.DataFrame:

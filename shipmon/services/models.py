@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from shipmon.errors import NotEnoughData
 from shipmon.models import corrections
-from shipmon.models.base import Fitted, Model, ModelContext, has
+from shipmon.models.base import Fitted, Model, ModelContext, column, has
 from shipmon.models.catalog import model_named, with_corrections
 from shipmon.models.corrections import WIND
 from shipmon.models.formula import FormulaModel
@@ -38,15 +39,26 @@ class TrainingData:
 
     def assumptions(self, models: Iterable[Model]) -> list[str]:
         """What was assumed in importing, filtering and correcting the records for these models."""
+        models = list(models)
         formulas = [model for model in models if isinstance(model, FormulaModel)]
         sources = {source for model in formulas for source in model.sources(self.context)}
         notes = [*self.steady.assumptions, self.period.description, *self._on_corrections(sources)]
+        notes += self._on_missing_wind(by_formula=WIND in sources, learned=[m for m in models if m not in formulas])
         if len(self.blocks) > MAX_TRAINING_ROWS:
             notes.append(
                 f"A model learns from at most {MAX_TRAINING_ROWS:,} means over one to twelve hours, "
                 f"and is scored on all {len(self.blocks):,} steady records or blocks."
             )
         return list(dict.fromkeys(notes))
+
+    def _on_missing_wind(self, *, by_formula: bool, learned: list[Model]) -> list[str]:
+        missing = np.isnan(column(self.blocks, "wind_true_speed_ms"))
+        if missing.all() or not missing.any():
+            return []
+        notes = ["Where wind is missing, the formulas take it as calm."] if by_formula else []
+        if names := " and the ".join(model.label.lower() for model in learned):
+            notes.append(f"Where wind is missing, the ship's usual weather is assumed by the {names}.")
+        return notes
 
     def _on_corrections(self, sources: set[str]) -> list[str]:
         if not sources:

@@ -23,7 +23,8 @@ def chosen_period(ship: VesselSnapshot, *, after_cleanings: bool = True) -> tupl
         default=options[0],
         required=True,
         key=f"period {cleaned}",
-        help=f"Where dockings or cleanings are logged, the default is the first {CLEAN_MONTHS} months after each.",
+        help=f"Where dockings or cleanings are logged, the default is the first {CLEAN_MONTHS} months after each, "
+        "or more where those hold too few records.",
     )
     if choice == options[0]:
         return None, None

@@ -86,6 +86,17 @@ def test_ships_that_lack_something(cli, workspace, knobs, skipped, assumed):
     assert all(0 < model["mape_pct"] < 25 for model in found["models"].values())
 
 
+def test_each_kind_of_model_says_what_it_made_of_missing_wind(cli, workspace, simulated):
+    records = simulated.records[:700].copy()
+    records.loc[100:300, ["wind_rel_speed_ms", "wind_rel_angle_deg"]] = np.nan
+    name = store(workspace, simulated.vessel, records)
+    for model, said, untrue in [("wind", "as calm", "usual weather"), ("hybrid", "usual weather", "formulas take")]:
+        assumed = " ".join(
+            service.benchmark(workspace.ship(name), service.BenchmarkSetup(model_ids=(model,))).assumptions
+        )
+        assert said in assumed and untrue not in assumed
+
+
 @pytest.mark.parametrize(("rows", "runs"), [(1, False), (3, False), (7, True)])
 def test_a_handful_of_reports(cli, workspace, rows, runs):
     ship = simulate(Scenario(days=60, interval_s=86_400))

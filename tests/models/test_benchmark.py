@@ -140,6 +140,12 @@ def test_the_default_period_is_six_months_after_each_docking_or_cleaning():
     assert len(used) == 182 + 181
 
 
+def test_noon_reports_widen_the_default_period_until_it_holds_enough():
+    used, period = select_period(daily_blocks(900), [Event(date(2024, 3, 1), "dry_dock")])
+    assert (period.rule, len(used), period.end) == ("widened", 365, date(2025, 2, 28))
+    assert "(184 steady records" in period.description and "widened to 12 months" in period.description
+
+
 @pytest.mark.parametrize(
     ("events", "words"),
     [

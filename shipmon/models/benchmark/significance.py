@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from shipmon.models.folds import time_folds
+from shipmon.stats.bootstrap import block_counts
 
 CONFIDENCE = 0.95
 RESAMPLES = 2_000
@@ -63,7 +64,7 @@ def bootstrap(
     block = time_folds(np.ones(days), count)[day]
     block_hours = np.bincount(block, hours)
     block_errors = np.column_stack([np.bincount(block, hours * errors) for errors in errors_pct.values()])
-    times_drawn = np.random.default_rng(seed).multinomial(count, np.full(count, 1 / count), size=RESAMPLES)
+    times_drawn = block_counts(count, RESAMPLES, seed)
     resampled = times_drawn @ block_errors / (times_drawn @ block_hours)[:, None]
     # Percentiles of so few blocks are too narrow; Student's t on the bootstrap's spread keeps its coverage.
     widening = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * np.sqrt(count / (count - 1))

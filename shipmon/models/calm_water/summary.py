@@ -11,6 +11,7 @@ from shipmon.models.calm_water.curve import CalmCurve
 from shipmon.models.calm_water.fitting import solve
 from shipmon.models.calm_water.sample import CalmWaterSample
 from shipmon.models.folds import time_folds
+from shipmon.stats.bootstrap import block_weights
 from shipmon.stats.robust import weighted_quantile
 
 # These four are judgements. `benchmarks.accuracy` measures how often the intervals hold a planted breakpoint.
@@ -108,7 +109,7 @@ def _resampled_curves(sample: CalmWaterSample, curve: CalmCurve, terms: tuple[st
     search = BreakpointSearch(sample, terms, TIME_BLOCKS) if curve.breakpoints_kn else None
     blocks = time_folds(sample.hours, TIME_BLOCKS)
     curves = []
-    for weights in np.random.default_rng(0).exponential(size=(RESAMPLES, blocks.max() + 1)):
+    for weights in block_weights(blocks.max() + 1, RESAMPLES):
         breakpoints_kn = search.moved_kn(curve.breakpoints_kn, weights) if search else ()
         curves.append(solve(replace(sample, hours=sample.hours * weights[blocks]), terms, breakpoints_kn))
     return curves
