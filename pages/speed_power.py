@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from shipmon.charts.speed_power import curve_chart, prediction_chart
+from shipmon.charts.speed_power import curve_chart, curve_figure, prediction_figure
 from shipmon.services.speed_power import speed_power
 from shipmon.ui import components, figures
 from shipmon.ui.period import chosen_period
@@ -23,31 +23,18 @@ for note in found.curve.notes:
 # Only the open tab is drawn: each holds thousands of points.
 labels = ["Calm-water curve", "Measured and predicted", "Sea trials"]
 curve_tab, fitted_tab, trial_tab = st.tabs(labels, key="curve_tab", on_change="rerun")
-shown = f"{len(found.points):,} of {found.blocks:,} points are drawn. " if len(found.points) < found.blocks else ""
 if curve_tab.open:
     with curve_tab:
         logarithmic = st.toggle("Logarithmic axes", help="On these, the exponent is the slope of the curve.")
-        taken_off = "Measured power" if found.model.id == "calm" else "Measured power less what wind and waves added"
-        components.chart(
-            curve_chart(found, logarithmic=logarithmic),
-            f"{shown}{taken_off}, and the curve fitted to it in calm seas. Shading is the curve's 90 % interval.",
-        )
+        chart = curve_chart(found)
+        components.chart(curve_figure(chart, logarithmic=logarithmic), chart.sentence)
 if fitted_tab.open:
     with fitted_tab:
-        components.chart(
-            prediction_chart(found),
-            f"{shown}Measured power, and the fitted curve's prediction ({found.model.label}) coloured by its error, "
-            f"which is {found.scores.mape_pct:.1f} % on average. The Benchmark page gives the error on unseen records.",
-        )
+        components.chart(*prediction_figure(found))
 if trial_tab.open:
     with trial_tab:
         if found.trial_scores:
-            components.chart(
-                prediction_chart(found, on_trial_curves=True),
-                f"{shown}The same with the sea-trial curves, extrapolated and interpolated by draft. Their error is "
-                f"{found.trial_scores.mape_pct:.1f} % against the fitted curve's {found.scores.mape_pct:.1f} %, and "
-                f"their bias is {found.trial_scores.mbe_kw:+,.0f} kW.",
-            )
+            components.chart(*prediction_figure(found, on_trial_curves=True))
         else:
             st.info("This vessel has no sea-trial curves to compare with.")
             components.link("vessels", "Upload them on the Vessels page")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from shipmon.charts.speed_power import trial_chart
+from shipmon.charts.speed_power import trial_figure
 from shipmon.services.vessels import conditions_without_draft, import_trial_curves, trial_table
 from shipmon.ui import components
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -14,7 +14,7 @@ def trial_curves(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
     if ship.trial_curves:
         chart, points = st.columns([2, 1])
         with chart:
-            components.chart(trial_chart(ship.trial_curves), "Calm-water power against speed at each trial draft.")
+            components.chart(trial_figure(ship.trial_curves), "Calm-water power against speed at each trial draft.")
         with points:
             table = trial_table(ship.trial_curves).set_axis(["Draft (m)", "Speed (kn)", "Power (kW)"], axis=1)
             components.table(table, f"{name} trial curves")
