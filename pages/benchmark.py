@@ -40,6 +40,7 @@ with components.messages():
         drawn = sections.binned_errors(results, listed)
         sections.ranking(results, listed)
         sections.daily_errors(results, drawn)
+        sections.errors_on_the_track(ship, found.period)
         figures.table(trial_table(results))
     sections.not_run(results)
     components.assumptions(found.assumptions)

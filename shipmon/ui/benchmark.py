@@ -8,10 +8,14 @@ from shipmon.fields import FIELDS
 from shipmon.models.benchmark.results import BenchmarkResults
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
+from shipmon.models.training import TrainingPeriod
 from shipmon.services.benchmark import benchmark_fleet, stored_errors
+from shipmon.services.track import has_positions
 from shipmon.ui import components, figures
+from shipmon.ui.track import track_map
 from shipmon.views import benchmark as views
 from shipmon.views.tables import Table
+from shipmon.workspace.snapshot import VesselSnapshot
 
 
 def binned_errors(results: BenchmarkResults, listed: list[str]) -> list[str]:
@@ -54,6 +58,11 @@ def daily_errors(results: BenchmarkResults, model_ids: list[str]) -> None:
         "Triangles are days that lie beyond the edge.",
     )
     _download(views.daily_table(results))
+
+
+def errors_on_the_track(ship: VesselSnapshot, period: TrainingPeriod) -> None:
+    if has_positions(ship) and st.toggle("Show the hybrid's error on a map"):
+        track_map(ship, period.start, period.end, colouring="error_pct")
 
 
 def across_vessels(split: str, *, on_trial_curves: bool) -> None:

@@ -75,7 +75,7 @@ def test_many_vessels_are_drawn_as_boxes_with_their_names_as_text():
 
 
 @pytest.mark.browser
-def test_an_analyst_uploads_a_log_and_reaches_the_binned_errors(page, dashboard):
+def test_an_analyst_uploads_a_log_and_reaches_the_binned_errors_and_the_map(page, dashboard):
     def upload(place, name, content):
         settle(page)
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
@@ -85,14 +85,14 @@ def test_an_analyst_uploads_a_log_and_reaches_the_binned_errors(page, dashboard)
     page.goto(f"{dashboard}/import")
     page.get_by_text("Particulars, if you have a vessel file").click()
     upload(0, "ship.toml", ship.vessel.to_toml().encode())
-    upload(-1, "log.csv", csv_bytes(ship.records))
+    upload(-1, "log.csv", csv_bytes(ship.records.assign(latitude_deg=45.0, longitude_deg=-9 - ship.records.index / 50)))
     expect(page.get_by_text("records are ready to store")).to_be_visible()
     settle(page)
     page.get_by_role("button", name="Store the records").click()
     page.get_by_role("link", name="Compare the methods").click()
 
     binned = page.locator(".st-key-binned")
-    expect(binned.get_by_text("Wave height (m)")).to_be_visible()
+    expect(binned.get_by_text("Wave height (m)")).to_be_in_viewport()
     expect(binned.locator(".legendtext")).to_contain_text(["Wind", "Neural network", "Hybrid"])
     expect(binned.locator(".errorbar").first).to_be_attached()
     by = page.get_by_role("combobox", name="Error by")
@@ -101,3 +101,10 @@ def test_an_analyst_uploads_a_log_and_reaches_the_binned_errors(page, dashboard)
     by.click()
     page.get_by_role("option", name="Relative wind speed").click()
     expect(binned.get_by_text("Relative wind speed (m/s)")).to_be_visible()
+
+    settle(page)
+    page.get_by_text("Show the hybrid's error on a map").click()  # the `page` fixture fails on any outside request
+    track = page.locator(".st-key-track")
+    expect(track.get_by_text("Model's error (%)")).to_be_visible()
+    assert track.locator("path.js-fill").first.evaluate("land => land.getTotalLength()") > 1000
+    assert track.locator(".scatterlayer .point").count() > 1000
