@@ -1,17 +1,18 @@
-"""Steadiness judged from a record's neighbours, for logs too slow for ISO 19030's blocks."""
+"""Tests of change and slope: within a ten-minute block, and between neighbouring blocks, records or reports."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from shipmon.arrays import quantile, turn_deg
+from shipmon.arrays import Groups, quantile, turn_deg
 
 _NOISE_FACTOR = 4.5  # the median of |noise| times this is three standard deviations
 _SLOPE_POINTS = 5
+_MIN_LEVERAGE = 0.04  # half of 1/12, which records that fill a block evenly have
 _T_95 = 3.18  # Student's t, two-sided, for a line through five points
 
 
 def widened(limit: float, usual: np.ndarray) -> float:
-    """A limit that a noisy sensor can meet: never less than ordinary noise would exceed."""
+    """The limit, or three standard deviations of the `usual` absolute changes if a noisy sensor makes that more."""
     return float(np.fmax(limit, _NOISE_FACTOR * quantile(usual)))
 
 
@@ -27,8 +28,20 @@ def steps(x: np.ndarray, how: str = "difference") -> np.ndarray:
 
 
 def beside(between: np.ndarray) -> np.ndarray:
-    """From a flag for each pair of neighbours to a flag for both of them."""
+    """From a flag for each pair of neighbours, a flag for each record that is in a flagged pair."""
     return np.append(between, False) | np.append(False, between)
+
+
+def change_within(blocks: Groups, x: np.ndarray, place: np.ndarray) -> np.ndarray:
+    """The absolute change of `x` across each block, by a least-squares line.
+
+    `place` runs from 0 to 1 through a block, and is NaN for a record that is not to be used.
+    """
+    if (missing := np.isnan(x)).any():
+        place = np.where(missing, np.nan, place)
+    place = place - blocks.to_rows(blocks.mean(place))
+    leverage = blocks.mean(place * place)
+    return np.abs(blocks.mean(place * x)) / np.where(leverage > _MIN_LEVERAGE, leverage, np.nan)
 
 
 def sloping(x: np.ndarray, time_h: np.ndarray, joined: np.ndarray, limit_per_h: float) -> np.ndarray:
@@ -52,17 +65,13 @@ def sloping(x: np.ndarray, time_h: np.ndarray, joined: np.ndarray, limit_per_h: 
     return found
 
 
-def part_days(
-    speed_kn: np.ndarray, hours: np.ndarray, at_sea: np.ndarray, joined: np.ndarray, shortest: float, share: float
-) -> np.ndarray:
-    """Reports with too few hours at sea speed, whose mean speed and mean power belong to no one state.
+def partly_in_port(speed_kn: np.ndarray, at_sea: np.ndarray, joined: np.ndarray, share: float) -> np.ndarray:
+    """The first and last reports of a passage, if their mean speed is under `share` of the neighbouring report's.
 
-    A report is too short if it has under `shortest` of the usual hours. Beside a stop or a gap, its share of time at
-    sea speed is its mean speed over that of its neighbour at sea, and must reach `share`.
+    Their means mix hours at sea with hours in port, and so lie off the speed–power curve.
     """
-    short = hours < shortest * quantile(hours[at_sea])
     both_at_sea = joined & at_sea[1:] & at_sea[:-1]
     sailed_before, sails_after = np.append(False, both_at_sea), np.append(both_at_sea, False)
     departure = ~sailed_before & sails_after & (speed_kn < share * np.roll(speed_kn, -1))
     arrival = sailed_before & ~sails_after & (speed_kn < share * np.roll(speed_kn, 1))
-    return short | (hours <= 0) | departure | arrival
+    return departure | arrival

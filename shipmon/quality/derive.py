@@ -1,17 +1,18 @@
 """Derive the fields that the models need from those that a log or a conditions file holds, listing each assumption."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import US_PER_H, fill, known, micros, turn_deg, values
+from shipmon.arrays import fill, known, values
+from shipmon.fuels import FUELS, Fuel
 from shipmon.particulars import Particulars
-from shipmon.quality.propulsion import power_kw, speed_through_water_kn
+from shipmon.quality.propulsion import in_some_rows, power_kw, speed_through_water_kn, track_deg
 from shipmon.quality.weather import sea_columns, wind_columns
 
 _NEEDS_HEADING = ("wind_true_from_deg", "wave_from_deg", "swell_from_deg")
-_TRACK_HOURS = 30  # a noon report's position gives a course, and an older one does not
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,9 @@ class Derived:
     assumptions: list[str]
 
 
-def derive(frame: pd.DataFrame, particulars: Particulars, *, sea_from_wind: bool = True) -> Derived:
+def derive(
+    frame: pd.DataFrame, particulars: Particulars, *, sea_from_wind: bool = True, fuels: Mapping[str, Fuel] = FUELS
+) -> Derived:
     """Fill in both speeds, power, the three drafts, true and relative wind, and the sea, where physics allows.
 
     Other columns pass through, and deriving a derived frame changes nothing.
@@ -28,9 +31,9 @@ def derive(frame: pd.DataFrame, particulars: Particulars, *, sea_from_wind: bool
     assumptions: list[str] = []
     stw_kn = speed_through_water_kn(frame, assumptions)
     frame = frame.assign(stw_kn=stw_kn, sog_kn=fill(values(frame, "sog_kn"), stw_kn), **_draft_columns(frame))
-    if not np.isnan(power := power_kw(frame, particulars, assumptions)).all():
+    if not np.isnan(power := power_kw(frame, particulars, assumptions, fuels)).all():
         frame = frame.assign(power_kw=power)
-    heading_deg = _heading_deg(frame, assumptions)
+    heading_deg = ship_heading_deg(frame, assumptions)
     wind = wind_columns(frame, heading_deg, particulars, assumptions)
     frame = frame.assign(**wind) if wind else frame.drop(columns="wind_rel_speed_ms", errors="ignore")
     frame = frame.assign(**sea_columns(frame, heading_deg, sea_from_wind, assumptions))
@@ -57,22 +60,12 @@ def _draft_columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:
     }
 
 
-def _heading_deg(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:
+def ship_heading_deg(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:
+    """The heading, or else the course over ground, or else the track where a direction from north needs one."""
     heading_deg = fill(values(frame, "heading_deg"), values(frame, "course_deg"))
-    if np.isnan(heading_deg).all() and any(known(frame, name) for name in _NEEDS_HEADING):
-        heading_deg = track_deg(frame)
-        if not np.isnan(heading_deg).all():
-            assumptions.append("Heading is not logged, and is taken from the track between positions.")
+    if (lacking := np.isnan(heading_deg)).any() and any(known(frame, name) for name in _NEEDS_HEADING):
+        heading_deg = fill(heading_deg, track_deg(frame))
+        if (used := lacking & ~np.isnan(heading_deg)).any():
+            where = "" if lacking.all() else in_some_rows(used)
+            assumptions.append(f"Heading is not logged{where}, and is taken from the track between positions.")
     return heading_deg
-
-
-def track_deg(frame: pd.DataFrame) -> np.ndarray:
-    """The rhumb-line course from the previous position; NaN if that is missing, too old or the same place."""
-    track = np.full(len(frame), np.nan)
-    if "time" in frame and known(frame, "latitude_deg") and known(frame, "longitude_deg"):
-        latitude_deg = values(frame, "latitude_deg")
-        north = np.diff(latitude_deg)
-        east = turn_deg(np.diff(values(frame, "longitude_deg"))) * np.cos(np.radians(latitude_deg[1:] - north / 2))
-        usable = (np.diff(micros(frame)) <= _TRACK_HOURS * US_PER_H) & (np.hypot(north, east) > 0)
-        track[1:] = np.where(usable, np.degrees(np.arctan2(east, north)) % 360, np.nan)
-    return track

@@ -5,11 +5,16 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from shipmon.arrays import EPOCH
+from shipmon.arrays import EPOCH, Groups
 from shipmon.history import Adjustment
+from shipmon.stats.autocorrelation import long_run_variance
 from shipmon.stats.changepoints import piecewise_lines
+from shipmon.stats.regression import robust_fit
+from shipmon.stats.robust import clip_spikes, robust_sd
 
-MAX_POINTS = 600  # the search for change points takes time in the square of this
+_MAX_POINTS = 1500  # the search for change points takes time in the square of this
+_BATCH_POINTS = 4  # days at sea: longer than most currents last
+_TRIM_SDS = 3.5
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,10 @@ class Piece:
     def worst_pct(self) -> float:
         return max(self.start_pct, self.end_pct, key=abs)
 
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
     def correction(self, field: str, note: str) -> Adjustment:
         """The adjustment that takes the error out."""
         first, last = (round(100 / (100 + pct), 5) for pct in (self.start_pct, self.end_pct))
@@ -33,6 +42,33 @@ class Piece:
     def __str__(self) -> str:
         running = "" if self.end_pct == self.start_pct else f" running to {self.end_pct:+.1f} %"
         return f"{self.start_pct:+.1f} %{running} from {self.start} to {self.end}"
+
+
+def sea_days(hours: np.ndarray) -> Groups:
+    """Records in groups of about 24 hours each, or more in a very long log."""
+    return Groups.equal_shares(hours, int(np.clip(hours.sum() / 24, 1, _MAX_POINTS)))
+
+
+def without_spikes(error_pct: np.ndarray) -> np.ndarray:
+    """Clip lone wild days, such as a slip of the pen in a noon report, so that they do not drag a piece with them."""
+    return clip_spikes(error_pct, 5, np.nan_to_num(2 * robust_sd(np.diff(error_pct))))
+
+
+def point_variance(day: np.ndarray, error_pct: np.ndarray) -> float:
+    """The long-run variance of a daily series about its trend, by batch means with an AR(1) correction.
+
+    Batches far from the trend are left out, or a fault would hide itself by widening the noise. The allowances for
+    having few batches were chosen on healthy simulated ships, to raise no alarm.
+    """
+    batches = Groups.equal_shares(np.ones(len(day)), max(len(day) // _BATCH_POINTS, min(len(day), 12)))
+    design = np.column_stack([np.ones(len(batches.starts)), batches.mean(day - day.mean())])
+    means = batches.mean(error_pct)
+    residual = means - design @ robust_fit(design, means, np.ones(len(means)))[0]
+    residual = residual[np.abs(residual - np.median(residual)) <= _TRIM_SDS * robust_sd(residual)]
+    count = len(residual)
+    variance = max(float(residual @ residual) / max(count - 4, 1), 1e-4)
+    correlation = np.clip(residual[1:] @ residual[:-1] / (variance * count) + 3 / count, 0, 0.6)
+    return float(long_run_variance(variance, correlation) * (1 + 8 / count) * _BATCH_POINTS)
 
 
 def fit_pieces(

@@ -21,10 +21,14 @@ REASONS: dict[str, Reason] = {
     "false_draft": Reason("False draft", "Far lighter or deeper than this ship can sail."),
     "frozen": Reason("Frozen sensor", "Speed or power stuck at one value."),
     "covered": Reason("Covered by the log", "A noon report for hours that a faster log also holds."),
+    "contradiction": Reason(
+        "Power contradicts fuel", "A report whose fuel is far too much or too little for its power."
+    ),
     "shallow": Reason("Shallow water", "Under ISO 19030's depth limit for the beam, draft and speed."),
     "outlier": Reason("Outlier", "Fails Chauvenet's criterion in its ten-minute block."),
     "acceleration": Reason("Speed or load changing", "Speed, shaft speed or power is not steady."),
     "manoeuvre": Reason("Manoeuvring", "Turning, or using much rudder."),
+    "transient": Reason("Changing, though valid by ISO 19030", "Passes the standard's tests, but not those of change."),
     "isolated": Reason("No neighbours", "Alone between two gaps, so nothing shows that it is steady."),
     "part_day": Reason("Part of a day at sea", "A noon report with too few hours at sea speed."),
 }
@@ -42,12 +46,6 @@ def mark(codes: np.ndarray, where: np.ndarray, reason: str) -> None:
 def names(codes: np.ndarray) -> pd.Categorical:
     """The reason of each record, empty for a steady one."""
     return pd.Categorical.from_codes(codes, ["", *REASONS])
-
-
-def counts(codes: np.ndarray) -> dict[str, int]:
-    """The number of records that each reason removed, for those that removed any."""
-    tally = np.bincount(codes, minlength=len(CODES) + 1)
-    return {name: int(tally[code]) for name, code in CODES.items() if tally[code]}
 
 
 def label(reason: str) -> str:

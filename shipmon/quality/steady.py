@@ -1,52 +1,64 @@
 """From a ship's records to the steady blocks that every model works on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import as_times, known, micros, quantile, values
+from shipmon.arrays import known, quantile, values
 from shipmon.fields import FIELDS
+from shipmon.fuels import FUELS, Fuel
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars, complete
-from shipmon.progress import Progress, silent
 from shipmon.quality import reasons
-from shipmon.quality.adjust import adjust, describe, excluded, possible
-from shipmon.quality.align import align
-from shipmon.quality.blocks import field_mean, mean_times
-from shipmon.quality.derive import derive, mean_draft_m
-from shipmon.quality.drift import log_error
-from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW, sampling
-from shipmon.quality.screen import ScreenedRecords, screen
+from shipmon.quality.adjust import adjust, describe, possible
+from shipmon.quality.derive import Derived, derive, mean_draft_m
+from shipmon.quality.drift import LogError, sampled_log_error
+from shipmon.quality.pieces import Piece
+from shipmon.quality.propulsion import fuel_power_kw, generator_kw, main_fuel, metered_engine_kw
+from shipmon.quality.reduction import ReducedRecords, reduce_records
+from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW
+from shipmon.quality.screen import screen
 from shipmon.settings import SteadySettings
 from shipmon.vessel import Vessel
 
-_HELD_FOR_A_PASSAGE = ("draft_fore_m", "draft_aft_m", "draft_mean_m", "displacement_t")
 _METHODS = {
-    FAST: "Steady state follows ISO 19030-2: outliers and spread in ten-minute blocks, whose means the models use.",
-    MINUTES: "Steady state is judged by the spread within ten-minute blocks and the change between them.",
+    FAST: "Steady state follows ISO 19030-2: outliers and spread in ten-minute blocks, whose means the models use. "
+    "Blocks in which speed, power or heading is changing are left out too.",
+    MINUTES: "Steady state is judged by the spread and change within ten-minute blocks, and the change between them.",
     SLOW: "Steady state is judged by each record's change from its neighbours.",
-    REPORT: "Reports are judged by their hours at sea speed, and weighted by their hours.",
+    REPORT: "Reports are judged by their hours at sea speed, and weighted by their hours under way.",
 }
 
 
 @dataclass(frozen=True)
 class SteadyState:
-    """`blocks` are derived conditions with `time`, `hours` (their weight) and `count`; speed and power are above 0.
-
-    `total`, `steady` and `removed` count records. `measured` names the fields that were really logged.
-    """
-
     blocks: pd.DataFrame
+    """Derived conditions with `time`, `hours` (their weight) and `count`. Speed and power are above 0, and power is
+    the propeller's, without a shaft generator's. These columns are present only where they apply:
+
+        power_from_fuel, stw_from_gps, sog_from_log   1 where that stands in for the missing field, else 0
+        fuel_power_kw                                 the engine's power from its fuel alone, at the stated SFOC
+        lcv_mj_per_kg                                 the calorific value of fuel that is logged by type
+    """
     total: int
     steady: int
     removed: dict[str, int]
+    """These three count records."""
     assumptions: list[str]
     particulars: Particulars
     measured: tuple[str, ...]
+    """The fields that were logged or joined from a hindcast, and not derived."""
     sampling_s: float
-    drift_corrected: bool = False
+    transient_blocks: pd.DataFrame
+    """The blocks of a fast log that ISO 19030 validates, but that fail the tests of change."""
+    log_corrections: tuple[Piece, ...] = ()
+    """The errors that were taken out of the speed log."""
+
+    @property
+    def drift_corrected(self) -> bool:
+        return bool(self.log_corrections)
 
     @property
     def at_sea(self) -> int:
@@ -61,30 +73,51 @@ def find_steady(
     adjustments: Sequence[Adjustment] = (),
     *,
     correct_drift: bool = False,
-    progress: Progress = silent,
 ) -> SteadyState:
-    """Filter the records and average what is left. `correct_drift` first takes out clear drift of the speed log."""
-    limits = limits or SteadySettings()
+    """Filter the records and average what is left. `correct_drift` takes clear errors out of the speed log."""
     particulars = particulars_for(vessel, records)
+    reduced = reduce_records(screen(records, particulars, limits or SteadySettings(), adjustments))
+    return steady_blocks(reduced, vessel, adjustments, sampled_log_error(reduced) if correct_drift else None)
+
+
+def steady_blocks(
+    reduced: ReducedRecords,
+    vessel: Vessel,
+    adjustments: Sequence[Adjustment] = (),
+    log_error: LogError | None = None,
+    fuels: Mapping[str, Fuel] = FUELS,
+) -> SteadyState:
+    """Derive the blocks from the cells' means. `adjustments` are already in `reduced`, and are only listed here."""
+    particulars, means = particulars_for(vessel, reduced.sample), reduced.means
     assumptions = [f"Adjusted by a user: {describe(adjustment)}." for adjustment in adjustments]
-    corrections = _drift_corrections(records, limits, adjustments, assumptions) if correct_drift else ()
-    progress(0.2, "Finding steady records")
-    screened = screen(records, particulars, limits, [*adjustments, *corrections])
-    progress(0.7, "Averaging steady records")
-    derived = derive(_block_means(screened, assumptions), particulars)
-    assumptions += screened.assumptions + derived.assumptions + _what_is_lacking(derived.frame)
-    hours = np.bincount(screened.sampling.pace, screened.sampling.hours, minlength=len(_METHODS))
+    corrections: tuple[Piece, ...] = ()
+    if log_error and log_error.needs_correction:
+        corrections = log_error.pieces
+        means = adjust(means, log_error.corrections())
+        assumptions.append(f"The speed log {log_error.summary()}. Speed through water is corrected for that.")
+    assumptions += reduced.assumptions
+    if reduced.hindcast:
+        assumptions += reduced.hindcast.overlay(possible(reduced.sample)).assumptions
+    empty = [name for name in means if name in FIELDS and len(means) and not known(means, name)]
+    derived = _derived(means.drop(columns=empty), particulars, fuels)
+    transient, frame = means["transient"].to_numpy(), derived.frame.drop(columns="transient")
+    driven = values(frame, "power_kw") > 0  # a shaft generator may leave the propeller nothing
+    blocks = frame[driven & ~transient].reset_index(drop=True)
+    assumptions += derived.assumptions + _what_is_lacking(blocks)
+    hours = reduced.hours_by_pace
     assumptions += [text for pace, text in _METHODS.items() if hours[pace] > 0.01 * hours.sum()]
+    counts = reduced.records_by_code.tolist()
     return SteadyState(
-        blocks=derived.frame,
-        total=len(records),
-        steady=int(np.count_nonzero(screened.codes == reasons.STEADY)),
-        removed=reasons.counts(screened.codes),
+        blocks=blocks,
+        total=sum(counts),
+        steady=counts[reasons.STEADY],
+        removed={name: counts[code] for name, code in reasons.CODES.items() if counts[code]},
         assumptions=list(dict.fromkeys(assumptions)),
         particulars=particulars,
-        measured=tuple(name for name in FIELDS if known(screened.records, name)),
-        sampling_s=round(float(np.nan_to_num(quantile(screened.sampling.spacing_h))) * 3600, 1),
-        drift_corrected=bool(corrections),
+        measured=reduced.fields,
+        sampling_s=round(float(np.nan_to_num(quantile(values(reduced.outcomes, "spacing_h")))) * 3600, 1),
+        transient_blocks=frame[driven & transient].reset_index(drop=True),
+        log_corrections=corrections,
     )
 
 
@@ -94,60 +127,33 @@ def particulars_for(vessel: Vessel, records: pd.DataFrame) -> Particulars:
     return complete(vessel, round(draft_m, 2) if field.low < draft_m < field.high else None)
 
 
-def _drift_corrections(
-    records: pd.DataFrame, limits: SteadySettings, adjustments: Sequence[Adjustment], assumptions: list[str]
-) -> tuple[Adjustment, ...]:
-    needed = [
-        "time",
-        "duration_h",
-        "stw_kn",
-        "sog_kn",
-        "heading_deg",
-        "course_deg",
-        "current_speed_kn",
-        "current_to_deg",
-    ]
-    records, _ = align(possible(adjust(records.filter(needed), adjustments)))
-    at_sea = (values(records, "stw_kn") >= limits.min_speed_kn) & ~excluded(records, adjustments)
-    error = log_error(records, sampling(records).hours, at_sea)
-    if error is None or not error.drifts:
-        return ()
-    assumptions.append(f"The speed log {error.summary()}. Speed through water is corrected for that drift.")
-    return error.corrections()
-
-
-def _block_means(s: ScreenedRecords, assumptions: list[str]) -> pd.DataFrame:
-    """The mean of each cell's steady records, a column at a time so that the records are never copied whole."""
-    steady = s.codes == reasons.STEADY
-    count = s.cells.sum(steady)
-    kept = count > 0
-    columns = {
-        "time": as_times(mean_times(s.cells, micros(s.records), steady)[kept]),
-        "hours": s.cells.sum(s.sampling.hours * steady)[kept],
-        "count": count[kept].astype("int64"),
-    }
-    sources = {name: values(s.records, name) for name in FIELDS if name in s.records and name != "duration_h"}
-    for name, x in {**sources, "stw_kn": s.speed_kn, "power_kw": s.power_kw}.items():
-        columns[name] = field_mean(s.cells, name, x, steady)[kept]
-        if name in _HELD_FOR_A_PASSAGE and np.isnan(columns[name]).any():
-            passage = np.cumsum(~s.at_sea[s.cells.starts])
-            held = pd.Series(s.cells.mean(x, s.codes != reasons.CODES["false_draft"])).groupby(passage).ffill()
-            held = held.groupby(passage).bfill().to_numpy()[kept]
-            if np.isnan(held).sum() < np.isnan(columns[name]).sum():
-                assumptions.append("Where a record has no draft, it takes the last one logged on the same passage.")
-            columns[name] = np.where(np.isnan(columns[name]), held, columns[name])
-    blocks = pd.DataFrame(columns, copy=False)
-    return blocks.drop(columns=[name for name in sources if len(blocks) and not known(blocks, name)])
+def _derived(means: pd.DataFrame, particulars: Particulars, fuels: Mapping[str, Fuel]) -> Derived:
+    """`derive`, with power net of a shaft generator, and with the columns that say where each value came from."""
+    assumptions: list[str] = []
+    fuel_kw = fuel_power_kw(means, particulars, fuels)
+    engine_kw = metered_engine_kw(means, fuel_kw, assumptions)
+    derived = derive(means.assign(power_kw=engine_kw), particulars, fuels=fuels)
+    columns = {"power_kw": values(derived.frame, "power_kw") - generator_kw(means)}
+    if generator_kw(means).any():
+        assumptions.append("Power is the propeller's: the engine's, less the shaft generator's as logged.")
+    for name, source in (
+        ("power_from_fuel", engine_kw),
+        ("stw_from_gps", values(means, "stw_kn")),
+        ("sog_from_log", values(means, "sog_kn")),
+    ):
+        if (missing := np.isnan(source)).any():
+            columns[name] = missing.astype(float)
+    if not np.isnan(fuel_kw).all():
+        columns["fuel_power_kw"] = fuel_kw
+    if isinstance(lcv_mj_per_kg := main_fuel(means, particulars, fuels)[1], np.ndarray):
+        columns["lcv_mj_per_kg"] = lcv_mj_per_kg
+    return Derived(derived.frame.assign(**columns), assumptions + derived.assumptions)
 
 
 def _what_is_lacking(blocks: pd.DataFrame) -> list[str]:
     notes = []
     for name, never, sometimes in (
-        (
-            "wind_true_speed_ms",
-            "No wind is logged",
-            "Wind is missing from {share} of steady records, and taken as calm",
-        ),
+        ("wind_true_speed_ms", "No wind is logged", "Wind is missing from {share} of steady records"),
         ("draft_mean_m", "No draft is logged", "Draft is missing from {share} of steady records"),
         ("depth_m", "No water depth is logged, so shallow water cannot be told from deep", None),
     ):

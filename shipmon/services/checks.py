@@ -9,7 +9,7 @@ from shipmon.progress import Progress, part, silent
 from shipmon.quality.checks.finding import Finding, Fix
 from shipmon.quality.checks.run import check_sensors, not_checked
 from shipmon.quality.steady import SteadyState
-from shipmon.services.steady import steady_state
+from shipmon.services.steady import USES, reduced_records, speed_log_error, steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import VesselRef, WorkspaceStore
 
@@ -33,12 +33,17 @@ def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> lis
     """What is still wrong with the ship's records once its adjustments are applied, warnings first."""
 
     def compute() -> list[Finding]:
-        steady = steady_state(ship, progress=part(progress, 0.0, 0.4))
+        steady, settings = steady_state(ship, progress=part(progress, 0.0, 0.7)), ship.settings
         return check_sensors(
-            ship.records(), steady, ship.settings.steady, ship.adjustments, progress=part(progress, 0.5, 1.0)
+            reduced_records(ship),
+            steady,
+            speed_log_error(ship),
+            settings.steady,
+            fuels=settings.fuels.table(),
+            progress=part(progress, 0.7, 1.0),
         )
 
-    return ship.cached("findings", compute, uses=("steady",)) if ship.imports else []
+    return ship.cached("findings", compute, uses=USES) if ship.imports else []
 
 
 def add_adjustment(workspace: WorkspaceStore, vessel: VesselRef, adjustment: Adjustment) -> None:

@@ -11,31 +11,54 @@ from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, possible
 from shipmon.quality.align import align
+from shipmon.quality.drift import LogError, sampled_log_error
 from shipmon.quality.overview import Overview, overview
+from shipmon.quality.reduction import ReducedRecords, reduce_records
 from shipmon.quality.sampling import sampling, spread_reported_fuel
 from shipmon.quality.screen import ScreenedRecords, screen
-from shipmon.quality.steady import SteadyState, find_steady, particulars_for
+from shipmon.quality.steady import SteadyState, particulars_for, steady_blocks
 from shipmon.workspace.snapshot import VesselSnapshot
+
+USES = ("steady", "fuels")
+"""The settings that the filter and the checks depend on."""
 
 
 def steady_state(ship: VesselSnapshot, *, correct_drift: bool = False, progress: Progress = silent) -> SteadyState:
-    """The steady blocks, with what was removed and assumed. `correct_drift` takes out clear drift of the speed log."""
+    """The steady blocks, with what was removed and assumed. `correct_drift` takes clear errors out of the speed log.
+
+    If there are none, the result is the same object with and without it.
+    """
+    error = speed_log_error(ship, progress=progress) if correct_drift else None
+    if error and not error.needs_correction:
+        error = None
 
     def compute() -> SteadyState:
-        progress(0.0, "Reading records")
-        steady = find_steady(
-            _stored(ship),
-            ship.vessel,
-            ship.settings.steady,
-            ship.adjustments,
-            correct_drift=correct_drift,
-            progress=part(progress, 0.2, 1.0),
-        )
+        reduced = reduced_records(ship, progress=part(progress, 0.0, 0.8))
+        progress(0.8, "Deriving wind, waves and power")
+        steady = steady_blocks(reduced, ship.vessel, ship.adjustments, error, ship.settings.fuels.table())
         on_import = [text for entry in ship.imports for text in entry.report.get("assumptions", ())]
         return replace(steady, assumptions=list(dict.fromkeys(on_import + steady.assumptions)))
 
-    correct_drift = correct_drift and {"stw_kn", "sog_kn"} <= ship.fields
-    return ship.cached("steady", compute, uses=("steady",), params=correct_drift)
+    return ship.cached("steady", compute, uses=USES, params=error is not None)
+
+
+def speed_log_error(ship: VesselSnapshot, *, progress: Progress = silent) -> LogError | None:
+    """The speed log against GPS, or None if the two cannot be compared."""
+    if not {"stw_kn", "sog_kn"} <= ship.fields:
+        return None
+    return ship.cached("log error", lambda: sampled_log_error(reduced_records(ship, progress=progress)), uses=USES)
+
+
+def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> ReducedRecords:
+    """The one pass over the ship's records, from which both the steady blocks and the sensor checks are made."""
+
+    def compute() -> ReducedRecords:
+        progress(0.0, "Reading records")
+        records = _stored(ship)
+        progress(0.3, "Finding steady records")
+        return reduce_records(_screened(ship, records))
+
+    return ship.cached("reduced records", compute, uses=USES)
 
 
 def model_context(ship: VesselSnapshot, steady: SteadyState, seed: int = 0) -> ModelContext:
@@ -53,10 +76,9 @@ def adjusted_records(ship: VesselSnapshot, columns: list[str] | None = None) -> 
     return spread_reported_fuel(records, rates).assign(hours=rates.hours)
 
 
-def screened(ship: VesselSnapshot, records: pd.DataFrame | None = None) -> ScreenedRecords:
-    """Every record with its reason, given the stored `records` if they are at hand."""
-    records = _stored(ship) if records is None else records
-    return screen(records, particulars_for(ship.vessel, records), ship.settings.steady, ship.adjustments)
+def _screened(ship: VesselSnapshot, records: pd.DataFrame) -> ScreenedRecords:
+    particulars, settings = particulars_for(ship.vessel, records), ship.settings
+    return screen(records, particulars, settings.steady, ship.adjustments, fuels=settings.fuels.table())
 
 
 def record_overview(
@@ -68,15 +90,15 @@ def record_overview(
         progress(0.0, "Reading records")
         records = _stored(ship)
         progress(0.4, "Finding steady records")
-        return overview(screened(ship, records), start, end)
+        return overview(_screened(ship, records), start, end)
 
-    return ship.cached("overview", compute, uses=("steady",), params=(start, end))
+    return ship.cached("overview", compute, uses=USES, params=(start, end))
 
 
 def records_with_reasons(ship: VesselSnapshot) -> pd.DataFrame:
     """The stored records as they came, with `steady` and `reason`."""
     records = ship.records()
-    codes = screened(ship, records).codes
+    codes = _screened(ship, records).codes
     return records.assign(steady=codes == reasons.STEADY, reason=reasons.names(codes))
 
 

@@ -22,3 +22,11 @@ def clip_spikes(values: np.ndarray, window: int, limit: float) -> np.ndarray:
     """Clip a series to within `limit` of its running median over `window` points, which keeps a step sharp."""
     median = pd.Series(values).rolling(window, center=True, min_periods=1).median().to_numpy()
     return np.clip(values, median - limit, median + limit)
+
+
+def group_medians(values: np.ndarray, starts: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """The weighted median of each run of values that begins at one of `starts`. Weights are above zero."""
+    order = np.lexsort((values, np.repeat(np.arange(len(starts)), np.diff(starts, append=len(values)))))
+    total = np.append(0, np.cumsum(weights[order]))
+    halfway = (total[starts] + total[np.append(starts[1:], len(values))]) / 2
+    return values[order][np.maximum(np.searchsorted(total, halfway) - 1, starts)]

@@ -6,10 +6,9 @@ from shipmon.fields import FIELDS
 from shipmon.quality.checks.finding import Finding
 from shipmon.quality.overview import Overview
 from shipmon.quality.reasons import REASONS, label
-from shipmon.services.checks import DataQuality, data_quality
+from shipmon.services.checks import DataQuality
 from shipmon.vessel import Vessel
 from shipmon.views.tables import Column, Table
-from shipmon.workspace.snapshot import VesselSnapshot
 
 NOTHING_FOUND = "The sensor checks found nothing wrong."
 LOGGED_SHARE = Column("Logged", "% of records", 1)
@@ -26,10 +25,6 @@ def quality_payload(vessel: Vessel, quality: DataQuality) -> dict[str, Any]:
         "findings": [{key: getattr(finding, key) for key in keys} for finding in quality.findings],
         "not_checked": quality.not_checked,
     }
-
-
-def check_payload(ship: VesselSnapshot, *_: object) -> dict[str, Any]:
-    return quality_payload(ship.vessel, data_quality(ship))
 
 
 def check_text(vessel: Vessel, quality: DataQuality) -> str:

@@ -8,17 +8,19 @@ from hypothesis import strategies as st
 
 from shipmon.fields import FIELDS
 from shipmon.quality.blocks import coarsen
-from shipmon.quality.checks.run import check_sensors
 from shipmon.quality.overview import overview
 from shipmon.quality.screen import screen
 from shipmon.quality.steady import find_steady
 from shipmon.settings import SteadySettings
 from shipmon.simulation import Scenario, simulate
-from shipmon.simulation.scenario import BULK_CARRIER
+from shipmon.simulation.scenario import BULK_CARRIER, SENSOR_FIELDS
 from shipmon.vessel import Vessel
+from tests.support.faults import check
 
-SIMULATED = tuple(name for name in FIELDS if not name.startswith(("dur", "lat", "long", "fuel_", "aux_")))
-BASE = simulate(Scenario(seed=1, days=40, fields=(*SIMULATED, "fuel_t_per_day"))).records.assign(duration_h=1.0)
+MORE = tuple(name for name in FIELDS if name.startswith(("wind_true", "wave_rel", "swell", "current", "draft_mean")))
+BASE = simulate(Scenario(seed=1, days=40, fields=(*SENSOR_FIELDS, *MORE))).records.assign(
+    duration_h=1.0, elapsed_h=1.0, shaft_generator_kw=300.0, fuel_lng_t_per_day=2.0, latitude_deg=5.0, longitude_deg=9.0
+)
 WAITS_S = [(15,), (60,), (3600,), (86_400,), (0, 86_400), (1, 60, 600, 3600, 86_400, 9_000_000), (0,)]
 
 
@@ -47,7 +49,7 @@ def test_every_record_is_accounted_for(records, vessel):
     assert blocks["count"].sum() == coarsen(blocks, 6)["count"].sum() == steady.steady
     assert (blocks[["stw_kn", "power_kw", "hours"]] > 0).all(axis=None)
     assert blocks["time"].is_monotonic_increasing
-    for finding in check_sensors(records, steady):
+    for finding in check(records, vessel):
         assert finding.start <= finding.end
         assert "nan" not in finding.message.split()
     assert overview(screen(records, steady.particulars, SteadySettings())).months["records"].sum() == len(records)

@@ -29,7 +29,7 @@ def one_row(**fields):
             {"stw_kn": np.nan, "sog_kn": 11, "heading_deg": 90, "current_speed_kn": 1, "current_to_deg": 270},
             "stw_kn",
             12,
-            "less the logged current",
+            "less the current",
         ),
         ({"draft_fore_m": 8, "draft_aft_m": 9}, "draft_mean_m", 8.5, ""),
         ({"draft_mean_m": 8, "draft_aft_m": 9}, "draft_fore_m", 7, ""),

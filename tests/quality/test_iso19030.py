@@ -37,8 +37,9 @@ def test_every_flag_equals_the_reference(records):
     codes = screen(records, complete(VESSEL), ANY_DEPTH).codes
     in_reference = reference_conditions(derive(records, complete(VESSEL)).frame, VESSEL.beam_m)
     np.testing.assert_array_equal(codes != reasons.CODES["outlier"], REFERENCE["ok_chauvenet"])
-    np.testing.assert_array_equal(codes == reasons.STEADY, REFERENCE["ok_validated"])
-    np.testing.assert_array_equal((codes == reasons.STEADY) & in_reference, REFERENCE["ok_reference"])
+    validated = np.isin(codes, (reasons.STEADY, reasons.CODES["transient"]))
+    np.testing.assert_array_equal(validated, REFERENCE["ok_validated"])
+    np.testing.assert_array_equal(validated & in_reference, REFERENCE["ok_reference"])
 
 
 def test_wind_at_the_reference_height_equals_the_reference(records):
@@ -51,7 +52,8 @@ def test_wind_at_the_reference_height_equals_the_reference(records):
 
 
 def test_blocks_are_the_means_of_the_validated_samples(records):
-    blocks = find_steady(records, VESSEL, ANY_DEPTH).blocks
+    steady = find_steady(records, VESSEL, ANY_DEPTH)
+    blocks = pd.concat([steady.blocks, steady.transient_blocks]).sort_values("time")
     kept = REFERENCE[REFERENCE["ok_validated"] == 1].groupby("case", sort=False)
     np.testing.assert_allclose(blocks["power_kw"], kept["power_kw"].mean())
     np.testing.assert_allclose(blocks["hours"], kept.size() * 15 / 3600)

@@ -10,7 +10,8 @@ from shipmon.history import Adjustment
 from shipmon.particulars import complete
 from shipmon.quality import reasons
 from shipmon.quality.blocks import coarsen
-from shipmon.quality.sampling import sampling, spread_reported_fuel
+from shipmon.quality.comparisons import fuel_over_power_pct, log_over_gps_pct
+from shipmon.quality.sampling import sampling
 from shipmon.quality.screen import screen
 from shipmon.quality.steady import find_steady
 from shipmon.settings import SteadySettings
@@ -38,7 +39,17 @@ def test_it_keeps_cruising_and_drops_manoeuvres(interval_s, days, least):
     kept, truth = reasons_of(simulated.records) == "", simulated.truth
     assert kept[truth["steady"]].mean() > least
     assert (truth["manoeuvre_kw"].abs() > 0.15 * truth["power_kw"])[kept].mean() < 0.004
+    assert kept[~truth["steady"]].mean() < 0.02
     assert not kept[truth["stw_kn"] < 4.5].any()
+
+
+@pytest.mark.parametrize(("every", "reason"), [("15s", "transient"), ("1min", "acceleration")])
+def test_a_block_in_which_power_changes_by_8_per_cent_is_not_steady(every, reason):
+    per_block = pd.Timedelta("10min") // pd.Timedelta(every)
+    records = cruise(30 * per_block, every)
+    records["power_kw"] *= 1 + 0.08 * np.clip(np.arange(len(records)) / per_block - 10, 0, 1)
+    found = reasons_of(records).replace("outlier", np.nan).groupby(records.index // per_block).first()
+    assert found[found != ""].to_dict() == {10: reason}
 
 
 def test_irregular_records_stand_for_the_time_that_passed():
@@ -148,15 +159,53 @@ def test_reports_with_one_date_share_its_hours():
     assert sampling(records).hours.tolist() == [24, 24, 24, 24, 12, 12, 24, 24, 24]
 
 
-def test_hours_and_fuel_under_both_a_log_and_reports_count_once():
-    reports = cruise(10, "24h", "2024-03-01 12:05", duration_h=24.0, fuel_t_per_day=20.0)
+def test_reports_for_hours_that_a_log_holds_are_left_out():
+    reports = cruise(10, "24h", "2024-03-01 12:05", duration_h=24.0)
     records = pd.concat([reports, cruise(4 * 144, "10min", "2024-03-03 12:10")]).sort_values("time", ignore_index=True)
-    rates = sampling(records)
-    assert rates.hours.sum() == pytest.approx(240, abs=0.2)
-    assert (spread_reported_fuel(records, rates)["fuel_t_per_day"] * rates.hours).sum() / 24 == pytest.approx(
-        200, abs=0.2
-    )
     assert (reasons_of(records) == "covered").sum() == 4
+    assert find_steady(records, BULK_CARRIER).blocks["hours"].sum() == pytest.approx(240, abs=0.5)
+
+
+def test_a_report_that_states_its_hours_in_port_counts_by_its_hours_under_way():
+    records = log(every="24h", stw_kn=[0, 11, 12, 12.2, 12.1], power_kw=[0, 3900, 5000, 5100, 5050], elapsed_h=[24] * 5)
+    assert reasons_of(records.assign(duration_h=24.0))[1] == "part_day"
+    blocks = find_steady(records.assign(duration_h=[24.0, 15, 24, 24, 24]), BULK_CARRIER).blocks
+    assert blocks["hours"].tolist() == [15, 24, 24, 24]
+    assert "elapsed_h" not in blocks
+
+
+def test_a_report_is_set_aside_for_contradicting_itself_and_not_for_being_unusual():
+    records = cruise(40, "24h", fuel_t_per_day=22.0)
+    records.loc[10, "power_kw"] = 190.0
+    records.loc[15, "fuel_t_per_day"] = 9.0
+    records.loc[20, ["power_kw", "fuel_t_per_day"]] *= 1.8
+    records.loc[25, "fuel_t_per_day"] = 0.0
+    found = reasons_of(records)
+    assert found[found != ""].to_dict() == {10: "contradiction", 15: "contradiction"}
+    assert (reasons_of(cruise(40, "24h", fuel_t_per_day=0.9)) == "").all()  # a wrong unit throughout is a finding
+
+
+@pytest.mark.parametrize(("metered", "fuel"), [("engine", True), ("aft", True), ("engine", False), (None, True)])
+def test_power_is_net_of_a_shaft_generator_wherever_it_is_metered(metered, fuel):
+    records = cruise(400, shaft_generator_kw=np.repeat([0.0, 500.0], 200))
+    propeller_kw = records["power_kw"].copy()
+    engine_kw = propeller_kw + records["shaft_generator_kw"]
+    records["power_kw"] = {"engine": engine_kw, "aft": propeller_kw, None: np.nan}[metered]
+    records["fuel_t_per_day"] = engine_kw * 172 * 42.7 / 40.2 * 24e-6 if fuel else np.nan
+    blocks = find_steady(records, BULK_CARRIER).blocks
+    assert blocks["power_kw"].to_numpy() == pytest.approx(propeller_kw.set_axis(records["time"])[blocks["time"]])
+    assert ("power_from_fuel" in blocks) == (metered is None)
+    if metered and fuel:
+        assert fuel_over_power_pct(blocks) == pytest.approx(0, abs=0.01)
+
+
+def test_the_log_is_compared_with_gps_only_where_both_were_logged():
+    records = cruise(30, current_speed_kn=1.0, current_to_deg=0.0, heading_deg=0.0)
+    records["sog_kn"] = records["stw_kn"] / 1.02 + 1
+    records.loc[5, "sog_kn"] = records.loc[9, "stw_kn"] = np.nan
+    error_pct = pd.Series(log_over_gps_pct(find_steady(records, BULK_CARRIER).blocks))
+    assert error_pct[error_pct.isna()].index.tolist() == [5, 9]
+    assert error_pct.dropna().to_numpy() == pytest.approx(100 * np.log(1.02))
 
 
 def test_simulated_noon_reports_lose_their_days_in_and_out_of_port():
@@ -211,5 +260,5 @@ def test_a_drifting_log_is_corrected_and_a_sound_one_left_alone(seed):
     years = (steady.blocks["time"] - steady.blocks["time"][0]) / pd.Timedelta(days=365)
     assert abs(np.polyfit(years, 100 * steady.blocks["stw_kn"] / true_kn, 1)[0]) < 0.5
     assert steady.drift_corrected
-    assert any("corrected for that drift" in text for text in steady.assumptions)
+    assert any("corrected for that" in text for text in steady.assumptions)
     assert not find_steady(simulate(Scenario(seed=seed)).records, simulated.vessel, correct_drift=True).drift_corrected

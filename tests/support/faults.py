@@ -1,7 +1,16 @@
-"""Planted sensor faults and healthy ships, for the tests and the benchmark of the sensor checks."""
+"""Planted sensor faults and healthy ships, for the tests and benchmarks of the filter and the sensor checks."""
 
+import numpy as np
+
+from shipmon.arrays import runs
+from shipmon.constants import UNDER_WAY_KN
 from shipmon.quality.checks.run import check_sensors
-from shipmon.quality.steady import find_steady
+from shipmon.quality.drift import sampled_log_error
+from shipmon.quality.reasons import STEADY
+from shipmon.quality.reduction import reduce_records
+from shipmon.quality.screen import screen
+from shipmon.quality.steady import particulars_for, steady_blocks
+from shipmon.settings import SteadySettings
 from shipmon.simulation import Cleaning, Fault, Scenario, simulate, without
 from shipmon.simulation.scenario import NOON_S
 
@@ -27,6 +36,17 @@ FAULTS = {
         "stw_kn",
     ),
     "log jumping by 3 %": (_fault("scale", "stw_kn", 400, 999, 1.03), "speed_log_drift", "stw_kn"),
+    "log 10 % low for 20 days": (_fault("scale", "stw_kn", 400, 20, 0.9), "speed_log_fault", "stw_kn"),
+    "log 10 % low for the last 15 days, noon reports": (
+        _fault("scale", "stw_kn", 715, 15, 0.9, interval_s=NOON_S),
+        "speed_log_fault",
+        "stw_kn",
+    ),
+    "half the power for 50 days, no fuel": (
+        _fault("scale", "power_kw", 200, 50, 0.5, fields=without("torque", "fuel")),
+        "power_jump",
+        "power_kw",
+    ),
     "relative wind reversed": (_fault("reversed", "wind_rel_angle_deg"), "direction_reversed", "wind_rel_angle_deg"),
     "true wind reversed": (
         _fault("reversed", "wind_true_from_deg", fields=HINDCAST),
@@ -68,6 +88,27 @@ HEALTHY = {
 }
 
 
+def check(records, vessel, adjustments=(), hindcast=None):
+    limits = SteadySettings()
+    reduced = reduce_records(screen(records, particulars_for(vessel, records), limits, adjustments, hindcast=hindcast))
+    return check_sensors(reduced, steady_blocks(reduced, vessel), sampled_log_error(reduced), limits)
+
+
+def passing_shares(seed, interval_s, days):
+    """The shares that pass the filter: of the records in which the ship is not cruising, of those of them under way,
+    of those in a manoeuvre over which power changes by 6 % or more, and of the cruising records.
+    """
+    simulated = simulate(Scenario(seed=seed, interval_s=interval_s, days=days))
+    records, truth = simulated.records, simulated.truth
+    passed = screen(records, particulars_for(simulated.vessel, records), SteadySettings()).codes == STEADY
+    cruising, power_kw = truth["steady"].to_numpy(), truth["power_kw"].to_numpy()
+    under_way, large = ~cruising & (truth["stw_kn"].to_numpy() >= UNDER_WAY_KN), np.zeros(len(truth), dtype=bool)
+    for first, after in zip(*runs(under_way), strict=True):
+        around_kw = power_kw[max(first - 1, 0) : after + 1]
+        large[first:after] = np.ptp(around_kw) >= 0.06 * around_kw.max()
+    return [passed[rows].mean() for rows in (~cruising, under_way, large, cruising)]
+
+
 def findings_of(seed, **knobs):
     simulated = simulate(Scenario(seed=seed, **knobs))
-    return check_sensors(simulated.records, find_steady(simulated.records, simulated.vessel))
+    return check(simulated.records, simulated.vessel)

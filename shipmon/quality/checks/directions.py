@@ -84,7 +84,7 @@ def _off_bow_deg(blocks: pd.DataFrame, name: str) -> np.ndarray:
     return values(blocks, name) - fill(values(blocks, "heading_deg"), values(blocks, "course_deg"))
 
 
-def _load(blocks: pd.DataFrame, strength: str) -> np.ndarray:
+def weather_load(blocks: pd.DataFrame, strength: str) -> np.ndarray:
     """(strength / speed)², which is in proportion to added over calm-water resistance. It is capped for storms."""
     load = np.nan_to_num(values(blocks, strength) / values(blocks, "stw_kn")) ** 2
     return np.minimum(load, quantile(load, 0.95))
@@ -93,7 +93,7 @@ def _load(blocks: pd.DataFrame, strength: str) -> np.ndarray:
 def _extra_power(blocks: pd.DataFrame) -> np.ndarray:
     """The residual of log power after a regression on speed, draft and the weather's strength, without its angle."""
     speed, draft = np.log(values(blocks, "stw_kn")), np.log(values(blocks, "draft_mean_m"))
-    loads = [_load(blocks, strength) for strength in ("wind_true_speed_ms", "wave_height_m", "swell_height_m")]
+    loads = [weather_load(blocks, strength) for strength in ("wind_true_speed_ms", "wave_height_m", "swell_height_m")]
     design = np.column_stack([np.ones(len(blocks)), speed, speed**2, np.nan_to_num(draft - quantile(draft)), *loads])
     power = np.log(values(blocks, "power_kw"))
     extra = power - design @ np.linalg.lstsq(design, power)[0]
@@ -109,7 +109,7 @@ def _power_score(rows: pd.DataFrame, strength: str, off_bow: np.ndarray, extra: 
             pd.Series(bins.mean(x)).rolling(_TREND_BINS, center=True, min_periods=1).mean().to_numpy()
         )
 
-    x, y = about_trend(_load(rows, strength) * np.cos(off_bow)), about_trend(extra)
+    x, y = about_trend(weather_load(rows, strength) * np.cos(off_bow)), about_trend(extra)
     return bins.sum(x * y) / np.sqrt(bins.sum(x * x) * bins.sum(y * y) + 1e-18)
 
 

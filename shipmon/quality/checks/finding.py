@@ -1,5 +1,6 @@
 """The inputs and the results of a sensor check, and the phrases that their messages share."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,25 +9,38 @@ import pandas as pd
 
 from shipmon.arrays import as_times, days_spanned, micros, values
 from shipmon.fields import FIELDS
+from shipmon.fuels import Fuel
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars
-from shipmon.quality.screen import ScreenedRecords
+from shipmon.quality.reduction import ReducedRecords
+from shipmon.quality.steady import SteadyState
 from shipmon.stats.thinning import thin
 
 KINDS: dict[str, str] = {
+    "speed_log_fault": "Speed log leaves GPS",
     "speed_log_drift": "Speed log drifts",
+    "power_jump": "Power jumps",
+    "implausible_for_ship": "Not possible for this ship",
     "direction_reversed": "Direction reversed",
     "power_torque_mismatch": "Power disagrees with torque and shaft speed",
     "power_fuel_mismatch": "Power disagrees with fuel",
+    "power_source_change": "Power changes its source",
+    "clock_offset": "Clock is off",
+    "direction_offset": "Direction is off",
+    "hindcast_bias": "Differs from the hindcast",
     "frozen": "Frozen sensor",
     "draft_not_updated": "Drafts not updated",
     "zero_at_sea": "Zero at sea",
     "out_of_range": "Values out of range",
+    "wrong_position": "Wrong positions",
     "speed_log_offset": "Speed log reads off",
     "gap": "Gap",
 }
 """In the order in which findings are listed."""
-_LIKE_FOULING = ("speed_log_drift", "power_torque_mismatch", "power_fuel_mismatch", "draft_not_updated")
+_LIKE_FOULING = (
+    *("speed_log_fault", "speed_log_drift", "draft_not_updated"),
+    *("power_jump", "power_torque_mismatch", "power_fuel_mismatch", "power_source_change"),
+)
 MAX_LISTED = 3
 """When one fault recurs in one field, this many periods get a finding each, and the rest share one."""
 _PLOT_POINTS = 900
@@ -64,7 +78,7 @@ class Finding:
 
     @property
     def title(self) -> str:
-        named = self.field in FIELDS and not self.kind.startswith(("speed_log", "power_", "draft_"))
+        named = self.field in FIELDS and not self.kind.startswith(("speed_log", "power_", "draft_", "wrong_"))
         return KINDS[self.kind] + (f": {field_text(self.field)}" if named else "")
 
     @property
@@ -75,22 +89,27 @@ class Finding:
 
 @dataclass(frozen=True)
 class CheckInputs:
-    """What the checks read. `counted` masks the records outside excluded periods, and `at_sea` those of them in which
-    the log or GPS shows the ship under way.
-    """
+    """What the checks read. Masks and columns have a row for each record of `reduced.sample`."""
 
-    screened: ScreenedRecords
-    particulars: Particulars
-    counted: np.ndarray
+    reduced: ReducedRecords
+    steady: SteadyState
+    fuels: Mapping[str, Fuel]
+    records: pd.DataFrame
+    """The sample without its impossible values."""
     at_sea: np.ndarray
+    """Under way by the log or by GPS, and not in an excluded period."""
 
     @property
-    def records(self) -> pd.DataFrame:
-        return self.screened.records
+    def particulars(self) -> Particulars:
+        return self.steady.particulars
 
     @property
     def hours(self) -> np.ndarray:
-        return self.screened.sampling.hours
+        return self.outcome("hours")
+
+    def outcome(self, name: str) -> np.ndarray:
+        """A column of `ReducedRecords.outcomes`."""
+        return self.reduced.outcomes[name].to_numpy()
 
     @property
     def time_us(self) -> np.ndarray:

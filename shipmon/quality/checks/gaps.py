@@ -20,9 +20,9 @@ _WATCHED = (
 
 
 def gaps(ship: CheckInputs) -> Iterator[Finding]:
-    spacing_h = ship.screened.sampling.spacing_h
+    spacing_h = ship.outcome("spacing_h")
     lost_h = np.diff(ship.time_us) / US_PER_H
-    lost_h -= np.fmax(ship.hours[1:], ship.column("duration_h")[1:])
+    lost_h -= np.fmax.reduce([ship.hours, ship.column("duration_h"), ship.column("elapsed_h")])[1:]
     after = np.flatnonzero(
         lost_h >= np.maximum(_MIN_GAP_H, _MIN_GAP_SPACINGS * np.maximum(spacing_h[1:], spacing_h[:-1]))
     )
@@ -47,7 +47,7 @@ def gaps(ship: CheckInputs) -> Iterator[Finding]:
             end=end,
             severity="warning" if total_h >= 7 * 24 and len(spans) == 1 and not in_port else "note",
             evidence=ship.plot(
-                ship.screened.speed_kn, "Speed (kn)", "Speed before and after the time with no records.", rows, edges
+                ship.outcome("speed_kn"), "Speed (kn)", "Speed before and after the time with no records.", rows, edges
             ),
         )
 

@@ -1,24 +1,29 @@
-"""Values outside a field's range, values beyond this ship's particulars, and meters that read zero at sea."""
+"""Values outside a field's range or beyond this ship's particulars, wrong positions, and meters that read zero."""
 
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
-from shipmon.arrays import known, quantile, runs, values
+from shipmon.arrays import fill, known, quantile, runs, values
+from shipmon.constants import CUBE_LAW
 from shipmon.fields import FIELDS
+from shipmon.formatting import count_text
 from shipmon.quality.adjust import impossible
 from shipmon.quality.checks.finding import CheckInputs, Finding, duration_text, field_text, period_text, value_text
 from shipmon.quality.derive import mean_draft_m
+from shipmon.quality.propulsion import fuel_power_kw, main_fuel
 from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power
 
 _MIN_ZERO_H = 6.0
+_SEA_WATER_T_PER_M3 = 1.025
+_ADMIRALTY_COEFFICIENT = 550  # Δ^(2/3)·V³/P in tonnes, knots and kW, for a usual cargo ship
+_PLAUSIBLE_SHARES = (0.2, 10.0)  # of that power. A judgement, wide enough for small craft, foul hulls and slow steaming
 _IGNORED = "These values are already ignored. If they recur, have the sensor checked."
 _LEFT_OUT = "The models already leave these records out."
 
 
-def out_of_range(ship: CheckInputs, unchecked: pd.DataFrame, min_draft_pct: float) -> Iterator[Finding]:
-    """`unchecked` are the adjusted records with their impossible values still in them."""
+def out_of_range(ship: CheckInputs, min_draft_pct: float) -> Iterator[Finding]:
+    unchecked = ship.reduced.sample
     for name in unchecked.columns.intersection(list(FIELDS)):
         limits = f"outside {FIELDS[name].low:,g} to {value_text(FIELDS[name].high, name)}"
         yield from _report(ship, name, values(unchecked, name), impossible(unchecked, name), limits, _IGNORED)
@@ -28,7 +33,7 @@ def out_of_range(ship: CheckInputs, unchecked: pd.DataFrame, min_draft_pct: floa
             ship, name, x, too_fast(x, ship.at_sea, ship.particulars), "too high for this ship", _IGNORED
         )
     source = _power_source(ship)
-    wrong = overloaded(ship.screened.power_kw, ship.at_sea, ship.particulars) & ~np.isnan(ship.column(source))
+    wrong = overloaded(ship.outcome("power_kw"), ship.at_sea, ship.particulars) & ~np.isnan(ship.column(source))
     yield from _report(ship, source, ship.column(source), wrong, "far beyond the engine's rating", _LEFT_OUT)
     draft_m = mean_draft_m(ship.records)
     wrong = false_drafts(draft_m, ship.at_sea, ship.particulars, min_draft_pct)
@@ -37,7 +42,7 @@ def out_of_range(ship: CheckInputs, unchecked: pd.DataFrame, min_draft_pct: floa
 
 
 def _report(ship: CheckInputs, name: str, x: np.ndarray, wrong: np.ndarray, why: str, advice: str) -> Iterator[Finding]:
-    rows = np.flatnonzero(wrong & ship.counted)
+    rows = np.flatnonzero(wrong & ship.reduced.counted)
     if len(rows):
         span = slice(rows[0], rows[-1] + 1)
         start, end = ship.days(span)
@@ -45,7 +50,7 @@ def _report(ship: CheckInputs, name: str, x: np.ndarray, wrong: np.ndarray, why:
         yield Finding(
             kind="out_of_range",
             field=name,
-            message=f"The {field_text(name)} is {why} in {len(rows):,} record{'s' if len(rows) > 1 else ''} "
+            message=f"The {field_text(name)} is {why} in {count_text(len(rows), 'record')} "
             f"{period_text(start, end)}, reaching {value_text(worst, name)}.",
             advice=advice,
             start=start,
@@ -78,6 +83,63 @@ def zero_at_sea(ship: CheckInputs) -> Iterator[Finding]:
             evidence=ship.plot(
                 x, FIELDS[name].title, "Marked records are under way with a reading of zero.", span, zero
             ),
+        )
+
+
+def implausible_for_ship(ship: CheckInputs) -> Iterator[Finding]:
+    """Fuel or power whose usual level is far from what a hull of this size needs at its speed: a wrong unit, mostly."""
+    vessel, speed_kn = ship.particulars.vessel, ship.outcome("speed_kn")
+    if not (vessel.lpp_m and vessel.beam_m and vessel.design_draft_m and vessel.block_coefficient):
+        return
+    draft_m = fill(mean_draft_m(ship.records), vessel.design_draft_m)
+    displacement_t = _SEA_WATER_T_PER_M3 * vessel.block_coefficient * vessel.lpp_m * vessel.beam_m * draft_m
+    usual_kw = displacement_t ** (2 / 3) * speed_kn**CUBE_LAW / _ADMIRALTY_COEFFICIENT
+    for name, logged, as_kw in (
+        ("fuel_t_per_day", main_fuel(ship.records, ship.particulars)[0], fuel_power_kw(ship.records, ship.particulars)),
+        ("power_kw", ship.column("power_kw"), ship.column("power_kw")),
+    ):
+        use = ship.at_sea & (as_kw > 0) & (usual_kw > 0)
+        ratio = quantile(as_kw[use] / usual_kw[use])
+        if ratio < _PLAUSIBLE_SHARES[0] or ratio > _PLAUSIBLE_SHARES[1]:
+            span = slice(*(np.flatnonzero(use)[[0, -1]] + (0, 1)))
+            start, end = ship.days(span)
+            median = quantile(logged[use])
+            yield Finding(
+                kind="implausible_for_ship",
+                field=name,
+                message=f"The {field_text(name)} is far too {'little' if ratio < 1 else 'much'} for this ship: about "
+                f"{value_text(median, name)} at {quantile(speed_kn[use]):.0f} kn, where a hull of its size needs "
+                f"roughly {value_text(float(f'{median / ratio:.1g}'), name)}.",
+                advice="The unit is probably wrong: undo the import and state it, or check the ship's size in its "
+                "particulars. Until then, trust no result that rests on this field.",
+                start=start,
+                end=end,
+                severity="warning",
+                size_pct=100 * (ratio - 1),
+                evidence=ship.plot(logged, FIELDS[name].title, "The values as they are stored.", span, use),
+            )
+
+
+def wrong_positions(ship: CheckInputs) -> Iterator[Finding]:
+    wrong = ship.outcome("wrong_position")
+    if len(rows := np.flatnonzero(wrong & ship.reduced.counted)):
+        span = slice(rows[0], rows[-1] + 1)
+        start, end = ship.days(span)
+        latitude, longitude = (values(ship.reduced.sample, name) for name in ("latitude_deg", "longitude_deg"))
+        name, x = max(
+            (("latitude_deg", latitude), ("longitude_deg", longitude)),
+            key=lambda each: quantile(np.abs(np.diff(each[1])[np.diff(wrong)])),
+        )
+        yield Finding(
+            kind="wrong_position",
+            field=name,
+            message=f"The position is off the globe, at 0° 0° or out of reach of the ship's track in "
+            f"{count_text(len(rows), 'record')} {period_text(start, end)}.",
+            advice="The map and the hindcast already leave these positions out. Look for a wrong sign or hemisphere.",
+            start=start,
+            end=end,
+            severity="note",
+            evidence=ship.plot(x, FIELDS[name].title, "The wrong positions, among the others.", span, wrong),
         )
 
 

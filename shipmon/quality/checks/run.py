@@ -1,69 +1,73 @@
 """All the checks on one ship."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from shipmon.arrays import values
-from shipmon.history import Adjustment
+from shipmon.fuels import FUELS, Fuel
 from shipmon.progress import Progress, silent
 from shipmon.quality import drift
-from shipmon.quality.adjust import adjust, excluded
-from shipmon.quality.checks import agreement, directions, gaps, ranges, stuck
+from shipmon.quality.adjust import possible
+from shipmon.quality.checks import agreement, directions, gaps, jumps, ranges, stuck
 from shipmon.quality.checks.finding import KINDS, CheckInputs, Finding
 from shipmon.quality.frozen import frozen
-from shipmon.quality.screen import ScreenedRecords, screen
+from shipmon.quality.reduction import ReducedRecords
 from shipmon.quality.steady import SteadyState
 from shipmon.settings import SteadySettings
 
 
 def check_sensors(
-    records: pd.DataFrame,
+    reduced: ReducedRecords,
     steady: SteadyState,
-    limits: SteadySettings | None = None,
-    adjustments: Sequence[Adjustment] = (),
+    log_error: drift.LogError | None,
+    limits: SteadySettings,
     *,
+    fuels: Mapping[str, Fuel] = FUELS,
     progress: Progress = silent,
 ) -> list[Finding]:
-    """What is still wrong once the adjustments are applied, warnings first. `steady` comes from the same inputs."""
-    limits = limits or SteadySettings()
-    screened = screen(records, steady.particulars, limits, adjustments)
-    counted = ~excluded(records, adjustments)
-    ship = CheckInputs(screened, steady.particulars, counted, counted & _under_way(screened, limits.min_speed_kn))
+    """What is still wrong once the adjustments are applied, warnings first.
+
+    `steady` and `log_error` are those of `reduced`.
+    """
+    records = possible(reduced.sample)
+    at_sea = reduced.counted & _under_way(records, reduced.outcomes, limits.min_speed_kn)
+    ship = CheckInputs(reduced, steady, fuels, records, at_sea)
     checks = [  # generators: each does its work as it is read below
         gaps.gaps(ship),
         gaps.dropouts(ship),
-        ranges.out_of_range(ship, adjust(records, adjustments), limits.min_draft_pct),
+        ranges.out_of_range(ship, limits.min_draft_pct),
         ranges.zero_at_sea(ship),
+        ranges.implausible_for_ship(ship),
+        ranges.wrong_positions(ship),
         stuck.frozen_sensors(ship, limits.min_speed_kn),
         stuck.stale_drafts(ship),
-        agreement.speed_log(ship),
+        agreement.speed_log(ship, log_error),
         agreement.power_against_torque(ship),
         agreement.power_against_fuel(ship),
+        jumps.power_jumps(steady),
+        jumps.power_source_changes(steady),
         directions.reversed_directions(steady),
     ]
     findings: list[Finding] = []
     for index, check in enumerate(checks):
         progress(index / len(checks), "Checking the sensors")
-        findings += check
+        findings += [finding for finding in check if not _explained(finding, findings)]
     return sorted(findings, key=lambda each: (each.severity != "warning", list(KINDS).index(each.kind), each.start))
 
 
 def not_checked(steady: SteadyState) -> list[str]:
     """A sentence for each comparison that this ship's records do not allow, so that silence is not taken for health."""
     logged, days = set(steady.measured), steady.blocks["hours"].sum() / 24
+    has_speeds, has_torque = {"stw_kn", "sog_kn"} <= logged, {"torque_knm", "shaft_rpm"} <= logged
+    has_fuel = any(name.startswith("fuel_") for name in logged)
     needs = (
-        ("Speed-log drift needs speed both through water and over ground.", {"stw_kn", "sog_kn"} <= logged),
-        (
-            f"Speed-log drift needs {drift.MIN_DAYS} days at sea.",
-            days >= drift.MIN_DAYS or not {"stw_kn", "sog_kn"} <= logged,
-        ),
-        (
-            "Power against torque needs power, torque and shaft speed.",
-            {"power_kw", "torque_knm", "shaft_rpm"} <= logged,
-        ),
-        ("Power against fuel needs both.", {"power_kw", "fuel_t_per_day"} <= logged),
+        ("Speed-log drift needs speed both through water and over ground.", has_speeds),
+        (f"Speed-log drift needs {drift.MIN_DAYS} days at sea.", days >= drift.MIN_DAYS or not has_speeds),
+        ("Power against torque needs power, torque and shaft speed.", "power_kw" in logged and has_torque),
+        ("Power against fuel needs both.", has_fuel and ("power_kw" in logged or has_torque)),
+        ("Whether fuel and power suit the ship needs its size.", steady.particulars.has_size),
         (
             "Reversed directions need wind or waves off the bow, over at least a week at sea.",
             directions.can_judge(steady),
@@ -72,9 +76,21 @@ def not_checked(steady: SteadyState) -> list[str]:
     return [sentence for sentence, met in needs if not met]
 
 
-def _under_way(screened: ScreenedRecords, min_speed_kn: float) -> np.ndarray:
+def _explained(finding: Finding, earlier: list[Finding]) -> bool:
+    """Whether a comparison of two instruments has already named the cause, and in the same period."""
+    causes = {"power_jump": ("speed_log_fault", "power_torque_mismatch", "power_fuel_mismatch")}
+    overlapping = [each for each in earlier if each.start <= finding.end and finding.start <= each.end]
+    if finding.kind == "direction_reversed":
+        return any((each.kind, each.field) == (finding.kind, finding.field) for each in overlapping)
+    return any(
+        each.kind in causes.get(finding.kind, ()) and abs(each.size_pct or 0) > abs(finding.size_pct or 0) / 4
+        for each in overlapping
+    )
+
+
+def _under_way(records: pd.DataFrame, outcomes: pd.DataFrame, min_speed_kn: float) -> np.ndarray:
     """By the log or by GPS, since either may be at fault, but not by a frozen one where the other works."""
-    sog_kn, hours = values(screened.records, "sog_kn"), screened.sampling.hours
-    by_log, by_gps = screened.at_sea, sog_kn >= min_speed_kn
-    log_stuck, gps_stuck = frozen(screened.speed_kn, hours, by_log), frozen(sog_kn, hours, by_gps)
+    sog_kn, hours = values(records, "sog_kn"), values(outcomes, "hours")
+    by_log, by_gps = outcomes["at_sea"].to_numpy(), sog_kn >= min_speed_kn
+    log_stuck, gps_stuck = frozen(values(outcomes, "speed_kn"), hours, by_log), frozen(sog_kn, hours, by_gps)
     return (by_log & (~log_stuck | gps_stuck | np.isnan(sog_kn))) | (by_gps & ~gps_stuck)

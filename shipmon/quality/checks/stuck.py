@@ -44,7 +44,9 @@ def frozen_sensors(ship: CheckInputs, min_speed_kn: float) -> Iterator[Finding]:
         if name not in ship.records:
             continue
         x = ship.column(name)
-        moving = ship.at_sea | (ship.counted & (x >= min_speed_kn)) if name in ("stw_kn", "sog_kn") else ship.at_sea
+        moving = (
+            ship.at_sea | (ship.reduced.counted & (x >= min_speed_kn)) if name in ("stw_kn", "sog_kn") else ship.at_sea
+        )
         spans = frozen_spans(x, ship.hours, moving, min_hours) or _never_changes(ship, name)
         spans = [span for span in spans if not (name in _ENGINE and x[span.start] == 0)]  # reported as zero at sea
         for group in longest_first(spans, [ship.hours[span].sum() for span in spans]):
@@ -56,7 +58,7 @@ def _never_changes(ship: CheckInputs, name: str) -> list[slice]:
     use = ship.at_sea & ~np.isnan(ship.column(name))
     if name not in _VARYING or np.count_nonzero(use) < MIN_RECORDS or np.ptp(ship.column(name)[use]) > 0:
         return []
-    varies = any(x[use].std() > 0.03 * x[use].mean() for x in (ship.screened.speed_kn, ship.screened.power_kw))
+    varies = any(x[use].std() > 0.03 * x[use].mean() for x in (ship.outcome("speed_kn"), ship.outcome("power_kw")))
     rows = np.flatnonzero(use)
     return [slice(rows[0], rows[-1] + 1)] if varies and ship.hours[use].sum() >= 48 else []
 
@@ -69,7 +71,7 @@ def _frozen(ship: CheckInputs, name: str, spans: list[slice]) -> Finding:
         stuck[span] = True
     length = f"{duration_text(ship.hours[stuck].sum())}, {period_text(start, end)}"
     how = f"at {value_text(x[rows.start], name)} for" if len(spans) == 1 else f"{len(spans):,} more times, for"
-    left_out = bool(np.all(np.isin(ship.screened.codes[stuck], range(1, CODES["frozen"] + 1))))
+    left_out = bool(np.all(np.isin(ship.outcome("code")[stuck], range(1, CODES["frozen"] + 1))))
     periods = [ship.days(span) for span in spans]
     blank = Fix(
         "Treat the values as missing", tuple(Adjustment("blank", name, *days, note="Frozen") for days in periods)
