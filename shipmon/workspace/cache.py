@@ -89,7 +89,7 @@ class MemoryCache:
 
 @dataclass(frozen=True)
 class DiskCache:
-    """One ship's results."""
+    """The results of one ship, or of the fleet as a whole."""
 
     folder: Path
 

@@ -134,6 +134,7 @@ class ImportStore:
             if (taught := json.loads(same[0]["mappings"]))[-len(new.mappings) :] != new.mappings and new.mappings:
                 statement = "UPDATE imports SET mappings = ? WHERE id = ?"
                 change.db.execute(statement, (json.dumps(taught + new.mappings), import_id))
+                change.record(f"Remembered how to read {values['file_name']}")
         else:
             import_id = self._insert(change, values, new)
         register.add_aliases(change, new.aliases, import_id)

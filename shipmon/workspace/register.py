@@ -53,6 +53,7 @@ def add_aliases(change: Transaction, aliases: Iterable[str], import_id: int | No
         if not change.find("aliases", alias_key=(key := rows.name_key(alias))):
             change.db.execute("DELETE FROM aliases WHERE alias_key = ?", (key,))
             change.add("aliases", alias_key=key, alias=alias, import_id=import_id)
+            change.record(f"Remembered the alias {alias}")
 
 
 def remove(change: Transaction) -> None:

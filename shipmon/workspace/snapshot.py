@@ -13,9 +13,9 @@ import pandas as pd
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
 from shipmon.vessel import Vessel
-from shipmon.workspace import records
 from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, library_versions, pack, unpack
 from shipmon.workspace.imports import Import
+from shipmon.workspace.merge import merged
 
 T = TypeVar("T")
 
@@ -68,7 +68,7 @@ class VesselSnapshot:
 
     def records(self, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """All stored records in time order, read anew on each call: `time`, and those of `columns` that it has."""
-        return records.merge([records.read(self.record_file(entry), columns) for entry in self.imports])
+        return merged([self.record_file(entry) for entry in self.imports], columns)
 
     def cached(
         self, kind: str, compute: Callable[[], T], *, uses: Sequence[str] = (), params: Any = None, inputs: Any = None

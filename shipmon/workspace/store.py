@@ -20,7 +20,7 @@ from shipmon.settings import Settings
 from shipmon.vessel import Vessel
 from shipmon.workspace import catalog, import_store, register, rows
 from shipmon.workspace.access import Transaction, User, changing, local_user
-from shipmon.workspace.cache import DiskCache
+from shipmon.workspace.cache import DiskCache, key_of
 from shipmon.workspace.edits import merged
 from shipmon.workspace.import_store import ImportStore
 from shipmon.workspace.imports import Import, NewImport, Stored
@@ -58,6 +58,7 @@ class WorkspaceStore:
         self.user = user or local_user()
         self.catalog_path = self.path / catalog.CATALOG_NAME
         self.import_store = ImportStore(self.path / "imports", self.catalog_path)
+        self.fleet_cache = DiskCache(self.path / "cache" / "fleet")
         with catalog.storage_errors(self.path):
             catalog.bring_up_to_date(self.catalog_path, self.import_store.root)
 
@@ -81,6 +82,12 @@ class WorkspaceStore:
     def settings(self) -> Settings:
         with catalog.transaction(self.catalog_path) as db:
             return rows.settings(db)
+
+    def revision(self) -> str:
+        """Differs after any change to the catalog, and between a workspace and one restored in its place."""
+        with catalog.transaction(self.catalog_path) as db:
+            last = db.execute("SELECT id, time, who, what FROM changes ORDER BY id DESC LIMIT 1").fetchone()
+        return key_of(tuple(last or ()))
 
     def changes(self, limit: int = 1000, who: str | None = None) -> pd.DataFrame:
         """Who changed what, newest first."""

@@ -5,14 +5,12 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from shipmon.errors import NotAllowed, ShipmonError
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Prices
 from shipmon.vessel import Vessel
-from shipmon.workspace import import_store, records
+from shipmon.workspace import import_store
 from shipmon.workspace.access import User
 from shipmon.workspace.store import WorkspaceStore
 from tests.support.records import log, new_import
@@ -36,21 +34,6 @@ def test_the_later_import_wins_field_by_field_and_undo_brings_the_earlier_back(w
     assert list(ws.ship("Aster").records(["depth_m", "rudder_deg"])) == ["time", "depth_m"]
     ws.remove_import("Aster", later.entry.id)
     pd.testing.assert_frame_equal(ws.ship("Aster").records(), first)
-
-
-@given(st.lists(st.lists(st.tuples(st.integers(0, 5), st.none() | st.integers(1, 20)), min_size=1), min_size=1))
-def test_merging_equals_writing_each_record_into_a_dictionary(imports):
-    expected, frames = {}, []
-    for rows in imports:
-        rows = sorted(rows, key=lambda row: row[0])
-        for index, (second, speed) in enumerate(rows):
-            key = (second, [row[0] for row in rows[:index]].count(second))
-            expected[key] = speed or expected.get(key)
-        times = pd.to_datetime([row[0] for row in rows], unit="s", utc=True)
-        frames.append(records.standard(pd.DataFrame({"time": times, "stw_kn": [row[1] for row in rows]})))
-    merged = records.merge(frames)
-    assert [time.second for time in merged["time"]] == [second for second, _ in sorted(expected)]
-    assert merged["stw_kn"].fillna(0).tolist() == [expected[key] or 0 for key in sorted(expected)]
 
 
 def test_importing_the_same_records_twice_changes_nothing(ws):
@@ -126,7 +109,7 @@ WRITES = {
 
 def test_every_write_is_refused_to_a_viewer_and_recorded_for_an_editor(ws):
     public = {name for name, _ in inspect.getmembers(WorkspaceStore, inspect.isfunction) if not name.startswith("_")}
-    reads = {"vessels", "vessels_by_id", "removed_vessels", "ship", "ships", "settings", "changes"}
+    reads = {"vessels", "vessels_by_id", "removed_vessels", "ship", "ships", "settings", "changes", "revision"}
     assert public - reads == set(WRITES)
     viewer, editor = WorkspaceStore(ws.path, User("vic", can_edit=False)), WorkspaceStore(ws.path, User("eda"))
     for count, write in enumerate(WRITES.values(), start=1):
@@ -134,7 +117,9 @@ def test_every_write_is_refused_to_a_viewer_and_recorded_for_an_editor(ws):
         with pytest.raises(NotAllowed, match="vic is a viewer"):
             write(viewer)
         assert ws.catalog_path.read_bytes() == before
+        revision = ws.revision()
         write(editor)
+        assert ws.revision() != revision
         assert len(ws.changes(who="eda")) == count
 
 
