@@ -1,7 +1,7 @@
 """A ship's legs and port stays, what each burnt, and the corrections that users make to them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,10 @@ class Itinerary:
     ledger: Ledger
     no_split: str = ""
     caveats: tuple[str, ...] = ()
+
+    @property
+    def legs(self) -> list[VoyagePart]:
+        return [each for each in self.parts if isinstance(each.part, Leg)]
 
 
 def corrections(ship: VesselSnapshot) -> VoyageCorrections:
@@ -98,29 +102,35 @@ def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary
         found = VoyagePart(each, ledger.totals())
         if isinstance(each, Leg):
             sailed = blocks.iloc[slice(*blocks["time"].searchsorted([each.start, each.end], "right"))]
-            wind_ms, waves_m = (_mean(sailed, name) for name in ("wind_true_speed_ms", "wave_height_m"))
+            sea_m = np.hypot(values(sailed, "wave_height_m"), np.nan_to_num(values(sailed, "swell_height_m")))
+            wind_ms, waves_m = _mean(sailed, values(sailed, "wind_true_speed_ms")), _mean(sailed, sea_m)
             split = split_fuel(condition.passages, each, found.totals.sea_fuel_t)
             found = VoyagePart(each, found.totals, wind_ms, waves_m, split)
         parts.append(found)
     return Itinerary(parts, stops(ship), books.ledger(ship), condition.reason, condition.caveats)
 
 
-def _mean(blocks: pd.DataFrame, name: str) -> float:
-    x = values(blocks, name)
+def _mean(blocks: pd.DataFrame, x: np.ndarray) -> float:
     hours = values(blocks, "hours") * ~np.isnan(x)
     return float(np.nan_to_num(x) @ hours / hours.sum()) if hours.sum() else np.nan
 
 
-def correct_stops(
+def correct(
     workspace: WorkspaceStore,
     ship: VesselSnapshot,
+    *,
     ports: Mapping[Stop, str | None] | None = None,
     calls: Mapping[Stop, bool | None] | None = None,
+    marks: Mapping[Leg, str | None] | None = None,
 ) -> None:
-    """Name the ports of some stops, and say of some whether they are ports of call. None takes a correction back."""
-    for text in filter(None, (ports or {}).values()):
+    """Name the ports of stops, say whether they are ports of call, and mark legs. None takes a correction back."""
+    ports, calls, marks = ports or {}, calls or {}, marks or {}
+    for text in filter(None, ports.values()):
         if not port_named(text).code:
             raise ShipmonError(f"No single port is known as '{text}'. Give its UN/LOCODE, such as NLRTM for Rotterdam.")
+    if unknown := set(marks.values()) - {*MARKS, None}:
+        raise ShipmonError(f"A leg's mark is one of {', '.join(MARKS)}, not '{unknown.pop()}'.")
+    # Read anew, so that what another user has corrected meanwhile is kept.
     found, stored = _found_stops(ship), corrections(workspace.ship(ship))
 
     def updated(said: dict[int, Any], changes: Mapping[Stop, Any]) -> dict[int, Any]:
@@ -128,19 +138,14 @@ def correct_stops(
         kept = {us: value for us, value in said.items() if stop_at(found, us) not in changed}
         return kept | {stop.middle_us: value for stop, value in changes.items() if value not in (None, "")}
 
-    new = replace(stored, ports=updated(stored.ports, ports or {}), calls=updated(stored.calls, calls or {}))
+    marked = {
+        us: mark for us, mark in stored.marks.items() if not any(leg.start <= as_time(us) < leg.end for leg in marks)
+    }
+    marked |= {(leg.start.value + leg.end.value) // 2000: mark for leg, mark in marks.items() if mark}
+    new = VoyageCorrections(updated(stored.ports, ports), updated(stored.calls, calls), marked)
     workspace.set_memo(ship, MEMO, new.to_json() or None)
 
 
 def guesses(every_stop: list[Stop]) -> dict[Stop, str]:
-    """The calls whose port is a guess, with its code: what `correct_stops` needs to confirm them."""
+    """The calls whose port is a guess, with its code: what `correct` needs to confirm them."""
     return {stop: stop.port.code for stop in every_stop if stop.is_call and stop.port and stop.port.source == "guess"}
-
-
-def mark_leg(workspace: WorkspaceStore, ship: VesselSnapshot, leg: Leg, mark: str | None) -> None:
-    if mark is not None and mark not in MARKS:
-        raise ShipmonError(f"A leg's mark is one of {', '.join(MARKS)}, not '{mark}'.")
-    stored = corrections(workspace.ship(ship))
-    marks = {us: old for us, old in stored.marks.items() if not leg.start <= as_time(us) < leg.end}
-    marks |= {(leg.start + (leg.end - leg.start) / 2).value // 1000: mark} if mark else {}
-    workspace.set_memo(ship, MEMO, replace(stored, marks=marks).to_json() or None)

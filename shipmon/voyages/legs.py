@@ -1,5 +1,6 @@
 """Legs between ports of call and the stays in them, with the user's corrections."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -58,7 +59,9 @@ def as_time(time_us: int) -> pd.Timestamp:
 
 def stop_at(stops: list[Stop], time_us: int) -> int | None:
     """The place in `stops` of the one that a correction with this moment is about."""
-    at = min(range(len(stops)), key=lambda at: stops[at].hours_from(time_us, time_us), default=None)
+    after = bisect_left(stops, time_us, key=lambda stop: stop.middle_us)
+    beside = [at for at in (after, after - 1) if 0 <= at < len(stops)]
+    at = min(beside, key=lambda at: stops[at].hours_from(time_us, time_us), default=None)
     return at if at is not None and stops[at].hours_from(time_us, time_us) <= _MOVED_H else None
 
 

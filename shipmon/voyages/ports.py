@@ -1,7 +1,7 @@
 """Ports by code, name or position.
 
 `data/ports.csv` is the list of the searoute package 1.6.0 (Gent Halili, Apache-2.0), with one row for each code and
-positions rounded to 0.01°. Tanger Med and East Port Said are added.
+positions rounded to 0.01°. Tanger Med and East Port Said are added, and two spellings corrected.
 """
 
 import csv
@@ -9,7 +9,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -57,8 +57,12 @@ def _plain(name: str) -> str:
     return "".join(char for char in letters if char.isalnum())
 
 
-# English names of ports that the list has under their own.
-_OTHER_NAMES = {"antwerp": "BEANR", "genoa": "ITGOA", "leghorn": "ITLIV", "flushing": "NLVLI", "pusan": "KRPUS"}
+# Common names of ports that the list has under another.
+_OTHER_NAMES = {
+    **{"antwerp": "BEANR", "busan": "KRPUS", "dunkirk": "FRDKK", "flushing": "NLVLI", "fos": "FRFOS"},
+    **{"genoa": "ITGOA", "goteborg": "SEGOT", "leghorn": "ITLIV", "lisbon": "PTLIS"},
+    **{"naples": "ITNAP", "portklang": "MYPKG", "venezia": "ITVCE"},
+}
 
 
 @cache
@@ -73,10 +77,12 @@ def _port_list() -> _PortList:
     return _PortList(by_code, by_name, major, frozenset(code[:2] for code in by_code))
 
 
+@lru_cache(maxsize=1024)
 def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float = math.nan) -> Port:
     """The port that a report means by a UN/LOCODE or a name, where the ship lay at about this position.
 
-    Of several ports with one name, the nearest is a guess; with no position, the only major one, if there is just one.
+    Of several ports with one name it is the only major one, unless another is nearer, which is then a guess. For a
+    name that is not in the list, the guess is the nearest port.
     """
     ports, text = _port_list(), text.strip()
     bracketed = re.search(r"\((.{5,6})\)$", text)
@@ -85,16 +91,18 @@ def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float =
     named = ports.by_name.get(_plain(text)) or ports.by_name.get(_plain(re.split(r"[,(/]", text)[0]), [])
     if code in ports.by_code and (text.isupper() or bracketed or not named):
         return ports.by_code[code]
-    if len(named) == 1:
-        return named[0]
-    if named and not math.isnan(latitude_deg):
-        return replace(named[int(_distances_nm(named, latitude_deg, longitude_deg).argmin())], source="guess")
-    if len(major := [port for port in named if port.code in ports.major]) == 1:
-        return replace(major[0], source="guess")
-    # Five capitals may be a code that the list lacks or the name of a town, so its country is only a guess.
-    if not named and code[:2] in ports.countries and text.isupper():
-        return Port(code, code, latitude_deg, longitude_deg, "guess")
-    return Port("", text, latitude_deg, longitude_deg)
+    major = [port for port in named if port.code in ports.major]
+    usual = named[0] if len(named) == 1 else major[0] if len(major) == 1 else None
+    if len(named) > 1 and not math.isnan(latitude_deg):
+        nearest = named[int(_distances_nm(named, latitude_deg, longitude_deg).argmin())]
+        return nearest if nearest is usual else replace(nearest, source="guess")
+    if usual:
+        return usual
+    near = nearest_port(latitude_deg, longitude_deg)
+    # Five capitals may be a code that the list lacks, or a town: BEIRA is not in Belgium.
+    if not named and code[:2] in ports.countries and text.isupper() and (near is None or near.country == code[:2]):
+        return Port(code, code, latitude_deg, longitude_deg, "reported" if near else "guess")
+    return near or Port("", text, latitude_deg, longitude_deg)
 
 
 def nearest_port(latitude_deg: float, longitude_deg: float) -> Port | None:

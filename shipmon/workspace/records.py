@@ -1,4 +1,4 @@
-"""Records as Parquet, and how several imports become one table."""
+"""Records as Parquet."""
 
 import hashlib
 from collections.abc import Sequence
@@ -56,37 +56,3 @@ def read(source: Path | bytes, columns: Sequence[str] | None) -> pd.DataFrame:
         frame = pd.DataFrame({name: file.read([name]).column(0).to_pandas() for name in names}, copy=False)
     pa.default_memory_pool().release_unused()
     return frame
-
-
-def merge(frames: list[pd.DataFrame]) -> pd.DataFrame:
-    """One table from imports in the order they were made, which it empties as it goes.
-
-    At one time the later value wins, field by field, and a missing value hides nothing. Records that share a time
-    within an import are all kept: the second of one import meets the second of another.
-    """
-    if not frames:
-        return pd.DataFrame({"time": pd.Series(dtype=TIME_DTYPE)})
-    if len(frames) == 1:
-        return frames[0]
-    times, rows = _rows_of([_microseconds(frame) for frame in frames])
-    merged = {"time": pd.Series(times.view("datetime64[us]")).dt.tz_localize("UTC")}
-    for name in (*FIELDS, *TEXT_FIELDS):
-        if holders := [(frame, row) for frame, row in zip(frames, rows, strict=True) if name in frame]:
-            merged[name] = column = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)
-            for frame, row in holders:
-                values = frame.pop(name).to_numpy()
-                known = pd.notna(values)
-                column[row[known]] = values[known]
-    return pd.DataFrame(merged, copy=False)
-
-
-def _rows_of(times: list[np.ndarray]) -> tuple[np.ndarray, list[np.ndarray]]:
-    """The merged times, and for each import the merged row of each of its records."""
-    time = np.concatenate(times)
-    repeat = np.concatenate([np.arange(len(each)) - np.searchsorted(each, each) for each in times])
-    order = np.lexsort((repeat, time))
-    time, repeat = time[order], repeat[order]
-    new = np.r_[True, (time[1:] != time[:-1]) | (repeat[1:] != repeat[:-1])]
-    row = np.empty_like(order)
-    row[order] = np.cumsum(new) - 1
-    return time[new], np.split(row, np.cumsum([len(each) for each in times])[:-1])

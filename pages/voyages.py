@@ -1,0 +1,35 @@
+"""One ship's legs and port stays, each leg's fuel against expectation, and corrections to its stops."""
+
+import streamlit as st
+
+from shipmon.charts import voyages as charts
+from shipmon.services.voyages import itinerary
+from shipmon.ui import components, figures, voyages
+from shipmon.views import voyages as views
+
+st.title("Voyages", anchor=False)
+ship = components.chosen_ship()
+found = components.run("Working out the voyages", itinerary, ship)
+st.markdown(f"#### {views.headline(found)}", anchors=False)
+for warning in views.warnings(found):
+    st.warning(components.plain(warning))
+
+labels = ["Legs and stays", "One leg", "Fuel against expectation", "Ports and stops"]
+listed, leg, fuel, stops = st.tabs(labels, key="voyages_tab", on_change="rerun")
+if listed.open:
+    with listed:
+        figures.table(views.parts_table(found), titled=False)
+if leg.open:
+    with leg:
+        voyages.one_leg(ship, found)
+if fuel.open:
+    with fuel:
+        if (splits := views.split_table(found)).rows:
+            components.chart(charts.fuel_by_leg(found), charts.SENTENCE)
+        components.bullets(views.split_caveats(found))
+        figures.table(splits, titled=False)
+if stops.open:
+    with stops:
+        voyages.stops(ship, found)
+
+components.assumptions([*views.METHOD, *found.ledger.assumptions])
