@@ -7,8 +7,9 @@ from shipmon.settings.hull import HullSettings
 from shipmon.settings.methods import MethodSettings
 from shipmon.settings.prices import Prices
 from shipmon.settings.steady import SteadySettings
+from shipmon.settings.weather import WeatherSettings
 
-__all__ = ["FuelSettings", "HullSettings", "MethodSettings", "Prices", "Settings", "SteadySettings"]
+__all__ = ["FuelSettings", "HullSettings", "MethodSettings", "Prices", "Settings", "SteadySettings", "WeatherSettings"]
 
 
 @dataclass(frozen=True)
@@ -18,3 +19,4 @@ class Settings:
     steady: SteadySettings = field(default_factory=SteadySettings, metadata={"label": "Steady state"})
     methods: MethodSettings = field(default_factory=MethodSettings, metadata={"label": "Wind and waves"})
     hull: HullSettings = field(default_factory=HullSettings, metadata={"label": "Hull monitoring"})
+    weather: WeatherSettings = field(default_factory=WeatherSettings, metadata={"label": "Online weather"})
