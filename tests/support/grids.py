@@ -29,3 +29,8 @@ def grid(hours=range(0, 49, 6), latitudes=range(14, 9, -1), longitudes=range(20,
 def saved(dataset, path, engine="h5netcdf", **options):
     dataset.to_netcdf(path, engine=engine, **options)
     return path
+
+
+def eastwards(hours, latitude=12, **columns):
+    """An hourly log at about 12 kn from 20° E."""
+    return records_at(*((hour, latitude, 20 + hour / 5) for hour in hours), **columns)

@@ -5,8 +5,8 @@ import streamlit as st
 from shipmon.charts import estimates as charts
 from shipmon.estimators.engine import NETWORKS, PAPER_SFOC_G_PER_KWH, POSSIBLE_CAPACITY, estimate_engine
 from shipmon.services.estimates import engine_by_capacity, fleet_engines
-from shipmon.ui import components
-from shipmon.ui.estimates import answer, titled_table
+from shipmon.ui import components, figures
+from shipmon.ui.estimates import answer
 from shipmon.vessel import SHIP_TYPES, Vessel
 from shipmon.views import estimates as views
 
@@ -53,5 +53,5 @@ def engine_tab(chosen: Vessel | None, fleet: list[Vessel]) -> None:
         chart = charts.by_capacity(line, "fuel_t_per_day", result.fuel_rmse_t_per_day, design, titles)
         components.chart(chart, f"Daily fuel of the main engine at {speed_kn:g} kn.")
     if len(ships):
-        titled_table(views.fleet_engines_table(ships, NETWORKS[ship_type]))
+        figures.table(views.fleet_engines_table(ships, NETWORKS[ship_type]), titled=False)
     components.assumptions(views.engine_method(NETWORKS[ship_type]))

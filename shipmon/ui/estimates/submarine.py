@@ -5,8 +5,8 @@ import streamlit as st
 from shipmon.charts.estimates import submarine_coefficients
 from shipmon.estimators.submarine import DEFAULT_EQUATION, EQUATIONS, estimate_submarine
 from shipmon.services.estimates import submarine_by_speed, submarine_equations
-from shipmon.ui import components
-from shipmon.ui.estimates import answer, titled_table
+from shipmon.ui import components, figures
+from shipmon.ui.estimates import answer
 from shipmon.views import estimates as views
 
 
@@ -35,7 +35,7 @@ def submarine_tab() -> None:
                 f"The coefficient on the wetted surface. The answer above is by Equation {result.equation}.",
             )
             every = submarine_equations(length_m, diameter_m, result.speed_ms, result.direction)
-            titled_table(views.submarine_table(every))
+            figures.table(views.submarine_table(every), titled=False)
             for other in every:
                 if caution := EQUATIONS[other.equation].caution:
                     st.caption(caution)

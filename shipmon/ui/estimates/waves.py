@@ -10,8 +10,8 @@ from shipmon.particulars.networks import CONTAINER_KEYS
 from shipmon.services import estimates
 from shipmon.services.estimates import HeadSea, WaveEstimate
 from shipmon.settings.methods import SPECTRA
-from shipmon.ui import components
-from shipmon.ui.estimates import answer, titled_table
+from shipmon.ui import components, figures
+from shipmon.ui.estimates import answer
 from shipmon.vessel import Vessel
 from shipmon.views import estimates as views
 
@@ -49,7 +49,7 @@ def bulk_tab(chosen: Vessel | None) -> None:
             "in the North Atlantic. Hollow points are outside the model's range.",
         )
     with right:
-        titled_table(views.route_table(result))
+        figures.table(views.route_table(result), titled=False)
     components.assumptions(views.waves_method(result))
 
 
@@ -89,8 +89,8 @@ def _inputs(chosen: Vessel | None, example: Vessel, label: str, keys: tuple[str,
 
 
 def _curves(result: WaveEstimate, tank_test: pd.DataFrame | None = None) -> None:
-    figures = views.waves_figures(result)
-    for column, figure in zip(st.columns(len(figures)), figures.items(), strict=True):
+    means = views.waves_figures(result)
+    for column, figure in zip(st.columns(len(means)), means.items(), strict=True):
         column.metric(*figure)
     components.chart(
         charts.transfer_functions(result, tank_test),
