@@ -7,10 +7,10 @@ from shipmon.arrays import US_PER_H, micros, quantile, values
 from shipmon.fields import FIELDS
 
 _WEATHER = ("wind_", "wave_", "swell_", "current_", "water_")
-_SLOWEST_WEATHER_H = 6.0
-_SLOWEST_OTHER_H = 1.0
-_MIN_MISSING = 0.3
-_MIN_SAMPLES = 5
+# These are judgements: how seldom a field may be logged and still be carried to the records between its values,
+_SLOWEST_WEATHER_H, _SLOWEST_OTHER_H = 6.0, 1.0
+# and the share of records without it, and the number with it, that show it to have a pace of its own.
+_MIN_MISSING, _MIN_SAMPLES = 0.3, 5
 
 
 def align(records: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

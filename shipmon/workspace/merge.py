@@ -8,9 +8,8 @@ Each import's rows are of three kinds, and a row never overwrites one of another
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
@@ -27,6 +26,7 @@ Source: TypeAlias = Path | bytes | pd.DataFrame
 """An import's records: a Parquet file, its contents, or a table in the stored form."""
 
 _ALL = (*FIELDS, *TEXT_FIELDS)
+_SMALL_BYTES = 200_000  # such a file is read whole, which is quicker than reading some of it twice
 _SPEEDS = ("stw_kn", "sog_kn")
 _POSITION = ("latitude_deg", "longitude_deg")
 
@@ -76,13 +76,12 @@ def standing_reports(sources: Sequence[Source]) -> Counter[int]:
 
 def split(source: Source, wanted: set[str]) -> SplitImport:
     """Reports come with all their columns. A log, which may be large, comes with those that are `wanted`."""
-    read: Callable[[Sequence[str]], pd.DataFrame]
-    read = partial(_select, source) if isinstance(source, pd.DataFrame) else partial(records.read, source)
-    frame = read([*wanted, *HOURS_FIELDS, *_SPEEDS])
-    if (operating := _operating(_select(frame, _SPEEDS))).any() and not _are_reports(frame, operating).any():
+    is_small = isinstance(source, pd.DataFrame) or _size(source) <= _SMALL_BYTES
+    frame = _read(source, _ALL if is_small else [*wanted, *HOURS_FIELDS, *_SPEEDS])
+    if (moving := _has_any(frame, _SPEEDS)).any() and not _are_reports(frame, moving).any():
         return SplitImport(log=_select(frame, {*wanted, *HOURS_FIELDS}))
-    frame = read(_ALL)
-    if not (operating := _operating(frame)).any():
+    frame = frame if is_small else _read(source, _ALL)
+    if not (operating := _has_any(frame, OPERATING_FIELDS)).any():
         return SplitImport(weather=frame.drop(columns=list(HOURS_FIELDS), errors="ignore"))
     operating |= stated_interval_h(frame) > 0
     report = _are_reports(frame, operating)
@@ -91,18 +90,26 @@ def split(source: Source, wanted: set[str]) -> SplitImport:
     return SplitImport(*(_rows(frame, rows) for rows in (log, report, ~(log | report))))
 
 
-def _select(frame: pd.DataFrame, names: Sequence[str] | set[str]) -> pd.DataFrame:
-    return frame[["time", *(name for name in _ALL if name in names and name in frame)]]
+def _size(source: Path | bytes) -> int:
+    return len(source) if isinstance(source, bytes) else source.stat().st_size
+
+
+def _read(source: Source, names: Sequence[str]) -> pd.DataFrame:
+    return source if isinstance(source, pd.DataFrame) else records.read(source, names)
+
+
+def _select(frame: pd.DataFrame, names: set[str]) -> pd.DataFrame:
+    held = names.intersection(frame.columns)
+    return frame[["time", *(name for name in _ALL if name in held)]]
 
 
 def _rows(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame | None:
     return None if not rows.any() else frame if rows.all() else frame[rows].reset_index(drop=True)
 
 
-def _operating(frame: pd.DataFrame) -> np.ndarray:
-    """The rows that say how the ship moved or what it burnt."""
+def _has_any(frame: pd.DataFrame, names: Sequence[str]) -> np.ndarray:
     found = np.zeros(len(frame), dtype=bool)
-    for name in frame.columns.intersection(OPERATING_FIELDS):
+    for name in set(frame.columns).intersection(names):
         found |= ~np.isnan(values(frame, name))
     return found
 
@@ -173,7 +180,7 @@ def _with_weather(tables: dict[str, pd.DataFrame], weather: list[tuple[int, pd.D
 
 
 def _attach_means(reports: pd.DataFrame, rows: pd.DataFrame, number: int) -> tuple[pd.DataFrame, np.ndarray]:
-    """Give each report the means over its interval, and the last position and text in it."""
+    """Give each report the means and sums over its interval, and the last position and text in it."""
     end_us, time_us = micros(reports), micros(rows)
     host = np.minimum(np.searchsorted(end_us, time_us), len(reports) - 1)
     before_h = (end_us[host] - time_us) / US_PER_H
@@ -184,6 +191,8 @@ def _attach_means(reports: pd.DataFrame, rows: pd.DataFrame, number: int) -> tup
     found = {
         name: inside[name].to_numpy()[groups.lasts]
         if name in (*_POSITION, *TEXT_FIELDS)
+        else groups.sum(fill(values(inside, name), 0.0))
+        if FIELDS[name].amount
         else groups.mean(values(inside, name), circular=FIELDS[name].circular)
         for name in _attachable(rows)
     }

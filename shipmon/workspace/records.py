@@ -11,6 +11,8 @@ import pyarrow.parquet as pq
 
 from shipmon.fields import FIELDS, TEXT_FIELDS, TIME_DTYPE
 
+_ROWS_AT_ONCE = 20_000
+
 
 def standard(records: pd.DataFrame) -> pd.DataFrame:
     """The stored form: time order, fields in their table's order, fixed types."""
@@ -53,6 +55,8 @@ def read(source: Path | bytes, columns: Sequence[str] | None) -> pd.DataFrame:
     wanted = {"time", *(FIELDS if columns is None else columns)}
     with pq.ParquetFile(pa.BufferReader(source) if isinstance(source, bytes) else source) as file:
         names = [name for name in file.schema_arrow.names if name in wanted]
+        if file.metadata.num_rows <= _ROWS_AT_ONCE:
+            return file.read(names, use_threads=False).to_pandas(ignore_metadata=True, use_threads=False)
         frame = pd.DataFrame({name: file.read([name]).column(0).to_pandas() for name in names}, copy=False)
     pa.default_memory_pool().release_unused()
     return frame
