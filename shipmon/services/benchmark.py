@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
+import loky
+
 from shipmon.errors import ShipmonError
 from shipmon.models.benchmark.results import BenchmarkResults, run_benchmark
 from shipmon.models.catalog import MODELS, model_named
@@ -66,8 +68,10 @@ class Benchmark:
     assumptions: list[str]
 
 
-def benchmark(ship: VesselSnapshot, setup: BenchmarkSetup, *, progress: Progress = silent) -> Benchmark:
-    """Cross-validate the models on the ship's steady records."""
+def benchmark(
+    ship: VesselSnapshot, setup: BenchmarkSetup, *, cores: int | None = None, progress: Progress = silent
+) -> Benchmark:
+    """Cross-validate the models on the ship's steady records, by default on every core."""
     wanted = {model_named(model_id).id for model_id in setup.model_ids} or set(MODELS)
     models = [model for model in MODELS.values() if model.id in wanted]
     split, start, end = setup.split, setup.start, setup.end
@@ -76,7 +80,9 @@ def benchmark(ship: VesselSnapshot, setup: BenchmarkSetup, *, progress: Progress
         data = training_data(
             ship, start, end, seed=setup.seed, after_cleanings=split != "forward", progress=part(progress, 0.0, 0.2)
         )
-        results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0))
+        results = run_benchmark(
+            data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=cores or loky.cpu_count()
+        )
         notes = [*data.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
             notes.append(f"The scored records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
@@ -96,7 +102,7 @@ def benchmark_fleet(
     """Benchmark these ships on every core, for `stored_errors` to find. Returns why each failure failed."""
     from shipmon.services.refresh import refresh  # the worker pool is slow to import
 
-    return refresh(ships, partial(benchmark, setup=BenchmarkSetup(split)), progress=progress)
+    return refresh(ships, partial(benchmark, setup=BenchmarkSetup(split), cores=1), progress=progress)
 
 
 def stored_errors(ships: Iterable[VesselSnapshot], split: str = "time") -> dict[str, dict[str, float]]:

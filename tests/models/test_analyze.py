@@ -55,7 +55,7 @@ def test_the_period_follows_events_and_dates(cli, workspace, simulated, name):
 
 def test_a_second_run_fits_nothing_until_an_input_changes(monkeypatch, cli, workspace, simulated, name):
     first = cli("analyze", name, *QUICK, "--json").json()
-    monkeypatch.setattr(service, "run_benchmark", lambda *_: pytest.fail("fitted again"))
+    monkeypatch.setattr(service, "run_benchmark", lambda *_, **__: pytest.fail("fitted again"))
     assert cli("analyze", name, *QUICK, "--json").json() == first
     workspace.add_events(name, simulated.events)
     with pytest.raises(pytest.fail.Exception):

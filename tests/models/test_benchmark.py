@@ -1,17 +1,22 @@
+import time
 from dataclasses import dataclass, field
 from datetime import date
+from unittest.mock import Mock
 
+import loky
 import numpy as np
 import pandas as pd
 import pytest
 
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import Event
+from shipmon.models.benchmark.fits import FoldTask, run_tasks
 from shipmon.models.benchmark.held_out import cross_validate
 from shipmon.models.benchmark.results import run_benchmark
 from shipmon.models.benchmark.significance import bootstrap
 from shipmon.models.folds import forward_splits
 from shipmon.models.formula import FormulaModel
+from shipmon.models.mlp import MlpModel
 from shipmon.models.training import select_period
 from shipmon.views.benchmark import verdict
 from tests.support.models import sailed
@@ -42,8 +47,8 @@ class Constant:
 
 
 def daily_blocks(days, **columns):
-    time = pd.date_range("2024-01-01 12:00", periods=days, freq="D", tz="UTC", unit="us")
-    return pd.DataFrame({"time": time, "hours": 24.0, "count": 1, "stw_kn": 12.0, "power_kw": 100.0, **columns})
+    noons = pd.date_range("2024-01-01 12:00", periods=days, freq="D", tz="UTC", unit="us")
+    return pd.DataFrame({"time": noons, "hours": 24.0, "count": 1, "stw_kn": 12.0, "power_kw": 100.0, **columns})
 
 
 @pytest.mark.parametrize("split", ["time", "random"])
@@ -65,7 +70,7 @@ def test_forward_fits_see_only_the_past_and_predict_three_months_at_a_time():
         *("2024-07-01", "2024-10-01", "2025-01-01", "2025-04-01")
     ]
     for trained, unseen in model.shown:
-        assert list(trained["time"]) == [time for time in blocks["time"] if time < unseen["time"].iloc[0]]
+        assert list(trained["time"]) == [noon for noon in blocks["time"] if noon < unseen["time"].iloc[0]]
     assert (results.scored_records, results.models["constant"].scores.mape_pct) == (318, 0)
 
 
@@ -89,6 +94,21 @@ def test_a_model_that_fails_in_one_fold_is_skipped_whole():
     results = run_benchmark(blocks, models, context)
     assert list(results.models) == ["good"]
     assert "part 3 of 5" in results.skipped["fails"] and "gave no power" in results.skipped["blank"]
+
+
+def test_a_worker_process_gives_the_very_same_predictions():
+    blocks, context = sailed(days=120)
+    tasks = [FoldTask(MlpModel(), blocks[:600], blocks[600:], context)] * 2
+    here, in_worker = run_tasks(tasks, 1, lambda *_: None)
+    assert np.array_equal(here.predicted_kw, in_worker.predicted_kw) and len(here.predicted_kw) == len(blocks) - 600
+
+
+def test_tasks_are_run_here_if_no_worker_can_start(monkeypatch):
+    broken = Mock(**{"submit.side_effect": OSError})
+    monkeypatch.setattr(loky, "get_reusable_executor", lambda _: broken)
+    tasks = [FoldTask(Constant(power_kw=kw), daily_blocks(5), daily_blocks(1), None) for kw in (1.0, 2.0, 3.0)]
+    results = run_tasks(tasks, 1, lambda *_: time.sleep(0.05))
+    assert [each.predicted_kw[0] for each in results] == [1, 2, 3]
 
 
 def test_scores_and_bins_are_weighted_by_hours():

@@ -4,14 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
-from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.errors import ShipmonError
 from shipmon.models.base import Model, ModelContext, column, drop_target_columns
+from shipmon.models.benchmark.fits import FoldResult, FoldTask, run_tasks
 from shipmon.models.catalog import with_corrections
 from shipmon.models.folds import FOLDS, SPLITS, Split, forward_splits, random_folds, splits, time_folds
+from shipmon.models.mlp import MlpModel
 from shipmon.models.training import training_rows
 from shipmon.progress import Progress, silent
+
+_MIN_BLOCKS_FOR_WORKERS = 2_000  # a judgement
 
 
 @dataclass(frozen=True)
@@ -28,15 +31,14 @@ class HeldOut:
     caveats: dict[str, str]
 
 
-@dataclass(frozen=True)
-class _FoldResult:
-    predicted_kw: np.ndarray
-    caveats: tuple[str, ...] = ()
-    failure: str | None = None
-
-
 def cross_validate(
-    blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
+    blocks: pd.DataFrame,
+    models: list[Model],
+    context: ModelContext,
+    split: str = "time",
+    progress: Progress = silent,
+    *,
+    cores: int = 1,
 ) -> HeldOut:
     """Refit every model in every fold. One that fails in any fold is skipped, so all are scored on the same blocks."""
     folds = _folds(blocks, split, context.seed)
@@ -51,14 +53,19 @@ def cross_validate(
     progress(0.0, "Working out wind and wave corrections")
     blocks = with_corrections(blocks, running, context)
     questions = drop_target_columns(blocks)
-    results: dict[str, list[_FoldResult]] = {model.id: [] for model in running}
-    with threadpool_limits(1):  # the matrices are small, and more threads only wait for each other
-        for fold, (train, test) in enumerate(folds):
-            rows, unseen = training_rows(blocks[train]), questions[test].reset_index(drop=True)
-            known = _without_later_events(context, unseen) if split == "forward" else context
-            for place, model in enumerate(running):
-                progress((fold + place / len(running)) / len(folds), f"Fold {fold + 1} of {len(folds)}: {model.label}")
-                results[model.id].append(_fit_and_predict(model, rows, unseen, known))
+    inputs = []
+    for train, test in folds:
+        unseen = questions[test].reset_index(drop=True)
+        known = _without_later_events(context, unseen) if split == "forward" else context
+        inputs.append((training_rows(blocks[train]), unseen, known))
+    # The network takes most of the time. Without it, or on a small ship, a worker would hardly repay its start.
+    networks = [model for model in running if isinstance(model, MlpModel)]
+    workers = min(cores - 1, len(folds)) if networks and len(blocks) >= _MIN_BLOCKS_FOR_WORKERS else 0
+    order = [model for model in running if model not in networks] + networks
+    tasks = [FoldTask(model, *each) for model in order for each in inputs]
+    done = iter(run_tasks(tasks, workers, lambda count, task: progress(count / len(tasks), task.model.label)))
+    by_model = {model.id: [next(done) for _ in folds] for model in order}
+    results = {model.id: by_model[model.id] for model in running}
     return _collect(folds, results, skipped)
 
 
@@ -77,18 +84,7 @@ def _without_later_events(context: ModelContext, unseen: pd.DataFrame) -> ModelC
     return replace(context, events=tuple(event for event in context.events if event.date <= last_day))
 
 
-def _fit_and_predict(model: Model, rows: pd.DataFrame, unseen: pd.DataFrame, context: ModelContext) -> _FoldResult:
-    try:
-        fitted = model.fit(rows, context)
-        predicted_kw = fitted.predict(unseen)
-    except NotEnoughData as error:
-        return _FoldResult(np.empty(0), failure=str(error))
-    missing = int((~np.isfinite(predicted_kw)).sum())
-    failure = f"The model gave no power for {missing:,} of them." if missing else None
-    return _FoldResult(predicted_kw, getattr(fitted, "caveats", ()), failure)
-
-
-def _collect(folds: list[Split], results: dict[str, list[_FoldResult]], skipped: dict[str, str]) -> HeldOut:
+def _collect(folds: list[Split], results: dict[str, list[FoldResult]], skipped: dict[str, str]) -> HeldOut:
     places = np.concatenate([np.flatnonzero(test) for _, test in folds])
     predicted_kw, caveats = {}, {}
     for model_id, by_fold in results.items():

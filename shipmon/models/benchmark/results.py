@@ -63,10 +63,16 @@ class BenchmarkResults:
 
 
 def run_benchmark(
-    blocks: pd.DataFrame, models: list[Model], context: ModelContext, split: str = "time", progress: Progress = silent
+    blocks: pd.DataFrame,
+    models: list[Model],
+    context: ModelContext,
+    split: str = "time",
+    progress: Progress = silent,
+    *,
+    cores: int = 1,
 ) -> BenchmarkResults:
     """Cross-validate the models, and score them on the blocks that were held out."""
-    held_out = cross_validate(blocks, models, context, split, progress)
+    held_out = cross_validate(blocks, models, context, split, progress, cores=cores)
     blocks = blocks if held_out.tested.all() else blocks[held_out.tested].reset_index(drop=True)
     measured_kw, hours = column(blocks, "power_kw"), column(blocks, "hours")
     errors_pct = {model_id: percentage_error(measured_kw, kw) for model_id, kw in held_out.predicted_kw.items()}
