@@ -3,7 +3,6 @@
 import streamlit as st
 
 from shipmon.models.folds import SPLITS
-from shipmon.models.formula import TRIAL
 from shipmon.services.benchmark import BenchmarkSetup, benchmark
 from shipmon.ui import benchmark as sections
 from shipmon.ui import components, figures
@@ -30,8 +29,7 @@ with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
 with components.messages():
     found = components.run("Testing every model", benchmark, ship, BenchmarkSetup(split, start, end))
     results = found.results
-    best, others = results.ranking[:1], results.ranking[1:]
-    listed = best + [model_id for model_id in others if on_trial_curves or not model_id.startswith(TRIAL)]
+    listed = results.listed(on_trial_curves=on_trial_curves)
     st.markdown(f"#### {components.plain(verdict(results))}")
     st.caption(components.plain(records_sentence(found)))
     for caveat in results.caveat_lines:
@@ -39,6 +37,7 @@ with components.messages():
     if results.models:
         drawn = sections.binned_errors(results, listed)
         sections.ranking(results, listed)
+        sections.hindcast(ship, found.setup)
         sections.daily_errors(results, drawn)
         sections.errors_on_the_track(ship, found.period)
         figures.table(trial_table(results))

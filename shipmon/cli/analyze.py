@@ -6,7 +6,15 @@ from shipmon.cli.common import add_period_arguments, add_vessel_argument, emit, 
 from shipmon.models.catalog import MODELS
 from shipmon.models.folds import SPLITS
 from shipmon.services.analysis import Analysis, analyze
-from shipmon.views.benchmark import analysis_payload, ranking_table, records_sentence, skipped_lines, verdict
+from shipmon.views.benchmark import (
+    analysis_payload,
+    hindcast_sentence,
+    hindcast_table,
+    ranking_table,
+    records_sentence,
+    skipped_lines,
+    verdict,
+)
 from shipmon.views.speed_power import breakpoint_sentence, exponent_table
 
 
@@ -39,13 +47,14 @@ def _analyze(args: argparse.Namespace) -> None:
 
 def _text(analysis: Analysis) -> str:
     scored, summary = analysis.benchmark, analysis.calm_water.summary
-    counts, results = scored.records, scored.results
+    counts, results, gains = scored.records, scored.results, analysis.hindcast_gain
     ranking = ranking_table(results, results.ranking, by_id=True).frame()
     sections = [
         f"{analysis.vessel.title}: {counts.steady:,} of {counts.total:,} records are steady.\n"
         f"{records_sentence(scored)}\n{verdict(results)}",
         _listed("Caveats", results.caveat_lines),
         f"Benchmark ({SPLITS[scored.setup.split].lower()})\n{text_table(ranking)}",
+        f"{hindcast_sentence(gains)}\n{text_table(hindcast_table(gains).frame())}" if gains else "",
         f"Calm water\n{breakpoint_sentence(summary)}\n{text_table(exponent_table(summary).frame())}",
         _listed("Not run", skipped_lines(results)),
         _listed("Assumptions", analysis.assumptions),

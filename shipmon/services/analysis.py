@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from shipmon.models.benchmark.results import Improvement
 from shipmon.progress import Progress, part, silent
-from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark
+from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark, hindcast_gain
 from shipmon.services.speed_power import SpeedPower, speed_power
 from shipmon.vessel import Vessel
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -16,6 +17,7 @@ class Analysis:
     vessel: Vessel
     calm_water: SpeedPower
     benchmark: Benchmark
+    hindcast_gain: dict[str, Improvement]
 
     @property
     def assumptions(self) -> list[str]:
@@ -36,7 +38,7 @@ def analyze(
     progress: Progress = silent,
 ) -> Analysis:
     """The benchmark and the curve of the chosen days, or of the default period."""
-    scored = benchmark(
-        ship, BenchmarkSetup(split, start, end, seed, tuple(model_ids)), progress=part(progress, 0.0, 0.95)
-    )
-    return Analysis(ship.vessel, speed_power(ship, start, end, progress=part(progress, 0.95, 1.0)), scored)
+    setup, share = BenchmarkSetup(split, start, end, seed, tuple(model_ids)), 0.5 if ship.joins else 0.95
+    scored = benchmark(ship, setup, progress=part(progress, 0.0, share))
+    gain = hindcast_gain(ship, setup, progress=part(progress, share, 0.95))
+    return Analysis(ship.vessel, speed_power(ship, start, end, progress=part(progress, 0.95, 1.0)), scored, gain)

@@ -6,14 +6,18 @@ from datetime import date
 from functools import partial
 
 import loky
+import pandas as pd
 
 from shipmon.errors import ShipmonError
-from shipmon.models.benchmark.results import BenchmarkResults, run_benchmark
+from shipmon.models.benchmark.results import BenchmarkResults, Improvement, improvements, run_benchmark
 from shipmon.models.catalog import MODELS, model_named
 from shipmon.models.folds import FIRST_FIT_MONTHS, FOLDS, FORECAST_MONTHS
+from shipmon.models.formula import TRIAL
 from shipmon.models.training import TrainingPeriod, within
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, TrainingData, training_data
+from shipmon.services.steady import steady_state
+from shipmon.workspace.hindcast import without_hindcast
 from shipmon.workspace.snapshot import VesselSnapshot
 
 FEW_DAYS = 30
@@ -77,9 +81,7 @@ def benchmark(
     split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
-        data = training_data(
-            ship, start, end, seed=setup.seed, after_cleanings=split != "forward", progress=part(progress, 0.0, 0.2)
-        )
+        data = _data(ship, setup, part(progress, 0.0, 0.2))
         results = run_benchmark(
             data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=cores or loky.cpu_count()
         )
@@ -96,6 +98,34 @@ def benchmark(
     return found
 
 
+def hindcast_gain(
+    ship: VesselSnapshot, setup: BenchmarkSetup, *, progress: Progress = silent
+) -> dict[str, Improvement]:
+    """Each model's error without and with the joined weather, on the records that are steady either way.
+
+    Empty if nothing is joined, or if there are no such records.
+    """
+
+    def compute() -> dict[str, Improvement]:
+        results = benchmark(ship, setup, progress=part(progress, 0.0, 0.4)).results
+        joined, bare = _data(ship, setup), steady_state(without_hindcast(ship))
+        in_both = joined.blocks["time"].isin(bare.blocks["time"])
+        if not (results.models and in_both.any()):
+            return {}
+        models = [MODELS[model_id] for model_id in results.models if not model_id.startswith(TRIAL)]
+
+        def run(blocks: pd.DataFrame, reporter: Progress) -> BenchmarkResults:
+            rows = blocks.reset_index(drop=True)
+            return run_benchmark(rows, models, joined.context, setup.split, reporter, cores=loky.cpu_count())
+
+        if not in_both.all():
+            results = run(joined.blocks[in_both], part(progress, 0.4, 0.7))
+        before = run(bare.blocks[bare.blocks["time"].isin(joined.blocks["time"])], part(progress, 0.7, 1.0))
+        return {key: each for key, each in improvements(before, results).items() if not key.startswith(TRIAL)}
+
+    return ship.cached("hindcast-gain", compute, uses=USES, params=setup) if ship.joins else {}
+
+
 def benchmark_fleet(
     ships: Sequence[VesselSnapshot], split: str = "time", *, progress: Progress = silent
 ) -> dict[str, str]:
@@ -109,6 +139,14 @@ def stored_errors(ships: Iterable[VesselSnapshot], split: str = "time") -> dict[
     """MAPE by vessel name and model id, for the ships whose benchmark of the default period is up to date."""
     found = {ship.vessel.name: ship.peek("benchmark-errors", uses=USES, params=split) for ship in ships}
     return {name: errors for name, errors in found.items() if errors is not None}
+
+
+def _data(ship: VesselSnapshot, setup: BenchmarkSetup, progress: Progress = silent) -> TrainingData:
+    """Forecasts are made of a hull as it is, fouling included, so the forward split takes all records by default."""
+    after_cleanings = setup.split != "forward"
+    return training_data(
+        ship, setup.start, setup.end, seed=setup.seed, after_cleanings=after_cleanings, progress=progress
+    )
 
 
 def _counts(ship: VesselSnapshot, data: TrainingData, start: date | None, end: date | None) -> RecordCounts:

@@ -20,11 +20,12 @@ from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.reasons import REASONS
 from shipmon.services.hybrid import fitted_hybrid
+from shipmon.services.steady import USES as STEADY_USES
 from shipmon.services.steady import SteadyState, model_context, steady_state
 from shipmon.settings.methods import SPECTRA
 from shipmon.workspace.snapshot import VesselSnapshot
 
-USES = ("steady", "methods", "events", "trials")
+USES = (*STEADY_USES, "methods", "events", "trials")
 """What a model's results depend on, beside the ship's records and particulars."""
 
 

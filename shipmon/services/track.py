@@ -14,11 +14,12 @@ from shipmon.quality.adjust import adjust, possible
 from shipmon.services.predict import open_predictor
 from shipmon.services.steady import steady_state
 from shipmon.weather.positions import distance_nm, valid_positions
+from shipmon.workspace.hindcast import hindcast_of
 from shipmon.workspace.snapshot import VesselSnapshot
 
 MAX_POINTS = 4_000
 _FINEST_US = US_PER_H // 6
-_FIELDS = ["latitude_deg", "longitude_deg", "sog_kn", "stw_kn", "wave_height_m", "swell_height_m"]
+_FIELDS = ["duration_h", "latitude_deg", "longitude_deg", "sog_kn", "stw_kn", "wave_height_m", "swell_height_m"]
 
 Fix = tuple[datetime, float, float]
 """A time, and the latitude and longitude then."""
@@ -74,10 +75,13 @@ def has_positions(ship: VesselSnapshot) -> bool:
 
 def _fixes(ship: VesselSnapshot) -> tuple[pd.DataFrame, int]:
     """The last good position in each ten minutes, and how many positions are wrong."""
-    records = adjust(ship.records(_FIELDS), ship.adjustments)
+    stored = ship.records(_FIELDS)
+    records = adjust(stored, ship.adjustments)
     logged = np.isfinite(values(records, "latitude_deg") + values(records, "longitude_deg"))
     latitude, longitude = valid_positions(records)
     records = possible(records)
+    if hindcast := hindcast_of(ship, stored):
+        records = hindcast.overlay(records).records
     columns = {
         "latitude_deg": latitude,
         "longitude_deg": longitude,

@@ -9,7 +9,7 @@ from shipmon.models.benchmark.results import BenchmarkResults
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 from shipmon.models.training import TrainingPeriod
-from shipmon.services.benchmark import benchmark_fleet, stored_errors
+from shipmon.services.benchmark import BenchmarkSetup, benchmark_fleet, hindcast_gain, stored_errors
 from shipmon.services.track import has_positions
 from shipmon.ui import components, figures
 from shipmon.ui.track import track_map
@@ -41,6 +41,14 @@ def ranking(results: BenchmarkResults, listed: list[str]) -> None:
     components.chart(charts.ranking_figure(results, listed), sentence + (whiskers if results.noise else ""))
     figures.table(views.ranking_table(results, listed), titled=False)
     components.assumptions(views.range_lines(results), "Where each wave formula holds")
+
+
+def hindcast(ship: VesselSnapshot, setup: BenchmarkSetup) -> None:
+    if gains := components.run("Testing without the hindcast", hindcast_gain, ship, setup):
+        table = views.hindcast_table(gains)
+        st.subheader(table.title)
+        st.write(components.plain(views.hindcast_sentence(gains)))
+        figures.table(table, titled=False)
 
 
 def not_run(results: BenchmarkResults) -> None:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from shipmon.fields import FIELDS
 from shipmon.formatting import day_text
-from shipmon.models.benchmark.results import BenchmarkResults
+from shipmon.models.benchmark.results import BenchmarkResults, Improvement
+from shipmon.models.benchmark.significance import MapeDifference
 from shipmon.models.catalog import MODELS
 from shipmon.models.formula import TRIAL
 from shipmon.models.metrics import Scores
@@ -57,8 +58,7 @@ def ranking_table(results: BenchmarkResults, model_ids: Sequence[str], *, by_id:
                 model_id if by_id else result.label,
                 *_score_cells(result.scores),
                 result.daily_mape_pct,
-                f"{gap.mape_pct:.2f} ± {gap.high - gap.mape_pct:.2f}" if gap else "",
-                ("Yes" if gap.clear else "No") if gap else "",
+                *_gap_cells(gap),
                 result.outside_range_pct,
             ]
         )
@@ -89,6 +89,36 @@ def trial_table(results: BenchmarkResults) -> Table | None:
         ],
         note="Both take the same weather correction. Trial curves know nothing of fouling or of slow steaming.",
     )
+
+
+def hindcast_sentence(gains: dict[str, Improvement]) -> str:
+    """What the joined weather did for the model that is the most accurate with it."""
+    if not gains:
+        return ""
+    model_id, best = next(iter(gains.items()))
+    start = f"With the hindcast, the best model ({MODELS[model_id].label}) has a mean error of {best.after_pct:.1f} %."
+    if best.before_pct is None:
+        return f"{start} Without, it cannot run."
+    if best.gain is None:
+        judgement = "there are too few days to tell whether that is noise"
+    elif not best.gain.clear:
+        judgement = "the difference could be noise"
+    else:
+        judgement = "the gain is more than noise" if best.gain.mape_pct > 0 else "the hindcast makes it worse"
+    return f"{start} Without, it has {best.before_pct:.1f} %: {judgement}."
+
+
+def hindcast_table(gains: dict[str, Improvement]) -> Table:
+    columns = [Column("Model"), Column("MAPE without", "%", 2), Column("MAPE with", "%", 2), Column("Gain", "points")]
+    rows: list[list[Cell]] = [
+        [MODELS[model_id].label, each.before_pct, each.after_pct, *_gap_cells(each.gain)]
+        for model_id, each in gains.items()
+    ]
+    note = (
+        "Both on the same held-out records. Without the hindcast, waves that are not logged are estimated from the "
+        "wind. The gain has its 95 % interval."
+    )
+    return Table("What the hindcast gained", [*columns, Column("More than noise")], rows, note=note)
 
 
 def vessels_table(errors_pct: pd.DataFrame) -> Table:
@@ -155,6 +185,10 @@ def analysis_payload(analysis: Analysis) -> dict[str, Any]:
         "best": next(iter(results.ranking), None),
         "models": {model_id: _model_payload(results, model_id) for model_id in results.models},
         "skipped": results.skipped,
+        "hindcast_gain": {
+            model_id: {"without_pct": each.before_pct, "with_pct": each.after_pct, "gain": _gap_payload(each.gain)}
+            for model_id, each in analysis.hindcast_gain.items()
+        },
     }
 
 
@@ -166,8 +200,16 @@ def _model_payload(results: BenchmarkResults, model_id: str) -> dict[str, Any]:
         "records": results.scored_records,
         "daily_mape_pct": result.daily_mape_pct,
         "outside_range_pct": result.outside_range_pct,
-        "gap_to_best": {**asdict(gap), "clear": gap.clear} if gap else None,
+        "gap_to_best": _gap_payload(gap),
     }
+
+
+def _gap_payload(gap: MapeDifference | None) -> dict[str, Any] | None:
+    return {**asdict(gap), "clear": gap.clear} if gap else None
+
+
+def _gap_cells(gap: MapeDifference | None) -> list[Cell]:
+    return [f"{gap.mape_pct:z.2f} ± {gap.high - gap.mape_pct:.2f}", "Yes" if gap.clear else "No"] if gap else ["", ""]
 
 
 def _score_cells(scores: Scores) -> list[Cell]:

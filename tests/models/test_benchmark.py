@@ -139,11 +139,11 @@ def test_the_share_outside_a_formulas_range():
 
 @pytest.mark.parametrize(("true_gap", "least", "most"), [(0, 0, 0.12), (1.5, 0.9, 1)])
 def test_a_gap_is_called_clear_only_when_it_is_real_though_errors_last_for_days(true_gap, least, most):
-    day, clear = np.repeat(np.arange(200), 24), []
+    clear = []
     for seed in range(100):
         rng = np.random.default_rng(seed)
-        one, other = (6 + np.repeat(rng.normal(0, 1.5, 40), 120) + rng.normal(0, 1, 4800) for _ in range(2))
-        clear.append(bootstrap({"one": one + true_gap, "other": other}, np.ones(4800), day).gap("one", "other").clear)
+        one, other = (6 + np.repeat(rng.normal(0, 1.5, 40), 5) + rng.normal(0, 0.2, 200) for _ in range(2))
+        clear.append(bootstrap({"one": one + true_gap, "other": other}, np.ones(200)).gap("one", "other").clear)
     assert least <= np.mean(clear) <= most
 
 

@@ -30,6 +30,7 @@ class ModelResult:
 class BenchmarkResults:
     """`binned` and `daily` are the tables of `breakdown`. `noise` is None with too few days to judge it.
 
+    `mape_on_day_pct` has each model's MAPE on each day of `daily`.
     `skipped` and `caveats` are those of `HeldOut`. `scored_records` counts the steady records that were predicted.
     """
 
@@ -38,6 +39,7 @@ class BenchmarkResults:
     noise: BootstrapResult | None
     binned: dict[str, pd.DataFrame]
     daily: pd.DataFrame
+    mape_on_day_pct: dict[str, np.ndarray]
     caveats: dict[str, str]
     scored_records: int
 
@@ -56,10 +58,24 @@ class BenchmarkResults:
     def caveat_lines(self) -> list[str]:
         return [f"{self.models[model_id].label}, {caveat}" for model_id, caveat in self.caveats.items()]
 
+    def listed(self, *, on_trial_curves: bool = False) -> list[str]:
+        """The ranking, by default without the formulas on sea-trial curves unless one of them is the best."""
+        best, others = self.ranking[:1], self.ranking[1:]
+        return best + [model_id for model_id in others if on_trial_curves or not model_id.startswith(TRIAL)]
+
     def gap_to_best(self, model_id: str) -> MapeDifference | None:
         """How far the model is behind the most accurate one. None for that one, and with too few days to tell."""
         best = self.ranking[0]
         return self.noise.gap(model_id, best) if self.noise and model_id != best else None
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """A model's MAPE with two sets of inputs. `gain` is None with too few days, or if it could not run before."""
+
+    before_pct: float | None
+    after_pct: float
+    gain: MapeDifference | None
 
 
 def run_benchmark(
@@ -88,9 +104,24 @@ def run_benchmark(
         for model in models
         if model.id in errors_pct
     }
-    noise = bootstrap(errors_pct, hours, day_numbers(blocks)[0], context.seed)
+    day, _ = day_numbers(blocks)
+    on_day = {key: np.bincount(day, hours * errors) / column(daily, "hours") for key, errors in errors_pct.items()}
+    noise = bootstrap(on_day, column(daily, "hours"), context.seed)
     binned, scored_records = binned_errors(blocks, errors_pct), int(column(blocks, "count", 1).sum())
-    return BenchmarkResults(results, held_out.skipped, noise, binned, daily, held_out.caveats, scored_records)
+    return BenchmarkResults(results, held_out.skipped, noise, binned, daily, on_day, held_out.caveats, scored_records)
+
+
+def improvements(before: BenchmarkResults, after: BenchmarkResults) -> dict[str, Improvement]:
+    """For each model of `after`, most accurate first. Both benchmarks must have scored the same blocks."""
+    found = {}
+    for model_id in after.ranking:
+        before_pct, gain = None, None
+        if model_id in before.models:
+            pair = {"before": before.mape_on_day_pct[model_id], "after": after.mape_on_day_pct[model_id]}
+            noise = bootstrap(pair, column(after.daily, "hours"))
+            before_pct, gain = before.models[model_id].scores.mape_pct, noise.gap("before", "after") if noise else None
+        found[model_id] = Improvement(before_pct, after.models[model_id].scores.mape_pct, gain)
+    return found
 
 
 def _outside_range_pct(model: Model, blocks: pd.DataFrame, context: ModelContext) -> float | None:

@@ -50,18 +50,16 @@ class BootstrapResult:
         return MapeDifference(gap, gap - margin, gap + margin)
 
 
-def bootstrap(
-    errors_pct: dict[str, np.ndarray], hours: np.ndarray, day: np.ndarray, seed: int = 0
-) -> BootstrapResult | None:
-    """Block bootstrap of the MAPEs, drawing the same runs of whole days for every model. None with too few days.
+def bootstrap(errors_pct: dict[str, np.ndarray], hours: np.ndarray, seed: int = 0) -> BootstrapResult | None:
+    """Block bootstrap of the MAPEs, drawing the same runs of days for every model. None with too few days.
 
-    `day` numbers each record's day among the days that have records, from 0 and in time order.
+    It takes each model's MAPE, and the hours, on each day that has records.
     """
-    days = int(day.max()) + 1
+    days = len(hours)
     if days < MIN_BLOCKS or not errors_pct:
         return None
     count = int(np.clip(days // BLOCK_DAYS, MIN_BLOCKS, MAX_BLOCKS))
-    block = time_folds(np.ones(days), count)[day]
+    block = time_folds(np.ones(days), count)
     block_hours = np.bincount(block, hours)
     block_errors = np.column_stack([np.bincount(block, hours * errors) for errors in errors_pct.values()])
     times_drawn = block_counts(count, RESAMPLES, seed)
