@@ -5,7 +5,6 @@ from pathlib import Path
 
 from shipmon.cli.common import emit, open_workspace, progress
 from shipmon.workspace.backup import back_up, restore
-from shipmon.workspace.store import locate
 
 
 def configure_backup(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +19,7 @@ def configure_restore(parser: argparse.ArgumentParser) -> None:
 
 def _backup(args: argparse.Namespace) -> None:
     with progress() as report:
-        imports = back_up(locate(args.workspace), args.file, progress=report)
+        imports = back_up(open_workspace(args, must_exist=True), args.file, progress=report)
     emit(args, {"file": str(args.file), "imports": imports}, f"Wrote {args.file}. Imports in it: {imports}.")
 
 

@@ -13,8 +13,10 @@ from shipmon.errors import ShipmonError
 from shipmon.export import csv_text, json_text
 from shipmon.history import parse_day
 from shipmon.progress import Progress, silent
+from shipmon.views.tables import Table
+from shipmon.workspace.catalog import CATALOG_NAME
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import WorkspaceStore
+from shipmon.workspace.store import WorkspaceStore, locate
 
 _CSV_ROWS_AT_ONCE = 100_000
 
@@ -27,6 +29,18 @@ def add_period_arguments(parser: argparse.ArgumentParser) -> None:
     """--from and --to, as the dates `args.start` and `args.end`."""
     parser.add_argument("--from", dest="start", type=day, metavar="DATE", help="first day, as YYYY-MM-DD")
     parser.add_argument("--to", dest="end", type=day, metavar="DATE", help="last day, as YYYY-MM-DD")
+
+
+def add_pairs_option(parser: argparse.ArgumentParser, flag: str, form: str, help: str) -> None:
+    """An option of the form NAME=VALUE that may be repeated. It gives a list of pairs."""
+
+    def pair(text: str) -> tuple[str, str]:
+        name, mark, value = text.rpartition("=")
+        if not mark or not name.strip():
+            raise argparse.ArgumentTypeError(f"write '{text}' as {form}")
+        return name.strip(), value.strip()
+
+    parser.add_argument(flag, action="append", default=[], type=pair, metavar=form, help=help)
 
 
 def action_adder(parser: argparse.ArgumentParser) -> Callable[..., argparse.ArgumentParser]:
@@ -50,7 +64,10 @@ def day(text: str) -> date:
         raise argparse.ArgumentTypeError(str(error).rstrip(".")) from None
 
 
-def open_workspace(args: argparse.Namespace) -> WorkspaceStore:
+def open_workspace(args: argparse.Namespace, *, must_exist: bool = False) -> WorkspaceStore:
+    """A scheduled command uses `must_exist`: run as another user, it would otherwise start an empty workspace."""
+    if must_exist and not ((folder := locate(args.workspace)) / CATALOG_NAME).is_file():
+        raise ShipmonError(f"{folder} holds no workspace. Check --workspace, or add the vessels first.")
     return WorkspaceStore(args.workspace)
 
 
@@ -78,6 +95,16 @@ def emit_table(args: argparse.Namespace, frame: pd.DataFrame, **more: Any) -> No
 
 def text_table(frame: pd.DataFrame, empty: str = "None.") -> str:
     return frame.to_string(index=False, na_rep="") if len(frame) else empty
+
+
+def table_lines(table: Table) -> list[str]:
+    """Numbers are set to the right and words to the left, so that a long remark pads no other row."""
+    columns = []
+    for place, column in enumerate(table.columns):
+        cells = [column.title, *(column.text(row[place]) for row in table.rows)]
+        pad = str.ljust if column.digits is None else str.rjust
+        columns.append([pad(cell, max(map(len, cells))) for cell in cells])
+    return [*map("  ".join, zip(*columns, strict=True)), *filter(None, [table.note])]
 
 
 def warn(messages: Iterable[str] | str) -> None:

@@ -2,12 +2,12 @@
 
 import argparse
 import tomllib
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import tomli_w
 
-from shipmon.cli.common import emit, emit_table, open_workspace
+from shipmon.cli.common import emit, emit_table, open_workspace, warn
 from shipmon.errors import ShipmonError
 
 
@@ -34,6 +34,9 @@ def _settings(args: argparse.Namespace) -> None:
     if wanted:
         sections = {name: replace(getattr(current, name), **new) for name, new in wanted.items()}
         workspace.set_settings(seen=known, **sections)
+        for name, group in sections.items():  # A switch's help may hold what its user must know, as on privacy.
+            turned_on = [s for s in fields(group) if known[name][s.name] is False and getattr(group, s.name)]
+            warn(spec.metadata["help"] for spec in turned_on if spec.metadata["help"])
     values = {name: group.to_dict() for name, group in vars(workspace.settings()).items()}
     emit(args, values, tomli_w.dumps(values).rstrip())
 

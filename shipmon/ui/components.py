@@ -43,12 +43,11 @@ def can_edit() -> bool:
 
 def chosen_name() -> str | None:
     """The vessel in the sidebar and the address, or None in an empty workspace."""
-    chosen = st.session_state.get(CHOSEN)
-    return getattr(chosen, "name", chosen)
+    return chosen.name if (chosen := st.session_state.get(CHOSEN)) else None
 
 
 def chosen_ship_if_any() -> VesselSnapshot | None:
-    return workspace().ship(getattr(chosen, "id", chosen)) if (chosen := st.session_state.get(CHOSEN)) else None
+    return workspace().ship(chosen.id) if (chosen := st.session_state.get(CHOSEN)) else None
 
 
 def chosen_ship(*, need_records: bool = True) -> VesselSnapshot:

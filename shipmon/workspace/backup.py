@@ -17,12 +17,10 @@ from shipmon.workspace.imports import ORIGINAL, RECORDS, Import
 from shipmon.workspace.store import WorkspaceStore
 
 
-def back_up(folder: Path, target: Path, *, progress: Progress = silent) -> int:
+def back_up(workspace: WorkspaceStore, target: Path, *, progress: Progress = silent) -> int:
     """Write the workspace as it is at this moment, while others go on working. Returns the number of imports."""
-    # A mistyped folder must not become a new, empty workspace whose backup replaces a good one.
-    workspace = WorkspaceStore(folder) if (folder / catalog.CATALOG_NAME).is_file() else None
-    if workspace is None or not (workspace.vessels() or workspace.removed_vessels()):
-        raise ShipmonError(f"{folder} holds no workspace with vessels, so no backup was written. Check --workspace.")
+    if not (workspace.vessels() or workspace.removed_vessels()):  # Likely mistyped, and it would replace a good backup.
+        raise ShipmonError(f"{workspace.path} holds no vessels, so no backup was written. Check --workspace.")
     if target.resolve() == workspace.catalog_path:
         raise ShipmonError(f"{target} is the workspace's own catalog. Choose another name for the backup.")
     with catalog.storage_errors(target), tempfile.TemporaryDirectory() as scratch, replacing(target) as partial:
