@@ -26,6 +26,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "analyze": ("analyze", "fit the calm-water curve and benchmark every model"),
     "predict": ("predict", "power, fuel and CO2 for a file of conditions"),
     "hull": ("hull", "fouling, its cost and when to clean"),
+    "voyages": ("voyages", "legs and port stays, and corrections to them"),
     "fleet": ("fleet", "fuel, CO2, CII and hull condition of every ship"),
     "report": ("report", "write a fleet or vessel report as PDF, HTML or xlsx"),
     "estimate": ("estimate", "published design-stage estimates from main particulars"),

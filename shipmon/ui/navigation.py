@@ -21,6 +21,7 @@ SECTIONS: dict[str, list[tuple[str, str, str, str]]] = {
     ],
     "Ship": [
         ("vessel", "vessel", "Hull and propeller", "directions_boat"),
+        ("voyages", "voyages", "Voyages", "route"),
         ("emissions", "emissions", "Emissions", "co2"),
         ("predict", "predict", "Predict", "online_prediction"),
     ],
