@@ -27,6 +27,7 @@ Source: TypeAlias = Path | bytes | pd.DataFrame
 
 _ALL = (*FIELDS, *TEXT_FIELDS)
 _SMALL_BYTES = 200_000  # such a file is read whole, which is quicker than reading some of it twice
+_LONG_WAITS_SHARE = 1 / 3  # of the waits between rows that state no hours: with fewer, it is a log with gaps
 _SPEEDS = ("stw_kn", "sog_kn")
 _POSITION = ("latitude_deg", "longitude_deg")
 
@@ -116,16 +117,14 @@ def _has_any(frame: pd.DataFrame, names: Sequence[str]) -> np.ndarray:
 
 def _are_reports(frame: pd.DataFrame, operating: np.ndarray) -> np.ndarray:
     """Which of the `operating` rows are reports. Short ones, as on arrival, go with the long ones around them."""
-    stated_h, time_us = stated_interval_h(frame), micros(frame)
+    stated_h = stated_interval_h(frame)
     stated = operating & ~np.isnan(stated_h)
-    report = stated & (stated_h[stated & (stated_h > REPORT_H)].sum() > stated_h[stated].sum() / 2)
-    if report.any() and np.count_nonzero(operating & ~stated) <= np.count_nonzero(stated):
-        return operating
-    wait_us = np.diff(time_us if operating.all() else time_us[operating])
-    long = wait_us[wait_us > 0] > REPORT_H * US_PER_H
-    if long.all() or (long[1:] & long[:-1]).any():  # spares a plain log the running median
-        report[operating] |= (spacing_and_hours(time_us[operating])[0] > REPORT_H) & ~stated[operating]
-    return report
+    if stated_h[stated & (stated_h > REPORT_H)].sum() > stated_h[stated].sum() / 2:
+        # A few rows without hours are reports with a blank; many are a log in the same file.
+        return operating if np.count_nonzero(operating & ~stated) <= np.count_nonzero(stated) else stated
+    wait_us = np.diff(micros(frame)[operating])
+    are_apart = np.count_nonzero(wait_us > REPORT_H * US_PER_H) >= _LONG_WAITS_SHARE * np.count_nonzero(wait_us)
+    return operating & (are_apart and not (stated_h > 0).any())
 
 
 def _overlay(frames: list[pd.DataFrame]) -> pd.DataFrame:

@@ -91,6 +91,12 @@ def test_hourly_weather_beside_noon_reports_stands_for_no_hours(one_file):
     assert len(merged(frames, ["time"])) == len(records)
 
 
+def test_a_sparse_stretch_of_a_log_is_not_taken_for_reports():
+    sensors = log(every="1h", stw_kn=[12] * 200, power_kw=[5000] * 200)
+    sensors = standard(sensors.iloc[[*range(50), *range(50, 150, 10), *range(150, 200)]])
+    pd.testing.assert_frame_equal(merged([sensors]), sensors)
+
+
 def test_weather_at_its_own_times_reaches_the_samples_around_it():
     sensors = log(every="1h", stw_kn=[12] * 6, power_kw=[5000] * 6)
     weather = log("2024-03-01 00:45", every="3h", wave_height_m=[1, 2])
