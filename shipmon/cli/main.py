@@ -17,6 +17,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "vessel": ("vessel", "add, list, show or remove vessels"),
     "import": ("importing", "import logs or noon reports"),
     "imports": ("importing", "list or undo a vessel's imports"),
+    "weather": ("weather", "join hindcast waves, wind, current and depth to a vessel's records"),
     "records": ("records", "print a vessel's records, each with its steady-state verdict"),
     "check": ("check", "check a vessel's sensors"),
     "adjust": ("adjust", "exclude a period or correct a sensor"),

@@ -33,6 +33,7 @@ SECTIONS: dict[str, list[tuple[str, str, str, str]]] = {
     ],
     "Data": [
         ("import_logs", "import", "Import", "upload_file"),
+        ("weather", "weather", "Weather", "waves"),
         ("data_quality", "data_quality", "Data quality", "rule"),
         ("vessels", "vessels", "Vessels", "list_alt"),
         ("settings", "settings", "Settings", "settings"),
