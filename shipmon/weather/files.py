@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 import xarray as xr
 
 from shipmon.errors import ShipmonError
+from shipmon.progress import Progress
 from shipmon.weather.grid import Grid
 from shipmon.weather.layers import DatasetReader
 from shipmon.weather.providers import PROVIDERS, SIMULATED
@@ -22,11 +23,12 @@ _UNDECODED = {"decode_times": False, "decode_timedelta": False, "cache": False}
 
 
 @contextmanager
-def open_grids(files: Sequence[Path | tuple[str, bytes]]) -> Iterator[tuple[list[Grid], list[str]]]:
+def open_grids(files: Sequence[Path | tuple[str, bytes]], progress: Progress) -> Iterator[tuple[list[Grid], list[str]]]:
     """The grids in these files or uploads, whose values stay on disk, and notes on what cannot be used."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, ExitStack() as stack:
         grids, notes = [], []
-        for file in files:
+        for number, file in enumerate(files):
+            progress(number / len(files), f"Opening {name_of(file)}")
             readers = []
             for name, path in _on_disk(file, Path(tempfile.mkdtemp(dir=scratch))):
                 with reading(name):

@@ -27,13 +27,12 @@ def join_files(
 ) -> Joined:
     """The weather for these records. If none is covered, the error says whether time or place missed."""
     track = track_of(records)
-    progress(0.0, "Opening files")
-    with open_grids(files) as (grids, notes):
+    with open_grids(files, part(progress, 0, 0.2)) as (grids, notes):
         # Where grids overlap the finer comes first, and the coarser fills in what it takes for land.
         grids.sort(key=lambda grid: round(grid.latitude.step, 4))
         sampler = _Sampler(track)
         for number, grid in enumerate(grids):
-            sampler.within(grid, part(progress, number / len(grids), (number + 1) / len(grids)))
+            sampler.within(grid, part(part(progress, 0.2, 1), number / len(grids), (number + 1) / len(grids)))
         for quantity in list(sampler.weather):
             sampler.between([grid for grid in grids if quantity in grid.layers], quantity)
 

@@ -1,5 +1,6 @@
 """From a data set as xarray opens it to grids of the quantities that a join needs."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -130,7 +131,8 @@ class DatasetReader:
 
 def _at_surface(array: xr.DataArray, axes: list[Hashable | None]) -> tuple[xr.DataArray, float | None]:
     """The variable at its shallowest depth or nearest to 10 m above the sea, and that height if it states one."""
-    height_m = None
+    stated = re.search(r"\b(\d+) ?(m|metres?|meters?)\b", str(array.attrs.get("long_name")))
+    height_m = float(stated[1]) if stated else None
     for name, level in array.coords.items():
         words = f"{name} {level.attrs.get('standard_name', '')}".lower()
         if level.ndim > 1 or (level.ndim and level.dims[0] in axes):
@@ -140,8 +142,8 @@ def _at_surface(array: xr.DataArray, axes: list[Hashable | None]) -> tuple[xr.Da
         if "height" in words or "depth" in words:
             levels = level.to_numpy().ravel()
             nearest = int(np.abs(levels - (REFERENCE_HEIGHT_M if "height" in words else 0)).argmin())
-            # A scalar height in a merged file may belong to another variable, unless GRIB ties it to this one.
-            if "height" in words and (level.ndim or array.attrs.get("GRIB_typeOfLevel") == name):
+            # In a merged file a scalar height may be another variable's, such as the 2 m of air temperature.
+            if "height" in words and (level.ndim or (height_m is None and levels[0] > REFERENCE_HEIGHT_M)):
                 height_m = float(levels[nearest])
             array = array.isel(dict.fromkeys(level.dims, nearest), missing_dims="ignore")
     for dim in set(array.dims) - {*axes, "expver"}:

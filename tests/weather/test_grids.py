@@ -1,11 +1,15 @@
 import zipfile
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from shipmon.errors import ShipmonError
 from shipmon.weather import layers
+from shipmon.weather.grid import Axis, Grid
 from shipmon.weather.join import join_files
 from tests.support.grids import grid, records_at, saved
 
@@ -154,3 +158,43 @@ def test_bad_files_are_refused_by_name(tmp_path):
     ]:
         with pytest.raises(ShipmonError, match=f"bad.nc.*{message}"):
             at([("bad.nc", content)], 3, 12, 25)
+
+
+def test_wind_aloft_is_brought_to_ten_metres(tmp_path):
+    data = grid(u100=("m s-1", 10), v100=("m s-1", 0))
+    for name, towards in (("u100", "eastward"), ("v100", "northward")):
+        data[name].attrs |= {"standard_name": f"{towards}_wind", "long_name": "100 metre wind component"}
+    assert at([saved(data, tmp_path / "a.nc")], 3, 12, 25)["wind_true_speed_ms"] == pytest.approx(7.197, abs=1e-3)
+
+
+def test_era5_as_grib_has_several_hours_on_two_grids(tmp_path):
+    eccodes = pytest.importorskip("eccodes")
+    with (tmp_path / "era5.grib").open("wb") as file:
+        for hour, (parameter, step) in product([0, 6], [(165, 1), (166, 1), (140229, 2)]):
+            message, count = eccodes.codes_grib_new_from_samples("regular_ll_sfc_grib1"), 4 // step + 1
+            keys = {"paramId": parameter, "dataDate": 20240301, "dataTime": 100 * hour, "Ni": count, "Nj": count}
+            for axis, first, last in (("latitude", 14, 10), ("longitude", 20, 24)):
+                keys |= {f"{axis}OfFirstGridPointInDegrees": first, f"{axis}OfLastGridPointInDegrees": last}
+            for key, value in (keys | {f"{axis}DirectionIncrementInDegrees": step for axis in "ij"}).items():
+                eccodes.codes_set(message, key, value)
+            eccodes.codes_set_values(message, np.full(count**2, 1.0 + hour))
+            eccodes.codes_write(message, file)
+    found = at([tmp_path / "era5.grib"], 2, 11.5, 21.5)
+    assert list(found) == pytest.approx([3, 3 * np.sqrt(2), 225], abs=1e-3)
+    assert [path.name for path in tmp_path.iterdir()] == ["era5.grib"]
+
+
+@given(
+    st.floats(-180, 360).map(round),
+    st.sampled_from([0.25, 1, 5]),
+    st.booleans(),
+    st.lists(st.floats(0, 1), min_size=1, max_size=5),
+)
+def test_any_regional_longitude_axis_finds_its_own_points(west, step, signed, shares):
+    degrees = west + step * np.arange(20)
+    axis = Axis.of_longitude((degrees + 180) % 360 - 180 if signed else degrees % 360)
+    wanted = west + 19 * step * np.array(shares)
+    place = Grid("", "", None, axis, axis, {}, 1).place(wanted, (wanted + 180) % 360 - 180)[1]
+    assert place.inside.all()
+    found = degrees[place.lower] * (1 - place.share) + degrees[place.upper] * place.share
+    np.testing.assert_allclose(found, wanted, atol=1e-3)
