@@ -6,7 +6,7 @@ from shipmon.charts.speed_power import curve_chart, curve_figure, prediction_fig
 from shipmon.services.speed_power import speed_power
 from shipmon.ui import components, figures
 from shipmon.ui.period import chosen_period
-from shipmon.views.speed_power import breakpoint_sentence, curve_table, exponent_table, period_sentence, power_sentence
+from shipmon.views.speed_power import breakpoint_sentence, curve_table, exponent_table, power_sentence
 
 st.title("Speed–power")
 ship = components.chosen_ship()
@@ -16,7 +16,7 @@ with st.container(horizontal=True, gap="medium"):
 found = components.run("Fitting the calm-water curve", speed_power, ship, start, end)
 st.markdown(f"#### {components.plain(power_sentence(found))}")
 st.write(components.plain(breakpoint_sentence(found.summary)))
-st.caption(components.plain(period_sentence(found)))
+st.caption(components.plain(found.period.description))
 for note in found.curve.notes:
     st.info(components.plain(note))
 

@@ -42,16 +42,21 @@ def ranking_figure(results: BenchmarkResults, model_ids: Sequence[str]) -> go.Fi
     return chart.update_yaxes(range=[len(labels) - 0.5, -0.5], showgrid=False, ticklabelstandoff=6)
 
 
-def binned_chart(results: BenchmarkResults, field: str, model_ids: Sequence[str]) -> Chart:
-    """MAPE at the middle of each bin of one condition."""
+def binned_chart(
+    results: BenchmarkResults, field: str, model_ids: Sequence[str], *, least_share_pct: float = 0
+) -> Chart:
+    """MAPE at the middle of each bin of one condition that holds at least the given share of the hours."""
     by_model, series = results.binned[field].groupby("model"), []
     for model_id in model_ids:
         rows = by_model.get_group(model_id)
+        rows = rows[rows["hours"] >= least_share_pct / 100 * rows["hours"].sum()]
         middles, errors_pct = ((rows["low"] + rows["high"]) / 2).tolist(), rows["mape_pct"].tolist()
         line: Literal["solid", "dash"] = "dash" if _pattern(model_id) else "solid"
         series.append(Series(MODELS[model_id].label, middles, errors_pct, model_colour(model_id), line))
     label = FIELDS[field].label.lower()
     sentence = f"Each model's mean absolute percentage error (MAPE) on held-out records, binned by {label}."
+    if least_share_pct:
+        sentence += f" Bins with under {least_share_pct:g} % of the hours are left out."
     return Chart("lines", f"Error by {label}", sentence, "MAPE (%)", series, FIELDS[field].title)
 
 

@@ -13,14 +13,14 @@ def model_sections(analysis: Analysis) -> list[Section]:
     on_the_curve: list[Block] = [
         Text(f"{speed_power.power_sentence(curve)} {speed_power.breakpoint_sentence(curve.summary)}"),
         curve_chart(curve),
-        Text(" ".join([speed_power.period_sentence(curve), *curve.curve.notes])),
+        Text(" ".join([curve.period.description, *curve.curve.notes])),
         speed_power.exponent_table(curve.summary),
     ]
     sentences = [benchmark.verdict(results), benchmark.hindcast_sentence(analysis.hindcast_gain), *results.caveat_lines]
     on_the_models: list[Block] = [Text(" ".join(filter(None, sentences)))]
     if results.models:
         on_the_models += [
-            binned_chart(results, next(iter(results.binned)), results.contenders),
+            binned_chart(results, next(iter(results.binned)), results.contenders, least_share_pct=1),
             benchmark.ranking_table(results, results.listed()),
             Text(benchmark.records_sentence(scored)),
         ]

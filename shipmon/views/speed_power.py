@@ -31,11 +31,6 @@ def curve_table(summary: CurveSummary) -> Table:
     return Table("Power in calm water", list(cells), [list(row) for row in zip(*cells.values(), strict=True)])
 
 
-def period_sentence(result: SpeedPower) -> str:
-    period = result.period
-    return f"Steady records from {day_text(period.start)} to {day_text(period.end)}. {period.description}"
-
-
 def power_sentence(result: SpeedPower) -> str:
     """The power at the ship's usual speed, to the half knot."""
     speed_kn = round(2 * result.points["stw_kn"].median()) / 2
@@ -45,7 +40,8 @@ def power_sentence(result: SpeedPower) -> str:
         f"{float(f'{result.curve.power_kw(speed_kn, draft_m):.3g}'):,.0f} kW{words.get(loading, '')}"
         for loading, draft_m in drafts_m.items()
     ]
-    return f"At {speed_kn:g} kn in calm water the ship needed {' and '.join(powers)} over this period."
+    days = f"From {day_text(result.period.start)} to {day_text(result.period.end)}"
+    return f"{days}, the ship needed {' and '.join(powers)} at {speed_kn:g} kn in calm water."
 
 
 def breakpoint_sentence(summary: CurveSummary) -> str:
