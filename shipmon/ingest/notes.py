@@ -24,7 +24,10 @@ class Problem(NamedTuple):
 
 @dataclass(frozen=True)
 class ColumnReport:
-    """How a column was understood. `quantity` is what it holds, `field` where that ends up; both empty if unused."""
+    """How a column was understood. `quantity` is what it holds, `field` where that ends up; both empty if unused.
+
+    An unused column is `likely` if it may well hold something that the records lack.
+    """
 
     name: str
     examples: tuple[str, ...]
@@ -32,6 +35,7 @@ class ColumnReport:
     field: str = ""
     unit: str = ""
     assumed: bool = False
+    likely: bool = False
 
 
 def excerpt(text: str, length: int = 60) -> str:

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from shipmon.errors import ShipmonError
+from shipmon.fuels import FUEL_ALIASES, FUELS
 from shipmon.ingest.notes import ColumnReport
 
 IGNORE = "ignore"
@@ -15,7 +16,11 @@ DECIMAL_MARKS = {"point": "1,234.5", "comma": "1.234,5"}
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """Choices that override what the importer would work out. `columns` maps a column to FIELD[:UNIT] or `ignore`."""
+    """Choices that override what the importer would work out.
+
+    `columns` maps a column to FIELD[:UNIT] or `ignore`. `fuels` gives the type of a bunker note or of an unknown fuel
+    name; the name `*` stands for all that are not listed.
+    """
 
     columns: dict[str, str] = field(default_factory=dict)
     date_order: str | None = None
@@ -25,11 +30,15 @@ class ImportOptions:
     sheet: str | None = None
     ship: str | None = None
     partial: bool = False
+    fuels: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for value, choices in ((self.date_order, DATE_ORDERS), (self.decimal, DECIMAL_MARKS)):
             if value is not None and value not in choices:
                 raise ShipmonError(f"'{value}' is not one of {', '.join(choices)}.")
+        for fuel in self.fuels.values():
+            if fuel.lower() not in FUELS | FUEL_ALIASES:
+                raise ShipmonError(f"'{fuel}' is not a type of fuel. Use one of: {', '.join(FUELS)}.")
 
     def to_dict(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if value}

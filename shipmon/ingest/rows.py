@@ -1,36 +1,55 @@
 """Which rows become records, and in what order."""
 
+from itertools import repeat
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import TIME_DTYPE
 from shipmon.formatting import count_text
 from shipmon.ingest.headers.quantities import EFFORTS, SPEEDS
 from shipmon.ingest.notes import Notes, excerpt
-from shipmon.ingest.options import Question
 from shipmon.ingest.readers.table import SourceTable
+from shipmon.ingest.ships import ShipRows
 from shipmon.ingest.values.columns import Loaded
 from shipmon.ingest.values.reading import Reading
 
-_MOST_SHIPS = 500
+OF_NO_SHIP = "it names no ship"
 _STRAY_S = 300 * 86_400
 
 
-def keep_timed_rows(
-    table: SourceTable, loaded: Loaded, seconds: np.ndarray, ship: str | None, notes: Notes
+def keep_own_rows(
+    loaded: Loaded, seconds: np.ndarray, ships: ShipRows | None, own: np.ndarray, notes: Notes
 ) -> np.ndarray:
-    """Drop the rows with no time or of another ship, sort the rest, and return their times."""
-    untimed = np.flatnonzero(np.isnan(seconds))
-    if len(untimed):
+    """Drop the rows of other ships, and return the times of the rest."""
+    if ships is None or own.all():
+        return seconds
+    others = ~own & (ships.index >= 0)
+    notes.set_aside(loaded.lines[others], (ships.ships[at].label for at in ships.index[others]), "of another ship")
+    notes.set_aside(loaded.lines[ships.index < 0], repeat(""), OF_NO_SHIP)
+    loaded.keep(np.flatnonzero(own))
+    return seconds[own]
+
+
+def keep_timed_rows(
+    table: SourceTable, loaded: Loaded, seconds: np.ndarray, latest_s: float | None, notes: Notes
+) -> np.ndarray:
+    """Drop the rows with no time or one after `latest_s`, sort the rest, and return their times."""
+    untimed, future = np.isnan(seconds), seconds > (latest_s or np.inf)
+    if untimed.any():
         _require_same_header(table, loaded, loaded.lines[untimed])
-        texts = loaded.time_cells.take(untimed).cast(pa.string()).fill_null("")
-        notes.set_aside(loaded.lines[untimed], texts, "no readable time")
-    rows = np.flatnonzero(np.isfinite(seconds))
-    if "ship" in loaded.texts:
-        rows = _of_one_ship(loaded, rows, ship, notes)
+    for dropped, reason in ((untimed, "no readable time"), (future, "dated in the future")):
+        if dropped.any():
+            texts = loaded.time_cells.take(np.flatnonzero(dropped)).cast(pa.string()).fill_null("")
+            notes.set_aside(loaded.lines[dropped], texts, reason)
+    rows = np.flatnonzero(~untimed & ~future)
+    if not len(rows):
+        why = (
+            "are dated in the future. Check the year, and the order of day and month" if future.any() else "lack a time"
+        )
+        raise ShipmonError(f"All of this ship's rows {why}.")
     steps = np.diff(seconds[rows])
     if (steps < 0).sum() > (steps > 0).sum():  # Newest first: reports of one date then come out in order too.
         rows = rows[::-1]
@@ -67,23 +86,6 @@ def _require_same_header(table: SourceTable, loaded: Loaded, untimed_lines: np.n
                     )
 
 
-def _of_one_ship(loaded: Loaded, rows: np.ndarray, ship: str | None, notes: Notes) -> np.ndarray:
-    names = pc.utf8_trim_whitespace(loaded.texts["ship"].cast(pa.string())).take(rows)
-    ships = pc.unique(names).drop_null()[: _MOST_SHIPS + 1].to_pylist()
-    if len({name.casefold() for name in ships}) <= 1 and ship in (None, *ships):
-        return rows
-    if ship is None or ship not in ships:
-        cause = (
-            f"It holds the records of {count_text(len(ships), 'ship')}."
-            if ship is None
-            else f"It has no ship '{ship}'."
-        )
-        raise Question(cause, "ship", {name: name for name in sorted(ships)})
-    own = np.asarray(pc.equal(pc.utf8_lower(names), ship.lower()).fill_null(False))
-    notes.set_aside(loaded.lines[rows[~own]], names.filter(pa.array(~own)).fill_null(""), "of another ship")
-    return rows[own]
-
-
 def to_records(fields: dict[str, np.ndarray], lines: np.ndarray, reading: Reading) -> pd.DataFrame:
     """The records, without rows that are empty or repeat the one before. `fields` is emptied, to save memory."""
     assert reading.seconds is not None
@@ -91,9 +93,9 @@ def to_records(fields: dict[str, np.ndarray], lines: np.ndarray, reading: Readin
     empty = np.ones(len(seconds), dtype=bool)
     for values in fields.values():
         empty &= np.isnan(values)
-    notes.set_aside(lines[empty], [""] * min(int(empty.sum()), 100_000), "no values")
+    notes.set_aside(lines[empty], repeat(""), "no values")
     repeated = _repeats(fields, seconds) & ~empty if not reading.dates_only else np.zeros_like(empty)
-    notes.set_aside(lines[repeated], [""] * min(int(repeated.sum()), 100_000), "a copy of another row")
+    notes.set_aside(lines[repeated], repeat(""), "a copy of another row")
     keep = slice(None) if not (empty | repeated).any() else ~(empty | repeated)
     time = pd.Series(np.round(seconds[keep] * 1e6).astype("datetime64[us]")).dt.tz_localize("UTC").astype(TIME_DTYPE)
     reading.values.clear()

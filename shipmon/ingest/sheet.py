@@ -1,7 +1,8 @@
-"""One table read as a log."""
+"""One table read as a log, in two stages: all its rows are parsed once, and then one ship's rows become records."""
 
 import re
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,17 +11,50 @@ import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import requirements, rows
+from shipmon.ingest.context import ImportContext, ship_key
 from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
 from shipmon.ingest.headers.recognise import Meaning
-from shipmon.ingest.mappings import SavedMapping, habit_for
+from shipmon.ingest.mappings import SavedMapping
 from shipmon.ingest.notes import ColumnReport, Notes, excerpt
 from shipmon.ingest.options import DATE_ORDERS, ImportOptions, Question
 from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
+from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
 from shipmon.ingest.times.timeline import Timeline, read_timeline, time_columns
 from shipmon.ingest.values.assemble import assemble
 from shipmon.ingest.values.columns import Loaded, SourceColumn, load, propose
 from shipmon.ingest.values.reading import Reading
+
+
+@dataclass(frozen=True)
+class ParsedSheet:
+    """A table's cells as numbers and times. `texts` gives the position of each column that is kept as text."""
+
+    table: SourceTable
+    meanings: dict[int, Meaning]
+    ignored: set[int]
+    texts: dict[str, int]
+    loaded: Loaded
+    timeline: Timeline
+    ships: ShipRows | None
+    notes: Notes
+
+    def rows_of(self, ships: Sequence[ShipInFile]) -> np.ndarray:
+        """Which rows belong to these ships. All do in a table that names none."""
+        if self.ships is None:
+            return np.ones(len(self.loaded.lines), dtype=bool)
+        keys = {ship_key(ship.label) for ship in ships}
+        return np.array([*(ship_key(ship.label) in keys for ship in self.ships.ships), False])[self.ships.index]
+
+    def only(self, own: np.ndarray) -> "ParsedSheet":
+        """A copy with these rows, as if the others had never been in the file. Rows of no ship are reported."""
+        notes, kept = deepcopy(self.notes), np.flatnonzero(own)
+        unnamed = self.loaded.lines[self.ships.index < 0] if self.ships else kept[:0]
+        notes.set_aside(unnamed, [""] * len(unnamed), rows.OF_NO_SHIP)
+        notes.rows_read = len(kept) + notes.rows_set_aside
+        timeline = replace(self.timeline, seconds=self.timeline.seconds[kept])
+        ships = self.ships and replace(self.ships, index=self.ships.index[kept])
+        return replace(self, loaded=self.loaded.copy(kept), timeline=timeline, ships=ships, notes=notes)
 
 
 @dataclass(frozen=True)
@@ -32,48 +66,63 @@ class SheetRead:
     mapping: SavedMapping
 
 
-def read_sheet(table: SourceTable, given: ImportOptions, saved: Sequence[SavedMapping]) -> SheetRead:
-    table = _one_column_per_signal(table, given)
-    names = table.names
-    recalled = habit_for(names, saved)
-    options = recalled.under(given, names)
+def one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTable:
+    meanings, ignored = propose(table, given.columns)
+    if any(meaning.quantity.field in SPEEDS for meaning in meanings.values()) or not (form := find_long_form(table)):
+        return table
+    keys = _text_columns(table, meanings, ignored | {at for at in form if at is not None})
+    keys = {part: at for part, at in keys.items() if part in TIME_PARTS or part.startswith("ship")}
+    return widen(table, form, list(keys.values())) if keys.keys() & TIME_PARTS else table
+
+
+def parse_sheet(table: SourceTable, options: ImportOptions, usual_date_order: str | None) -> ParsedSheet:
     meanings, ignored = propose(table, options.columns)
     texts = _text_columns(table, meanings, ignored)
-    notes = Notes()
+    notes = Notes(list(table.warnings))
     try:
-        loaded, timeline = _load_timed(table, meanings, texts, options, recalled, notes)
-        seconds = rows.keep_timed_rows(table, loaded, timeline.seconds, options.ship, notes)
-        reading = Reading(notes, seconds, timeline.dates_only, recalled.units)
+        loaded, timeline = _load_timed(table, meanings, texts, options, usual_date_order, notes)
+    except Question as question:
+        question.columns = _describe(table, texts, _proposed(table, meanings))
+        raise
+    left_out = {f"ignored {at}": at for at in ignored}
+    ships = find_ships(table, loaded, texts | left_out, timeline.seconds, options.ship, notes)
+    if ships and ships.by_values and ships.position is not None:
+        texts[f"ship {ships.position}"] = ships.position
+    return ParsedSheet(table, meanings, ignored, texts, loaded, timeline, ships, notes)
+
+
+def read_sheet(
+    sheet: ParsedSheet, ships: Sequence[ShipInFile], options: ImportOptions, saved: SavedMapping, context: ImportContext
+) -> SheetRead:
+    """The records of these ships. It uses up the sheet's arrays, to save memory."""
+    table, loaded, notes, timeline = sheet.table, sheet.loaded, sheet.notes, sheet.timeline
+    try:
+        seconds = rows.keep_own_rows(loaded, timeline.seconds, sheet.ships, sheet.rows_of(ships), notes)
+        seconds = rows.keep_timed_rows(table, loaded, seconds, context.latest_s, notes)
+        reading = Reading(notes, seconds, timeline.dates_only, saved.units, context, options.fuels)
         fields = assemble(loaded, reading)
         if not options.partial:
             requirements.require_values(fields, loaded.columns, reading)
     except Question as question:
-        question.columns = _describe(table, texts, _proposed(table, meanings))
+        question.columns = _describe(table, sheet.texts, _proposed(table, sheet.meanings))
         raise
     if not fields:
         raise ShipmonError("None of its columns holds a field's values.")
     loaded.texts.clear()
     pa.default_memory_pool().release_unused()
     requirements.warn_of_oddities(fields, loaded.lines, reading)
+    columns = _describe(table, sheet.texts, reading.used)
     records = rows.to_records(fields, loaded.lines, reading)
-    columns = _describe(table, texts, reading.used)
-    mapping = _mapping_to_save(table, options, timeline.date_order or recalled.date_order, reading.used)
+    mapping = _mapping_to_save(table, options, timeline.date_order or saved.date_order, reading.used)
     return SheetRead(table.name, records, columns, notes, mapping)
 
 
-def _one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTable:
-    meanings, ignored = propose(table, given.columns)
-    if any(meaning.quantity.field in SPEEDS for meaning in meanings.values()) or not (form := find_long_form(table)):
-        return table
-    keys = _text_columns(table, meanings, ignored | {at for at in form if at is not None})
-    return widen(table, form, list(keys.values())) if keys.keys() - set(TEXTS) else table
-
-
 def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
+    """By what each holds. A second column of one kind has its position after the kind, as in "ship 3"."""
     texts = time_columns(table, meanings, ignored)
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].match_penalty):
-        if meaning.quantity.name in TEXTS and at not in ignored and table.sample[at]:
-            texts.setdefault(meaning.quantity.name, at)
+        if (name := meaning.quantity.name) in TEXTS and at not in (*ignored, *texts.values()) and table.sample[at]:
+            texts[f"{name} {at}" if name in texts else name] = at
     return texts
 
 
@@ -82,7 +131,7 @@ def _load_timed(
     meanings: Mapping[int, Meaning],
     texts: dict[str, int],
     options: ImportOptions,
-    recalled: SavedMapping,
+    usual_date_order: str | None,
     notes: Notes,
 ) -> tuple[Loaded, Timeline]:
     names = table.names
@@ -101,7 +150,7 @@ def _load_timed(
     cells = {part: loaded.texts[part] for part in parts}
     if not len(loaded.lines):
         raise ShipmonError("It has no whole row of data.")
-    timeline = read_timeline(table, parts, cells, options, recalled.date_order, notes)
+    timeline = read_timeline(table, parts, cells, options, usual_date_order, notes)
     untimed = np.isnan(timeline.seconds)
     if untimed.all() or (untimed & np.asarray(loaded.time_cells.is_valid())).sum() > max(5, 0.5 * len(untimed)):
         at, column = int(untimed.argmax()), " and ".join(f"'{names[at]}'" for at in parts.values())
@@ -125,7 +174,8 @@ def _describe(table: SourceTable, texts: Mapping[str, int], used: Sequence[Sourc
         ColumnReport(header.name, _examples(sample)) for header, sample in zip(table.headers, table.sample, strict=True)
     ]
     for part, at in texts.items():
-        reports[at] = replace(reports[at], quantity=part, field=QUANTITIES[part].field * (part in TIME_PARTS))
+        quantity = QUANTITIES[part.partition(" ")[0]]
+        reports[at] = replace(reports[at], quantity=quantity.name, field=quantity.field * (part in TIME_PARTS))
     for column in used:
         unit, quantity = column.unit.name if column.unit else "", column.quantity
         reports[column.position] = replace(
@@ -145,6 +195,6 @@ def _mapping_to_save(
     table: SourceTable, options: ImportOptions, date_order: str | None, used: Sequence[SourceColumn]
 ) -> SavedMapping:
     """What to remember for the next file of this layout. The sheet and encoding apply to this file only."""
-    lasting = ImportOptions(options.columns, decimal=options.decimal, timezone=options.timezone, ship=options.ship)
+    lasting = replace(options, date_order=None, encoding=None, sheet=None, partial=False)
     units = {column.name: column.unit.name for column in used if column.unit and column.meaning.unit is None}
     return SavedMapping(table.names, lasting.to_dict(), options.date_order or date_order, units)

@@ -37,7 +37,7 @@ def written_logs(draw):
     def pick(choices):
         return draw(st.sampled_from(list(choices)))
 
-    start = datetime(draw(st.integers(2005, 2035)), draw(st.integers(1, 12)), draw(st.integers(13, 28)), 7, tzinfo=UTC)
+    start = datetime(draw(st.integers(2005, 2025)), draw(st.integers(1, 12)), draw(st.integers(13, 28)), 7, tzinfo=UTC)
     moments = [start + at * timedelta(seconds=15 * 60 + 1) for at in range(draw(st.integers(2, 25)))]
     rng = np.random.default_rng(draw(st.integers(0, 2**16)))
     names = ["stw_kn", "power_kw", *draw(st.sets(st.sampled_from(list(FIELDS)[2:])).map(sorted))]

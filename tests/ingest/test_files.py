@@ -7,7 +7,6 @@ import lzma
 import zipfile
 from datetime import datetime, time
 
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -15,7 +14,7 @@ from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
 from shipmon.ingest.options import Question
 from shipmon.ingest.readers import text
-from tests.support.logs import read, table, times
+from tests.support.logs import read, table, times, workbook
 
 ROWS = "2024-03-14 12:00,12.1,5100\n2024-03-14 12:10,12.2,5200\n"
 PLAIN = f"Time,STW,Power\n{ROWS}"
@@ -26,20 +25,6 @@ def zipped(members):
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, member in members.items():
             archive.writestr(name, member)
-    return content.getvalue()
-
-
-def workbook(sheets, merged=(), cells=()):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    for span in merged:
-        sheet.merge_cells(span)
-    for cell in cells:
-        sheet[cell] = 1
-    book.save(content)
     return content.getvalue()
 
 

@@ -142,8 +142,8 @@ def test_dates_that_a_spreadsheet_swapped_are_put_right():
 
 def test_a_mistyped_year_is_pointed_out():
     days = [f"2024-03-{day:02} 12:00" for day in range(1, 30)]
-    days[10] = days[10].replace("2024", "2042")
-    assert any("Line 12 is dated 2042-03-11" in text for text in log("Date", *days).warnings)
+    days[10] = days[10].replace("2024", "2014")
+    assert any("Line 12 is dated 2014-03-11" in text for text in log("Date", *days).warnings)
 
 
 def test_a_counter_is_not_a_time():

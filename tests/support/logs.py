@@ -1,7 +1,9 @@
 """Small log files for the importer's tests."""
 
+import io
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 
 from shipmon.ingest.log import read_log
@@ -24,3 +26,17 @@ def table(columns, *, rows=None, step="10min", base=True):
 
 def times(log):
     return list(log.records["time"].dt.strftime("%Y-%m-%d %H:%M:%S"))
+
+
+def workbook(sheets, merged=(), cells=()):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    for span in merged:
+        sheet.merge_cells(span)
+    for cell in cells:
+        sheet[cell] = 1
+    book.save(content)
+    return content.getvalue()

@@ -18,8 +18,13 @@ from shipmon.ingest.readers.table import Header
 _PENALTY_PER_WORD = 3
 _STANDARD, _EXACT, _CHOSEN = -10, -50, -100
 _NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
-_ALONE = {"ship": "ship", "vessel": "ship", "vessel id": "ship", "ship id": "ship", "imo number": "ship"}
-_ALONE |= {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
+_SHIP_WORD = r"(ship|vessel|vsl|boat|schiffs?|navio|buque|navire|nave|schip|skip|fartygs?|embarcacao)"
+_SHIP = re.compile(
+    rf"((name|nome|nombre|nom|id) ?(of|do|del|du)? ?)?{_SHIP_WORD}"
+    r"( ?s)? ?(name|namn|navn|id|code|no|nr|number|key|imo)?"
+    r"|(imo|mmsi)( vessel)? ?(no|nr|num|number|code)?|call ?sign|船名|судно"
+)
+_ALONE = {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
 # Unit words that a header of the dimension may contain, though they do not name its unit.
 _HARMLESS = {
@@ -67,6 +72,8 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
             if target
             else None
         )
+    if _SHIP.fullmatch(" ".join(words_of(leaf))):
+        return Meaning(QUANTITIES["ship"], None, phrase)
     if alone := _ALONE.get(" ".join(word for word in words_of(leaf) if word not in ("m", "per", "s", "kn", "utc"))):
         return Meaning(QUANTITIES[alone], _stated_unit(QUANTITIES[alone], phrase), phrase)
     if ovd and (coded := re.fullmatch(r"(\w+_consumption)_([meo]|bdn_\d)", snake(leaf))):

@@ -54,7 +54,7 @@ def find_layout(rows: Sequence[Row], merged: Sequence[Span] = ()) -> Layout:
         rows, width = [["", *row] if at in used else row for at, row in enumerate(rows)], width + 1
     limits.require(width, limits.COLUMNS, "columns")
     stack = {at: [*rows[at], *[""] * (width - len(rows[at]))] for at in used}
-    preamble = "\n".join(" ".join(filter(None, row)) for row in rows[: used[0] if used else 0])
+    preamble = "\n".join("\t".join(filter(None, row)) for row in rows[: used[0] if used else 0])
     return Layout(_headers(stack, width, merged), data[0], preamble)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -90,7 +91,7 @@ def widen(table: SourceTable, form: tuple[int, int, int | None], keys: Sequence[
         yield Batch(lines[row_starts], list(cells), list(cell_lines))
 
     sample = [table.sample[at] for at in keys] + [_sample(values.take(own[:HEAD_ROWS])) for own in by_signal]
-    return SourceTable(table.name, headers, sample, read, table.preamble, table.separator)
+    return replace(table, headers=headers, sample=sample, batches=read)
 
 
 def _groups(columns: Sequence[pa.ChunkedArray]) -> tuple[np.ndarray, np.ndarray]:

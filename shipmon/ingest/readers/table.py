@@ -46,6 +46,8 @@ class SourceTable:
     batches: Callable[[Sequence[int], Notes], Iterator[Batch]]
     preamble: str = ""
     separator: str = ""
+    hidden: bool = False
+    warnings: tuple[str, ...] = ()
 
     @property
     def names(self) -> list[str]:

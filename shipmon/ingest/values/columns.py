@@ -61,10 +61,18 @@ class Loaded:
         """The first of the columns that make up the time."""
         return self.texts["time" if "time" in self.texts else "year"]
 
+    def copy(self, rows: np.ndarray) -> "Loaded":
+        """These rows, sharing no array with the original."""
+        copied = Loaded(self.lines, [replace(column) for column in self.columns], self.texts)
+        copied._take(rows)
+        return copied
+
     def keep(self, rows: np.ndarray) -> None:
         """Keep these rows, in this order."""
-        if len(rows) == len(self.lines) and (np.diff(rows) > 0).all():
-            return
+        if len(rows) < len(self.lines) or (np.diff(rows) <= 0).any():
+            self._take(rows)
+
+    def _take(self, rows: np.ndarray) -> None:
         kept = self.lines[rows]
         for column in self.columns:
             column.values = column.values[rows]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from shipmon.ingest.context import ImportContext
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.values.columns import SourceColumn
 
@@ -25,6 +26,12 @@ def level(values: np.ndarray) -> float:
     return float(np.percentile(sizes, 90, method="lower")) if len(sizes) else 0.0
 
 
+def miles_between(from_lat: np.ndarray, from_lon: np.ndarray, to_lat: np.ndarray, to_lon: np.ndarray) -> np.ndarray:
+    """By plane sailing, which is close enough to check a unit or to find a jump."""
+    east_deg = ((to_lon - from_lon + 180) % 360 - 180) * np.cos(np.radians(to_lat))
+    return 60 * np.hypot(to_lat - from_lat, east_deg)
+
+
 @dataclass
 class Reading:
     """`values` holds each resolved quantity in its field's unit, and `used` the columns that it came from."""
@@ -33,6 +40,8 @@ class Reading:
     seconds: np.ndarray | None = None
     dates_only: bool = False
     usual_units: Mapping[str, str] = field(default_factory=dict)
+    context: ImportContext = field(default_factory=ImportContext)
+    fuel_types: Mapping[str, str] = field(default_factory=dict)
     values: dict[str, np.ndarray] = field(default_factory=dict)
     used: list[SourceColumn] = field(default_factory=list)
 
@@ -79,8 +88,7 @@ class Reading:
         if len(self.seconds) < 10 + lag:
             return None
         latitude, longitude = self.values["latitude_deg"], self.values["longitude_deg"]
-        east_deg = ((longitude[lag:] - longitude[:-lag] + 180) % 360 - 180) * np.cos(np.radians(latitude[lag:]))
-        miles = 60 * np.hypot(latitude[lag:] - latitude[:-lag], east_deg)
+        miles = miles_between(latitude[:-lag], longitude[:-lag], latitude[lag:], longitude[lag:])
         hours = (self.seconds[lag:] - self.seconds[:-lag]) / 3600
         return np.r_[np.full(lag, np.nan), miles / np.where(hours > 0, hours, np.nan)]
 
