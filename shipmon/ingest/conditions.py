@@ -15,7 +15,8 @@ from shipmon.ingest.readers.files import readable_tables
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.times.timeline import read_timeline, time_columns
 from shipmon.ingest.values.assemble import assemble
-from shipmon.ingest.values.columns import load, propose
+from shipmon.ingest.values.columns import load
+from shipmon.ingest.values.propose import propose
 from shipmon.ingest.values.reading import Reading
 
 _LOWEST_SPEED_KN = -1  # A log at rest reads a little either side of zero; no method holds for going astern.
@@ -40,8 +41,8 @@ def read_conditions(content: bytes, file_name: str) -> Conditions:
         if not any(meaning.quantity.field in SPEEDS for meaning in meanings.values()):
             raise ShipmonError("No column gives the speed. Name it stw_kn, in knots.")
         loaded = load(table, meanings, parts, None, notes)
-        reading = Reading(notes)
-        fields = assemble(loaded, reading)
+        reading = Reading(notes, loaded)
+        fields = assemble(reading)
         for column in loaded.columns:
             if column.unreadable and (column in reading.used or column.quantity.field not in fields):
                 lines, texts = column.unreadable[0]

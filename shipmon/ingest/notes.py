@@ -44,6 +44,15 @@ def excerpt(text: str, length: int = 60) -> str:
     return shown if len(shown) <= length else shown[: length - 1] + "…"
 
 
+def lines_text(lines: np.ndarray) -> str:
+    """As in "line 3", "lines 3 to 6" or "lines 3, 9, 12"."""
+    lines = np.unique(lines)
+    if len(lines) > 2 and lines[-1] - lines[0] + 1 == len(lines):
+        return f"lines {lines[0]} to {lines[-1]}"
+    more = f" and {len(lines) - 8:,} more" * (len(lines) > 8)
+    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"
+
+
 @dataclass
 class Notes:
     warnings: list[str] = field(default_factory=list)
@@ -63,10 +72,15 @@ class Notes:
     def set_aside(self, lines: np.ndarray, values: Iterable[object], reason: str, column: str = "") -> None:
         """Count them all, and list the first of each kind. Without `column` it is the whole row."""
         if len(lines):
+            reason = str(reason)
             room = max(0, LISTED_PER_KIND - self.tally[column, reason])
             self.tally[column, reason] += len(lines)
             for line, value in islice(zip(lines, values, strict=False), room):
-                self.problems.append(Problem(int(line), column, excerpt(str(value)), reason))
+                self.problems.append(
+                    Problem(
+                        int(line), column, excerpt(f"{value:g}" if isinstance(value, float) else str(value)), reason
+                    )
+                )
 
     @property
     def rows_set_aside(self) -> int:

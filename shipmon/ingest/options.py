@@ -56,6 +56,7 @@ class Question(ShipmonError):
         self.option, self.choices, self.column = option, dict(choices or {}), column
         self.file_name = ""
         self.example = "COLUMN=FIELD[:UNIT]"
+        self.alternative = ""
         self.columns: list[ColumnReport] = []
 
     @property
@@ -65,7 +66,7 @@ class Question(ShipmonError):
     def __str__(self) -> str:
         answers = [self._flag(value, label) for value, label in list(self.choices.items())[:8]]
         way_on = f"Add {' or '.join(answers)}." if answers else f"Name the column with --map '{self.example}'."
-        return f"{self.file_name}{': ' if self.file_name else ''}{self.cause} {way_on}"
+        return f"{self.file_name}{': ' if self.file_name else ''}{self.cause} {way_on} {self.alternative}".rstrip()
 
     def _flag(self, value: str, label: str) -> str:
         if self.option == "columns":

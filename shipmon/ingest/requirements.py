@@ -7,7 +7,7 @@ import numpy as np
 from shipmon.constants import UNDER_WAY_KN
 from shipmon.fields import FIELDS
 from shipmon.formatting import count_text
-from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS
+from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS, TEXTS
 from shipmon.ingest.notes import excerpt
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values.columns import SourceColumn
@@ -24,12 +24,14 @@ class NotALog(Question):
         listed = ", ".join(excerpt(name, 30) for name in names[:12]) + (", …" if len(names) > 12 else "")
         super().__init__(f"No column gives the {_NEEDS[lacking]}. {detail or f'The columns are: {listed}.'}", "columns")
         self.example = "' or '".join(f"COLUMN={field}" for field in lacking)
+        if lacking != TIME:
+            self.alternative = "If the file only adds to stored records, as weather does, add --partial."
 
 
 def require_claims(quantities: set[str], names: Sequence[str]) -> None:
     """Judge by the headers alone, before the file is read."""
     fields = {
-        "fuel_t_per_day" if name.startswith("fuel_") else QUANTITIES[name].field for name in quantities - {"fuel_type"}
+        "fuel_t_per_day" if name.startswith("fuel_") else QUANTITIES[name].field for name in quantities - set(TEXTS)
     }
     for group in (SPEEDS, EFFORTS):
         if not fields & set(group):

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from shipmon.errors import ShipmonError
+from shipmon.fields import TEXT_FIELDS
 from shipmon.ingest import requirements, rows
 from shipmon.ingest.context import ImportContext, ship_key
 from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
@@ -21,9 +22,13 @@ from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
 from shipmon.ingest.times.timeline import Timeline, read_timeline, time_columns
+from shipmon.ingest.unused import mark_likely
 from shipmon.ingest.values.assemble import assemble
-from shipmon.ingest.values.columns import Loaded, SourceColumn, load, propose
+from shipmon.ingest.values.columns import Loaded, SourceColumn, load
+from shipmon.ingest.values.labels import apply_labels
+from shipmon.ingest.values.propose import propose
 from shipmon.ingest.values.reading import Reading
+from shipmon.ingest.values.reports import drop_copies, join_reports
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,8 @@ class SheetRead:
     columns: list[ColumnReport]
     notes: Notes
     mapping: SavedMapping
+    in_file: dict[str, np.ndarray]
+    untyped_fuels: list[str]
 
 
 def one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTable:
@@ -99,8 +106,14 @@ def read_sheet(
     try:
         seconds = rows.keep_own_rows(loaded, timeline.seconds, sheet.ships, sheet.rows_of(ships), notes)
         seconds = rows.keep_timed_rows(table, loaded, seconds, context.latest_s, notes)
-        reading = Reading(notes, seconds, timeline.dates_only, saved.units, context, options.fuels)
-        fields = assemble(loaded, reading)
+        seconds = drop_copies(loaded, seconds, timeline.dates_only, notes)
+        rows.hold_signals(loaded, seconds, notes)
+        loaded.has_row_per_fuel = bool((np.diff(seconds) == 0).any())
+        labels = {part: sheet.meanings[at] for part, at in sheet.texts.items() if at in sheet.meanings}
+        apply_labels(loaded, labels, options.fuels, notes)
+        seconds = join_reports(loaded, seconds, timeline.dates_only, notes)
+        reading = Reading(notes, loaded, seconds, timeline.dates_only, saved.units, context, options.fuels)
+        fields = assemble(reading)
         if not options.partial:
             requirements.require_values(fields, loaded.columns, reading)
     except Question as question:
@@ -108,20 +121,26 @@ def read_sheet(
         raise
     if not fields:
         raise ShipmonError("None of its columns holds a field's values.")
-    loaded.texts.clear()
+    loaded.texts = {name: loaded.texts[name] for name in TEXT_FIELDS if name in loaded.texts}
     pa.default_memory_pool().release_unused()
     requirements.warn_of_oddities(fields, loaded.lines, reading)
-    columns = _describe(table, sheet.texts, reading.used)
-    records = rows.to_records(fields, loaded.lines, reading)
+    columns = mark_likely(table, _describe(table, sheet.texts, reading.used), sheet.ignored, fields.keys(), reading)
+    records = rows.to_records(fields, loaded.texts, reading)
     mapping = _mapping_to_save(table, options, timeline.date_order or saved.date_order, reading.used)
-    return SheetRead(table.name, records, columns, notes, mapping)
+    return SheetRead(table.name, records, columns, notes, mapping, reading.in_file, reading.untyped_fuels)
 
 
 def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     """By what each holds. A second column of one kind has its position after the kind, as in "ship 3"."""
     texts = time_columns(table, meanings, ignored)
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].match_penalty):
-        if (name := meaning.quantity.name) in TEXTS and at not in (*ignored, *texts.values()) and table.sample[at]:
+        name = meaning.quantity.name
+        if (
+            name in TEXTS
+            and at not in (*ignored, *texts.values())
+            and table.sample[at]
+            and name not in texts.keys() & TEXT_FIELDS
+        ):
             texts[f"{name} {at}" if name in texts else name] = at
     return texts
 
@@ -175,8 +194,10 @@ def _describe(table: SourceTable, texts: Mapping[str, int], used: Sequence[Sourc
     ]
     for part, at in texts.items():
         quantity = QUANTITIES[part.partition(" ")[0]]
-        reports[at] = replace(reports[at], quantity=quantity.name, field=quantity.field * (part in TIME_PARTS))
-    for column in used:
+        reports[at] = replace(
+            reports[at], quantity=quantity.name, field=quantity.field * (part in (*TIME_PARTS, *TEXT_FIELDS))
+        )
+    for column in reversed(used):
         unit, quantity = column.unit.name if column.unit else "", column.quantity
         reports[column.position] = replace(
             reports[column.position], quantity=quantity.name, field=quantity.field, unit=unit, assumed=column.assumed

@@ -107,7 +107,9 @@ REFUSED = {
     "5,000 columns": ("x," * 6000 + "\n" + "1," * 6000).encode(),
     "characters in one line": b"x" * (6 * limits.MB),
     "200 times its size": gzip.compress(bytes(70 * limits.MB), 9),
-    "cells in one sheet": workbook({"Log": [["Time"]]}, cells=["ZZ1000000"]),
+    "cells in one sheet": workbook(
+        {"Log": [["Time"]]}, cells=[f"{c}Z{1_000_000 - n}" for c in "ABCDEFG" for n in range(5)]
+    ),
 }
 
 

@@ -15,7 +15,7 @@ HEADERS = {
     "power_kw": "power|shaftPower|me_power|ME1_SHAFT_POWER|ME1_POWER|MEShaftPowerActual|Propeller-Shaft-Power"
     "|Propeller_Total_ShaftPower|Propeller_Port_ShaftPower|Propulsion Power (MW)|Port Side Propulsion Power (MW)"
     "|POWER_1|Main Engine Average Shaft Power [kW] - MainEngine1|M/E Power|ME kW|SHP|BHP|ShaftPowerkW|Wellenleistung"
-    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg|P_D|P_B",
+    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg|P_D|P_B|HORSE_POWER",
     "shaft_rpm": "me_rpm|shaftSpeed|Shaft Speed (RPM)|ME1_RPM_SHAFT|ME1_RPM|Propeller-Shaft-RPM|RPM|Avg RPM"
     "|Propeller_Port_RotationSpeed|ME_1_Speed_RPM|Engine speed|Shaft revolutions|M/E R.P.M.|Prop. speed (1/min)",
     "torque_knm": "shaftTorque|Shaft Torque (kNm)|ME1_SHAFT_TORQUE|Propeller_Port_ShaftTorque|TORQUE_1"
@@ -62,8 +62,13 @@ HEADERS = {
     "|Fuel per day|ME HFO|Fuel oil consumption",
     "aux_fuel_t_per_day": "AE_Consumption_MGO|A/E cons (mt)|Boiler_Consumption_HFO|DG1 fuel flow (kg/h)"
     "|Aux. engine FOC",
-    "duration_h": "Hours steamed|Steaming time|Steaming Hrs|Time_Since_Previous_Report|Duration (h)|Hours underway"
-    "|Hours since last report",
+    "duration_h": "Hours steamed|Steaming time|Steaming Hrs|Hours underway|Time_Elapsed_Sailing|HOURS_FULL_SPEED",
+    "elapsed_h": "Time_Since_Previous_Report|Duration (h)|Hours since last report|HOURS_TOTAL",
+    "work": "Shaft energy (kWh)|ME_1_Work",
+    "shaft_generator_kw": "ME_1_Shaft_Gen_Power|Shaft generator load (kW)|PTO power",
+    "port_from": "Voyage_From|From|Last port|Port of departure",
+    "port_to": "Voyage_To|To|Next port|Destination",
+    "ship": "vessel_code|Ship's name|IMO No.|IMO_Vessel_Number|Navio|Call sign",
     "distance": "Distance|Miles made good|Obs. distance (nm)|Distance sailed|Dist. over ground|Distance run",
     "distance_through_water": "Distance_Through_Water|Log distance",
     "time": "Time|TIME_STAMP|utc_timestamp|UtcTime|UTC|datetime_end|date_time|Start Time|Dati|Current GMT Dttm"
@@ -72,9 +77,9 @@ HEADERS = {
     "longitude_deg": "longitude|Logitude|Long.",
     None: "recommendedPower|expectedSpeedOverGround|diff_speed_overground|Consumer_GeneratorEngine1_ShaftPower"
     "|Bow Thruster 1 Power (MW)|Power Galley 1 (MW)|time_id|index|Local Time (h)|timeSinceDryDock|Trim (m)"
-    "|transverseWaterSpeed|ME load (%)|ME_1_TC_Speed|ME_1_Shaft_Gen_Power|Shaft energy (kWh)|HFO ROB|HFO|temp"
+    "|transverseWaterSpeed|ME load (%)|ME_1_TC_Speed|HFO ROB|HFO|temp"
     "|Air temperature|ME cylinder oil consumption|Fresh_Water_Consumption_Drinking|Distance_To_Go|Engine distance"
-    "|ME_1_SFOC|Fuel counter|Fuel temperature|Fuel density|Wind gust|Max wave height|Motor current (A)|CP speed"
+    "|ME_1_SFOC|Fuel temperature|Fuel density|Wind gust|Max wave height|Motor current (A)|CP speed"
     "|Draft_Recommended_Fore|Stern tube bearing temp|ETA|Rate of turn|Fuel per mile (kg/nm)|Power factor|Slip"
     "|Draft_Ballast_Actual|Time_Elapsed_Anchoring|ME fuel rack position|Propeller pitch|Feed water temperature"
     "|Rudder order|AE_1_Load|Intended_Speed_Next_24Hrs|ME_1_Current_Consumption|Speed loss|Wind chill|Shaft thrust"

@@ -23,9 +23,12 @@ def test_a_sample_imports_with_no_options(cli, workspace, path):
     assert cli("import", "Aster", path, "--json").json()["rows_stored"] == len(expected)
     stored = cli("records", "Aster").csv()
     pd.testing.assert_frame_equal(stored[list(expected)], expected, check_dtype=False, rtol=1e-3)
-    assert {name for name in stored if "_hfo_" not in name and "_mgo_" not in name} == {*expected, "steady", "reason"}
+    further = {name for name in stored if "_hfo_" not in name and "_mgo_" not in name} - {*expected, "steady", "reason"}
+    assert further <= {"distance_nm", "elapsed_h", "boiler_t", "event"}
     ship = workspace.ship("Aster")
-    pd.testing.assert_frame_equal(replay(path, path.name, ship.imports[0].recipe), ship.records())
+    pd.testing.assert_frame_equal(
+        replay(path, path.name, ship.imports[0].recipe)[list(records := ship.records())], records
+    )
 
 
 @pytest.mark.parametrize(

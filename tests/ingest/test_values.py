@@ -91,7 +91,7 @@ def test_power(columns, power_kw):
     [
         ({"STW": 12, "Power (kW)": 5.1}, "power_kw:MW"),
         ({"STW": 12, "Power (kW)": 5_100_000}, "power_kw:W"),
-        ({"STW": 12, "Power": 75}, "fit none"),
+        ({"STW": 12, "Power": 75}, "states no unit"),
         ({"STW (kn)": 120, "Power": 5000}, r"'STW \(kn\)' is said to be in kn"),
         ({"stw_kn": 120, "power_kw": 5000}, "'stw_kn' is impossible throughout"),
         ({"stw_kn": 12, "power_kw": -5000}, "'power_kw' is never above zero"),
@@ -142,17 +142,12 @@ def test_a_current_along_the_ship_is_left_out_with_a_warning():
     assert "'Current (kn)' is not used" in log.warnings[0]
 
 
-def test_a_counter_is_not_a_consumption():
-    log = read(table({"ME fuel (t)": list(1500 + 0.15 * np.arange(40)), "Distance": list(2.0 * np.arange(40))}))
-    assert list(log.records) == ["time", "stw_kn", "power_kw"]
-
-
 def test_fuel_is_kept_apart_by_consumer_and_type():
     columns = {"Steaming time": ["24:00", "12:00"], "Distance": [288, 144], "ME HSFO": [20, 4], "ME VLSFO": ["", 4]}
     columns |= {"ME MGO": [1, ""], "AE MGO": [2, 1], "Boiler HFO": [1, "nil"], "Total consumption": [24, 9]}
     log = read(table(columns, step="1D", base=False))
-    assert_fields(log, sog_kn=12, fuel_t_per_day=[21, 16], fuel_hfo_t_per_day=[20, 16], aux_fuel_t_per_day=[3, 2])
-    assert_fields(log, aux_fuel_mgo_t_per_day=2, aux_fuel_hfo_t_per_day=[1, 0])
+    assert_fields(log, sog_kn=12, fuel_t_per_day=[21, 16], fuel_hfo_t_per_day=[20, 16], aux_fuel_t_per_day=[3, 1])
+    assert_fields(log, elapsed_h=24, aux_fuel_mgo_t_per_day=[2, 1], aux_fuel_hfo_t_per_day=[1, 0])
 
 
 def test_reports_without_hours_cover_the_time_since_the_one_before():

@@ -8,8 +8,11 @@ import pandas as pd
 
 from shipmon.ingest.log import read_log
 from shipmon.ingest.options import ImportOptions
+from shipmon.vessel import Vessel
 
 INPUTS = Path(__file__).parents[1] / "ingest" / "inputs"
+HARD_INPUTS = INPUTS.with_name("hard_inputs")
+ASTER = Vessel(name="Aster", type="bulk_carrier", loa_m=229, beam_m=32.3, design_draft_m=14.4, dwt_t=82_000)
 
 
 def read(content, **options):

@@ -9,8 +9,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from shipmon.fuels import BIOFUELS
 from shipmon.ingest.headers.units import SPELLINGS
-from shipmon.ingest.headers.words import GRADES, IDEAS, OTHER_SCRIPTS, SIDES
+from shipmon.ingest.headers.words import GRADES, IDEAS, OTHER_FUEL, OTHER_SCRIPTS, SIDES
 
 _TERMS = {*IDEAS, *GRADES, *SIDES, *SPELLINGS}
 _WORDS = {word for term in _TERMS for word in term.split()}
@@ -70,14 +71,22 @@ def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
         if term in SPELLINGS:
             units.append(term)
         if term in GRADES:
-            grade = term
+            grade = max(term, grade, key=_specificity)
         elif term in SIDES or (term.isdecimal() and len(term.lstrip("0")) == 1):
             instance.append(SIDES.get(term, term.lstrip("0")))
         elif term in IDEAS:
             ideas |= IDEAS[term]
         elif term not in SPELLINGS and not term.isdecimal() and len(term) > 1:
             unknown.append(term)
+    if "other" in words and "engine" in ideas and "aux" not in ideas:  # The main engine's other fuel, not a consumer.
+        ideas, grade = ideas - {"burner"}, grade or OTHER_FUEL
     return Phrase(tuple(words), frozenset(ideas), tuple(unknown), tuple(units), scale, tuple(instance), grade)
+
+
+def _specificity(grade: str) -> int:
+    """Of two fuel names in a header, as in "VLSFO B30" or "Bio MGO", the blend's or the biofuel's counts."""
+    fuel = GRADES.get(grade, "")
+    return 3 if re.fullmatch(r"b\d+", fuel) or fuel in BIOFUELS else 2 if fuel == "biofuel" else int(bool(fuel))
 
 
 def knows(cell: str) -> bool:
@@ -128,5 +137,7 @@ def _known_parts(word: str, mend_typos: bool) -> tuple[str, ...]:
             splits[end] = min(ways, key=len)
     if len(word) in splits:
         return splits[len(word)]
-    close = difflib.get_close_matches(word, _LONG_WORDS, 1, 0.87) if mend_typos and len(word) >= 6 else []
+    close = difflib.get_close_matches(word, _LONG_WORDS, 1, 0.87) if mend_typos and len(word) >= 5 else []
+    if close and len(word) == 5 and close[0][-1] != word[-1]:  # "groud" is a slip, but "aster" is not "astern".
+        return (word,)
     return (close[0] if close else word,)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from shipmon.fields import FIELDS, Field
+from shipmon.fields import FIELDS, TEXT_FIELDS, Field
 from shipmon.ingest.headers.units import UNITS
 
 
@@ -42,7 +42,7 @@ _BY_NAME: dict[str, _Kind] = {
     "displacement_t": ("mass", "t kg", None),
     "wind_*_ms": ("wind", "m/s kn km/h", (0, 22)),
     "*_peak_period_s": ("period", "Tp", None),
-    "duration_h": ("duration", "h min s", None),
+    "*_h": ("duration", "h min s", None),
 }
 _BY_UNIT: dict[str, _Kind] = {
     "kn": ("speed", "kn", None),
@@ -78,14 +78,19 @@ def _part(name: str, label: str, field: str, low: float = 0, high: float = 0) ->
 
 
 TIME_PARTS = ("time", "date", "time_of_day", "year", "month", "day", "hour", "minute", "second", "utc_offset")
-TEXTS = ("ship", "fuel_type")
+TEXTS = ("ship", "fuel_type", "consumer", "unit", *TEXT_FIELDS)
+ALIASES = {"distance_nm": "distance"}
+"""A distance is read as the speed that it implies, so that its unit can be checked."""
 
 _TABLE = [
     _part("time", "Date and time", "time"),
-    *(_like(field) for field in FIELDS),
+    *(_like(field) for field in FIELDS if field not in ALIASES),
     *(_part(name, name.replace("_", " ").capitalize().replace("Utc", "UTC"), "time") for name in TIME_PARTS[1:]),
     _like("sog_kn", "distance", "Distance over ground, per report", dimension="distance"),
     _like("stw_kn", "distance_through_water", "Distance through water, per report", dimension="distance"),
+    _like("duration_h", "manoeuvring_h", "Hours manoeuvring"),
+    _like("power_kw", "work", "Main engine work, per report", dimension="energy"),
+    _like("shaft_generator_kw", "shaft_generator_work", "Shaft generator work, per report", dimension="energy"),
     _like("fuel_t_per_day", "fuel_return", "Fuel returned from the main engine"),
     _like("depth_m", "depth_below_keel", "Depth below the keel"),
     _like("wind_true_speed_ms", "wind_east", "True wind, eastward part", signed=True),
@@ -98,7 +103,10 @@ _TABLE = [
     _part("longitude_minutes", "Longitude, minutes", "longitude_deg", 0, 60),
     _part("north_south", "Latitude, N or S", "latitude_deg", -1, 1),
     _part("east_west", "Longitude, E or W", "longitude_deg", -1, 1),
-    _part("fuel_type", "Main engine fuel's type", "fuel_t_per_day"),
+    _part("fuel_type", "Type of fuel, or bunker note", "fuel_t_per_day"),
+    _part("consumer", "Consumer of the row's fuel", "fuel_t_per_day"),
+    _part("unit", "Unit of another column", ""),
+    *(_part(name, label, name) for name, label in TEXT_FIELDS.items()),
     _part("ship", "Ship's name or number", ""),
 ]
 QUANTITIES: dict[str, Quantity] = {quantity.name: quantity for quantity in _TABLE}

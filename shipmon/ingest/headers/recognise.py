@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from shipmon.errors import ShipmonError
-from shipmon.fields import FIELDS
+from shipmon.fields import FIELDS, fuel_field
+from shipmon.fuels import FUELS
+from shipmon.ingest.headers import ovd as ovd_names
 from shipmon.ingest.headers.phrase import Phrase, read_phrase, words_of
-from shipmon.ingest.headers.quantities import QUANTITIES, TIME_PARTS, Quantity
-from shipmon.ingest.headers.rules import ALWAYS_ALLOWED, IMPLIED, OVD, OVD_UNITS, RULES
+from shipmon.ingest.headers.quantities import ALIASES, QUANTITIES, TIME_PARTS, Quantity
+from shipmon.ingest.headers.rules import ALWAYS_ALLOWED, IMPLIED, RULES
 from shipmon.ingest.headers.units import BY_SPELLING, FOREIGN, UNITS, Unit, named
 from shipmon.ingest.headers.words import FIELD_HEADERS, IDEAS
 from shipmon.ingest.readers.table import Header
@@ -19,11 +21,26 @@ _PENALTY_PER_WORD = 3
 _STANDARD, _EXACT, _CHOSEN = -10, -50, -100
 _NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
 _SHIP_WORD = r"(ship|vessel|vsl|boat|schiffs?|navio|buque|navire|nave|schip|skip|fartygs?|embarcacao)"
-_SHIP = re.compile(
+_SHIP = (
     rf"((name|nome|nombre|nom|id) ?(of|do|del|du)? ?)?{_SHIP_WORD}"
     r"( ?s)? ?(name|namn|navn|id|code|no|nr|number|key|imo)?"
     r"|(imo|mmsi)( vessel)? ?(no|nr|num|number|code)?|call ?sign|船名|судно"
 )
+_PORT = r"(port|harbou?r)( ?(name|code|locode|unlocode|un locode))?"
+_TEXT_HEADERS = {
+    "ship": re.compile(_SHIP),
+    "port_from": re.compile(
+        rf"(voyage |voy |leg |sailed )?from( {_PORT})?|{_PORT} (from|of departure)"
+        rf"|(departure|dep|last|previous|origin) {_PORT}|origin"
+    ),
+    "port_to": re.compile(
+        rf"(voyage |voy |leg )?to( {_PORT})?|{_PORT} (to|of arrival|of destination)"
+        rf"|(arrival|arr|next|destination|dest) {_PORT}|destination|bound for"
+    ),
+    "event": re.compile(r"(report )?event( type| name)?|report (type|kind)|(type|kind) of report"),
+}
+_PART_FIELDS = {fuel_field(fuel, auxiliary=aux): (aux, fuel) for fuel in FUELS for aux in (False, True)}
+_CONSUMERS = ("heating", "pump", "boiler", "burner", "aux", "engine")
 _ALONE = {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
 # Unit words that a header of the dimension may contain, though they do not name its unit.
@@ -46,6 +63,10 @@ class Meaning:
     """The header is the field's own name."""
     chosen: bool = False
     """The user mapped this column."""
+    second: "Meaning | None" = None
+    """What else each cell holds, as the longitude in a position."""
+    unit_of: int | None = None
+    """For a column of units, the position of the column that they are the units of."""
 
     @property
     def is_certain(self) -> bool:
@@ -64,26 +85,29 @@ def full_phrase(header: Header, rows: tuple[str, ...] | None = None) -> Phrase:
 def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
     phrase = full_phrase(header)
     leaf = header.rows[-1] if header.rows else ""
-    if (snake(leaf) in FIELDS or snake(leaf) == "time") and (len(header.rows) == 1 or not _is_decoy(header.rows[:-1])):
-        return _exact(QUANTITIES[snake(leaf)], header, phrase)
-    if ovd and (target := OVD.get(snake(leaf))) is not None:
-        return (
-            replace(from_choice(header, target), chosen=False, match_penalty=_STANDARD + ("sector" in target))
-            if target
-            else None
-        )
-    if _SHIP.fullmatch(" ".join(words_of(leaf))):
-        return Meaning(QUANTITIES["ship"], None, phrase)
-    if alone := _ALONE.get(" ".join(word for word in words_of(leaf) if word not in ("m", "per", "s", "kn", "utc"))):
+    key, words = snake(leaf), words_of(leaf)
+    if (key in FIELDS or key == "time") and (len(header.rows) == 1 or not _is_decoy(header.rows[:-1])):
+        return _exact(QUANTITIES[ALIASES.get(key, key)], header, phrase)
+    if ovd and (target := ovd_names.TARGETS.get(key)) is not None:
+        penalty = _STANDARD + ("sector" in target)
+        return replace(from_choice(header, target), chosen=False, match_penalty=penalty) if target else None
+    if text := next((name for name, pattern in _TEXT_HEADERS.items() if pattern.fullmatch(" ".join(words))), None):
+        return Meaning(QUANTITIES[text], None, phrase, len(words) == 1)
+    if alone := _ALONE.get(" ".join(word for word in words if word not in ("m", "per", "s", "kn", "utc"))):
         return Meaning(QUANTITIES[alone], _stated_unit(QUANTITIES[alone], phrase), phrase)
-    if ovd and (coded := re.fullmatch(r"(\w+_consumption)_([meo]|bdn_\d)", snake(leaf))):
-        phrase = replace(read_phrase(coded[1]), grade={"m": "methanol", "e": "ethanol"}.get(coded[2], coded[2]))
+    if ovd and (coded := ovd_names.coded_fuel(key)):
+        phrase, holds_names = coded
+        if holds_names:
+            return Meaning(QUANTITIES["fuel_type"], None, phrase)
     meaning = _match(phrase) or _listed(phrase)
+    if meaning and ovd and ovd_names.SNAPSHOT.fullmatch(key):
+        marked = replace(meaning.phrase, ideas=meaning.phrase.ideas | {"snapshot"})
+        meaning = replace(meaning, phrase=marked, match_penalty=meaning.match_penalty + _PENALTY_PER_WORD)
     if meaning is None and len(header.rows) > 1 and not _is_decoy(header.rows[:-1]):
         # A group's name may have been carried too far to the right, or mean nothing here.
         meaning = _match(full_phrase(header, header.rows[-1:]))
         meaning = meaning and replace(meaning, match_penalty=meaning.match_penalty + _PENALTY_PER_WORD)
-    if meaning and ovd and meaning.unit is None and (name := OVD_UNITS.get(meaning.quantity.dimension)):
+    if meaning and ovd and meaning.unit is None and (name := ovd_names.UNITS.get(meaning.quantity.dimension)):
         return replace(meaning, unit=named(meaning.quantity.dimension, name))
     return meaning
 
@@ -91,19 +115,35 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
 def from_choice(header: Header, target: str) -> Meaning:
     """What the user says a column holds, as FIELD or FIELD:UNIT."""
     name, _, unit_text = (part.strip() for part in target.partition(":"))
+    name = ALIASES.get(name, name)
     if name not in QUANTITIES:
         close = difflib.get_close_matches(name.lower(), QUANTITIES, 1, 0.4)
         raise ShipmonError(f"'{name}' is not a field." + (f" Did you mean {close[0]}?" if close else ""))
-    quantity, phrase = QUANTITIES[name], full_phrase(header)
+    phrase = full_phrase(header)
+    if name in _PART_FIELDS:  # One fuel's column counts towards its consumer's total.
+        auxiliary, fuel = _PART_FIELDS[name]
+        name, phrase = "aux_" * auxiliary + "fuel_t_per_day", replace(phrase, grade=fuel)
+    quantity = QUANTITIES[name]
     unit = _stated_unit(quantity, phrase)
     if unit_text and name not in TIME_PARTS and (unit := parse_unit(quantity, unit_text)) is None:
         raise ShipmonError(f"'{unit_text}' is not a unit of {name}. Use one of: {', '.join(quantity.unit_names)}.")
     return Meaning(quantity, unit, phrase, _CHOSEN, chosen=True)
 
 
+def consumer_of(ideas: frozenset[str]) -> str:
+    """The idea that names who burns the fuel, or nothing."""
+    return next((consumer for consumer in _CONSUMERS if consumer in ideas), "")
+
+
+def consumer_named(cell: str) -> Meaning | None:
+    """The meaning of a fuel column for the consumer, or the total, that a cell names."""
+    ideas = read_phrase(cell).ideas
+    return _match(read_phrase(f"{cell} fuel consumption")) if consumer_of(ideas) or ideas == {"total"} else None
+
+
 def parse_unit(quantity: Quantity, text: str) -> Unit | None:
     """A unit's name or any of its spellings, perhaps after a multiplier, as in "x130 kW"."""
-    if scaled := re.fullmatch(r"[x×*](\d{1,9}(?:\.\d+)?) *([a-z].*)", text, re.IGNORECASE):
+    if scaled := re.fullmatch(r"[x×*](-?\d{1,9}(?:\.\d+)?) *([a-z].*)", text, re.IGNORECASE):
         unit = parse_unit(quantity, scaled[2])
         return unit.times(float(scaled[1])) if unit and float(scaled[1]) else None
     for unit in UNITS[quantity.dimension]:
@@ -135,7 +175,7 @@ def _listed_headers() -> dict[frozenset[str], str]:
     return {
         _key_words(read_phrase(text)): name
         for name, field in FIELDS.items()
-        if name not in ruled or name in FIELD_HEADERS
+        if name in QUANTITIES and (name not in ruled or name in FIELD_HEADERS)
         for text in filter(None, (field.label, *FIELD_HEADERS.get(name, "").split(",")))
     }
 
@@ -148,7 +188,7 @@ def _key_words(phrase: Phrase) -> frozenset[str]:
 
 
 def _is_decoy(groups: tuple[str, ...]) -> bool:
-    return bool(read_phrase(" ".join(groups)).ideas & {"decoy", "aux", "boiler"})
+    return bool(read_phrase(" ".join(groups)).ideas & {"decoy", "aux", "boiler", "pto", "thruster", "pump", "heating"})
 
 
 def _match(phrase: Phrase) -> Meaning | None:
@@ -211,7 +251,7 @@ def _stated_unit(quantity: Quantity, phrase: Phrase) -> Unit | None:
         name += "/day" if "per_day" in ideas else "/h"
     elif dimension == "period" and not name:
         name = "Tp" if "peak" in ideas else "Tz" if "crossing" in ideas else None
-    elif dimension == "power" and not name and {"shp", "bhp"} & set(phrase.words):
+    elif dimension == "power" and not name and {"shp", "bhp", "horse"} & set(phrase.words):
         name = "hp"
     elif dimension == "direction" and name in (None, "deg", "rad") and _is_reversed(quantity, ideas):
         name = f"{name or 'deg'}-reversed"

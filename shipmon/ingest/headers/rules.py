@@ -49,7 +49,7 @@ _WHEN = "time date utc local log current start end ground from to"
 _SPAN = "time hours since duration steaming running sea log"
 _ALONG = "longitude steaming since daily"  # "Long." is also short for longitudinal.
 _DRIVE = "shaft engine since daily"
-_BURN = "fuel used flow engine daily per_day per_hour mode sea steaming since"
+_BURN = "fuel used flow engine daily per_day per_hour mode manoeuvring sea steaming since counter"
 _WIND = "modelled speed force"
 _WIND_BEARING = "modelled direction angle from to"
 _DRAFT = "current sea water"
@@ -61,33 +61,40 @@ RULES: list[Rule] = [
     *_rules("year", "year!", "utc"),
     *_rules("month", "month!", "utc"),
     *_rules("ship", "identity!"),
+    *_rules("elapsed_h", "time since!, hours since!, duration!, hours!", "time hours since duration log"),
+    *_rules("duration_h", "steaming hours!, steaming time!, steaming duration!, time sea!, hours sea!", _SPAN),
     *_rules(
         "duration_h",
-        "time since!, hours since!, duration!, steaming hours!, steaming time!, time sea!, hours!",
+        "running hours!, running time!, engine running hours!, engine hours!, engine running time!",
         _SPAN,
+        first_rank=7,
     ),
-    *_rules("duration_h", "engine running hours!", _SPAN, first_rank=7),
+    *_rules("manoeuvring_h", "manoeuvring hours!, manoeuvring time!", f"{_SPAN} mode"),
     *_rules("north_south", "north_south!, latitude hemisphere, latitude direction", f"latitude {_PLACE}"),
     *_rules("east_west", "east_west!, longitude hemisphere, longitude direction", f"longitude {_PLACE}"),
     *_rules("latitude_minutes", "latitude minutes", _PLACE),
     *_rules("longitude_minutes", "longitude minutes", _PLACE),
     *_rules("latitude_deg", "latitude", f"north {_PLACE}"),
     *_rules("longitude_deg", "longitude", f"east {_PLACE}"),
-    *_rules("sog_kn", "speed ground", f"{_ALONG} log"),
-    *_rules("stw_kn", "speed water, speed log", f"{_ALONG} log relative"),
+    *_rules("sog_kn", "speed ground", f"{_ALONG} log to"),
+    *_rules("stw_kn", "speed water, speed log", f"{_ALONG} log relative to"),
     *_rules("sog_kn", "speed!", _ALONG, first_rank=3),
-    *_rules("distance_through_water", "distance water!, distance log!", "log steaming running since daily"),
-    *_rules("distance", "distance ground!, distance!", "steaming running since daily sea"),
+    *_rules("distance_through_water", "distance water!, distance log!", "log steaming running since daily counter"),
+    *_rules("distance", "distance ground!, distance!", "steaming running since daily sea counter"),
     *_rules("heading_deg", "heading true, heading", "angle direction course ground"),
     *_rules("course_deg", "course ground, course true, course!", "true angle direction steaming"),
     *_rules("rudder_deg", "rudder angle, rudder position, rudder!", "position direction"),
     *_rules("power_kw", "shaft power, engine power, engine load!, shaft load!, power!", f"{_DRIVE} load"),
+    *_rules("power_kw", "thruster power!", "engine", first_rank=20),
+    *_rules("work", "shaft work, engine work", f"{_DRIVE} counter"),
+    *_rules("shaft_generator_kw", "pto power, pto load", "engine load"),
+    *_rules("shaft_generator_work", "pto work", "engine counter"),
     *_rules("shaft_rpm", "shaft rpm, shaft speed, engine rpm, engine speed!, rpm!", f"{_DRIVE} speed"),
     *_rules("torque_knm", "shaft torque, engine torque, torque!", _DRIVE),
-    *_rules("fuel_type", "fuel kind!", "engine used"),
+    *_rules("fuel_type", "fuel kind!", "engine used aux boiler"),
     *(
         rule
-        for burner in ("aux", "boiler", "burner")
+        for burner in ("aux", "boiler", "burner", "heating", "pump")
         for rule in _rules("aux_fuel_t_per_day", f"{burner} fuel, {burner} used", f"{_BURN} aux boiler")
     ),
     *_rules("fuel_t_per_day", "engine fuel used, engine used!, engine fuel flow, engine fuel!, engine flow!", _BURN),
@@ -133,22 +140,7 @@ IMPLIED = {
     "sea": "sea height",
     "fuel": "fuel",
     "distance": "distance",
+    "energy": "work",
     "duration": "hours",
 }
 """What a unit says where the words do not, as in "Log (kn)" and "Wind (deg)"."""
-
-OVD_MARKS = {"date_utc", "time_utc", "time_since_previous_report", "draft_actual_fore", "wind_force_kn", "me_1_load"}
-OVD: dict[str, str] = {
-    "wind_dir": "wind_true_rel_angle_deg:sector",
-    "wind_dir_degree": "wind_true_rel_angle_deg:deg",
-    "wind_force_kn": "wind_true_speed_ms:kn",
-    "wind_force_bft": "wind_true_speed_ms:Bft",
-    "sea_state_dir": "wave_rel_angle_deg:sector",
-    "sea_state_dir_degree": "wave_rel_angle_deg:deg",
-    "swell_dir": "swell_rel_angle_deg:sector",
-    "swell_dir_degree": "swell_rel_angle_deg:deg",
-    "current_dir": "",
-    "current_dir_degree": "",
-}
-"""Names in DNV's Operational Vessel Data that mean more than their words: its directions are relative to the bow."""
-OVD_UNITS = {"speed": "kn", "power": "kW", "fuel": "t", "distance": "nm", "duration": "h", "length": "m", "mass": "t"}

@@ -105,7 +105,7 @@ UNITS: dict[str, list[Unit]] = {
         _unit("kW", "kw k_w kilowatt kilowatts"),
         _unit("MW", "mw megawatt megawatts", 1e3),
         _unit("W", "w watt watts", 1e-3),
-        _unit("hp", "hp horsepower", 0.7457),
+        _unit("hp", "hp", 0.7457),
         _unit("PS", "metric_hp cv", 0.7355),
     ],
     "rotation": [
@@ -155,6 +155,10 @@ UNITS: dict[str, list[Unit]] = {
         _unit("km", "km", 1 / 1.852, per_report=True),
         _unit("m", "m meters metres", 1 / 1852, per_report=True),
     ],
+    "energy": [
+        _unit("kWh", "kwh kw_h", per_report=True),
+        _unit("MWh", "mwh mw_h", 1e3, per_report=True),
+    ],
     "none": [_unit("", "")],
 }
 
@@ -170,8 +174,6 @@ FOREIGN = {
     "kpa",
     "mpa",
     "psi",
-    "kwh",
-    "mwh",
     "kva",
     "kvar",
     "volt",
@@ -187,7 +189,14 @@ for _field in FIELDS.values():
     BY_SPELLING.setdefault(_field.unit, dict.fromkeys(UNITS[_field.unit][0].spellings, UNITS[_field.unit][0]))
 
 _DENSITY_T_PER_M3 = {"lfo": 0.91, "mgo": 0.86, "lng": 0.45, "propane": 0.51, "butane": 0.58, "ethane": 0.54}
-_DENSITY_T_PER_M3 |= {"methanol": 0.79, "ethanol": 0.79}
+_DENSITY_T_PER_M3 |= {
+    "methanol": 0.79,
+    "ethanol": 0.79,
+    "fame": 0.88,
+    "hvo": 0.78,
+    "bio_lng": 0.45,
+    "bio_methanol": 0.79,
+}
 
 
 def density_t_per_m3(fuel: str) -> float:

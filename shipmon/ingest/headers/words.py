@@ -1,6 +1,6 @@
 """The words and abbreviations of ship logs, each tied to the ideas that it stands for."""
 
-from shipmon.fuels import FUEL_ALIASES, FUELS
+from shipmon.fuels import FUEL_ALIASES, NAMED_FUELS
 
 FIELD_HEADERS: dict[str, str] = {}
 """Whole headers, with commas between, for fields that need no rule in `rules`. A field's name and label always count.
@@ -11,38 +11,48 @@ For example `"air_pressure_hpa": "barometer, baro, atmospheric pressure"`.
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
     "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart "
-    "velocidad vitesse snelheid hastighet",
-    "water": "water water_track wtr tw lw wasser agua eau vann",
+    "velocidad velocidade velocita vitesse snelheid hastighet",
+    "water": "water water_track wtr tw lw wasser agua eau vann vatten vand acqua",
     "log": "log logged doppler dlog emlog speedlog",
-    "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond",
+    "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond "
+    "fundo grunn grond",
     "speed water": "stw vtw fdw",
     "speed ground": "sog vog v_g smg fug",
-    "heading": "heading hdg hdt gyro head compass rumbo cap",
-    "course": "course cog crs track bearing cmg kurs",
-    "rudder": "rudder rudders rud rdr helm ruder ror timon",
-    "power": "power pwr pow leistung effekt potencia puissance vermogen potenza",
+    "heading": "heading hdg hdt gyro head compass rumbo rumo cap prua stavad_kurs styrd_kurs styrt_kurs steuerkurs",
+    "course": "course cog crs track bearing cmg kurs koers rotta",
+    "rudder": "rudder rudders rud rdr helm ruder ror roder roer timon leme",
+    "power": "power pwr pow horsepower horse_power leistung effekt potencia puissance vermogen potenza",
     "load": "load output",
-    "shaft": "shaft shafts propeller propellers prop screw pod azipod delivered welle wellen aksel eje arbre",
-    "engine": "engine engines eng me main motor propulsion brake hauptmaschine hovedmotor moteur",
-    "rpm": "revs rev revolutions revolution rotation rotational drehzahl turtall",
+    "shaft": "shaft shafts propeller propellers prop screw pod azipod delivered welle wellen aksel axel eje eixo arbre",
+    "engine": "engine engines eng me main motor propulsion brake hauptmaschine hovedmotor huvudmotor huvudmaskin "
+    "moteur mcp",
+    "rpm": "revs rev revolutions revolution rotation rotational drehzahl turtall varvtal toerental rotacao",
     "torque": "torque trq tq torsion drehmoment dreiemoment couple",
-    "fuel": "fuel fuels fo fuel_oil bunker bunkers kraftstoff brennstoff drivstoff combustible carburant brandstof",
+    "fuel": "fuel fuels fo fuel_oil bunker bunkers kraftstoff brennstoff drivstoff bransle combustivel combustible "
+    "carburant brandstof",
     "used": "consumption consumptions consumed cons consum consump used usage use burn burnt burned verbrauch "
-    "forbruk consumo consommation verbruik",
+    "forbruk forbrukning forbrug consumo consommation verbruik",
     "fuel used": "foc fc",
     "flow": "flow rate flowrate flowmeter mass momentary instantaneous volume volumetric",
     "aux": "aux auxiliary auxiliaries ae aes dg dgs ge generator generators gen genset gensets diesel_generator "
     "diesel_generators",
     "boiler": "boiler boilers blr aux_boiler auxiliary_boiler",
-    "burner": "incinerator igg inert_gas gcu",
-    "mode": "manoeuvring maneuvering maneuver manoeuvre anchor anchorage anchoring harbour harbor berth idle drifting",
+    "burner": "incinerator igg inert_gas gcu other others misc miscellaneous",
+    "heating": "cargo_heating cargo_heat tank_heating",
+    "pump": "cargo_pump cargo_pumps dpp framo",
+    "pto": "pto shaft_generator shaft_generators shaft_gen shaft_alternator",
+    "thruster": "thruster thrusters",
+    "work": "work energy",
+    "counter": "counter counters cumulative cum accumulated acc totaliser totalizer odometer",
+    "mode manoeuvring": "manoeuvring maneuvering manoeuvering maneuver manoeuvre",
+    "mode": "anchor anchorage anchoring harbour harbor berth idle drifting",
     "inlet": "inlet supply",
     "outlet": "outlet return",
     "kind": "type grade",
-    "draft": "draft drafts draught draughts dft drft tiefgang dypgang calado tirant diepgang",
+    "draft": "draft drafts draught draughts dft drft tiefgang dypgang djupgaende calado tirant diepgang",
     "fore": "fore fwd forward front fp vorn vorne voraus avant proa",
     "bow": "bow",
-    "aft": "aft after stern ap rear achtern hinten akter arriere popa",
+    "aft": "aft after stern astern ap rear achtern hinten akter arriere popa",
     "mid": "mid mids middle midship midships amidships amidship mitte",
     "draft fore": "tf tfwd tfore t_fwd t_fore",
     "draft aft": "taft t_aft",
@@ -50,7 +60,7 @@ _SPELLINGS = {
     "engine power": "pb p_b",
     "shaft power": "p_d",
     "displacement": "displacement displ disp verdrangung deplasement",
-    "wind": "wind winds wnd vind viento vent",
+    "wind": "wind winds wnd vind viento vento vent",
     "wind relative": "awind",
     "wind anemometer": "anemometer anemo",
     "wind speed": "ws wspd",
@@ -60,22 +70,23 @@ _SPELLINGS = {
     "wind true relative angle": "twa",
     "wind relative speed": "aws rws",
     "wind relative angle": "awa rwa awd rwd",
-    "true": "true abs absolute theoretical wahr from_north",
-    "relative": "relative rel apparent app relativ encounter from_bow off_bow to_bow",
-    "direction": "direction dir dirn drn richtung retning direccion richting",
-    "angle": "angle ang winkel",
+    "true": "true abs absolute theoretical wahr sann verdadero verdadeiro from_north",
+    "relative": "relative rel apparent app relativ relativa relativo aparente skenbar encounter from_bow off_bow "
+    "to_bow",
+    "direction": "direction dir dirn drn richtung retning riktning direcao direccion richting",
+    "angle": "angle ang winkel vinkel angulo",
     "from": "from coming",
-    "to": "to towards toward going",
+    "to": "to towards toward going propagation propagating",
     "force": "force strength starke fuerza",
     "east": "u ucomp east eastward zonal",
     "north": "v vcomp north northward meridional",
-    "wave": "wave waves wv seegang bolge ola olas vague vagues golf",
+    "wave": "wave waves wv seegang bolge vag onda ondas ola olas vague vagues golf",
     "wave windsea": "wind_wave wind_waves wind_sea windsea windwave windwaves",
     "wave whole": "combined comb comb_wind_swell combined_wind_waves_and_swell combined_wind_waves_swell total_sea",
     "swell": "swell swells dunung donning houle",
     "sea": "sea seas ocean seawater sw see meer mer mar",
-    "state": "state",
-    "height": "height ht hgt hohe hoyde altura hauteur hoogte",
+    "state": "state condition conditions",
+    "height": "height ht hgt hohe hoyde hojd altura hauteur hoogte",
     "period": "period periode periodo",
     "peak": "peak",
     "crossing": "zero_crossing zero_up_crossing zero_upcrossing",
@@ -94,7 +105,7 @@ _SPELLINGS = {
     "current north": "vo",
     "set": "set",
     "drift": "drift",
-    "depth": "depth dpt tiefe dybde profundidad profondeur diepte bathymetry",
+    "depth": "depth dpt tiefe dybde djup profundidade profundidad profondeur diepte bathymetry",
     "sounder": "echo sounder echosounder floor seabed",
     "depth keel": "ukc under_keel underkeel below_keel dbk clearance",
     "temperature": "temperature temp tmp temperatur temperatura",
@@ -105,13 +116,14 @@ _SPELLINGS = {
     "east_west": "east_west e_per_w ew",
     "hemisphere": "hemisphere hem hemi",
     "position": "position pos posn",
-    "distance": "distance dist distanz distancia strecke",
+    "distance": "distance dist distanz distancia distans strecke",
     "duration": "duration dur elapsed interval dauer",
-    "steaming": "steaming steamed stm stmg sailing sailed underway under_way travelled traveled covered",
+    "steaming": "steaming steamed stm stmg sailing sailed underway under_way full_speed fullspeed propelling "
+    "travelled traveled covered",
     "running": "running run",
     "since": "since last previous prev",
     "time": "time timestamp stamp datetime dttm dati dtg ts dt epoch unix unixtime posix zeit uhrzeit zeitstempel tid "
-    "tidspunkt hora heure tijd",
+    "tidspunkt tidpunkt datahora hora heure tijd",
     "date": "date datum dato fecha",
     "utc": "utc gmt zulu",
     "local": "local lt smt",
@@ -132,21 +144,22 @@ _SPELLINGS = {
     "rated nominal mcr ncr contract charter cp ordered order instructed intended planned plan projected setpoint "
     "set_point setting command cmd demand requested limit margin alarm warning diff difference delta deviation dev "
     "error err loss excess added residual ratio factor coefficient coef std stdev stddev sd variance max maximum "
-    "minimum corrected normalised normalized counter counters count cumulative cum accumulated acc totaliser "
-    "totalizer odometer remaining rob to_go dtog eta etd rta next received bunkered transverse transversal trans "
-    "athwart athwartship athwartships lateral sway vertical thruster thrusters pump pumps fan blower turbo "
-    "turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer pto pti sfoc sfc "
+    "minimum corrected normalised normalized count "
+    "remaining rob to_go dtog eta etd rta next received bunkered transverse transversal trans "
+    "athwart athwartship athwartships lateral sway vertical tunnel steer steering pump pumps fan blower turbo "
+    "turbocharger tc compressor purifier separator crane winch galley hotel shore battery reefer pti sfoc sfc "
     "specific lube lub lo cylinder cyl fresh fw cooling coolant jacket exhaust exh scav gust gusts secondary heating "
     "sludge allowed",
     # Something else, but harmless in the name of a group.
     "other": "trip voyage updated created modified heave roll pitch yaw turn rot slip system air ambient pressure "
     "press density viscosity sulphur sulfur lcv tank level cargo valid validity flag status quality accuracy index id "
-    "trim heel list resistance thrust efficiency energy work emission emissions co_2 cost price spread spreading "
+    "trim heel list resistance thrust efficiency emission emissions co_2 cost price spread spreading "
     "acceleration change lag bdn leak reactive available ballast scantling summer",
     "": "the of at in on and for by over through thru ship ships vessel hull actual act measured meas reading value "
     "values val sensor meter nav navigation longitudinal fore_aft fore_per_aft significant sig primary surface weather "
     "service provider environment env report reported record recorded sample noon data side no nr number consumer oil "
-    "ais telegram component comp scale code static gauge durch uber durchs de du del der today per",
+    "ais telegram component comp scale code static gauge durch uber durchs de du del der today per "
+    "desc description quantity qty amount em electric",
 }
 
 IDEAS: dict[str, frozenset[str]] = {
@@ -156,14 +169,27 @@ IDEAS: dict[str, frozenset[str]] = {
 }
 IDEAS |= {"shp": frozenset({"shaft", "power"}), "bhp": frozenset({"engine", "power"})}
 
+OTHER_FUEL = "other fuel"
+_FUEL_SPELLINGS = {
+    "hfo": "lsfo hshfo lshfo heavy_fuel hfo_hs hs_hfo hfo_ls rmg rmk rme vls_fo",
+    "lfo": "light_fuel rmd rmb",
+    "mgo": "do ulsmgo lsmdo gas_oil dma dmb dmz mgo_hs mgo_ls mdo_hs mdo_ls",
+    "lng": "gas bog",
+    "methanol": "meoh",
+    "propane": "lpgp",
+    "butane": "lpgb",
+    "biofuel": "bio bio_fuel biofuels blend",
+    "fame": "bio_diesel ucome b_100",
+    "bio_lng": "lbg lbm biomethane",
+    OTHER_FUEL: "other_fuel",
+}
 GRADES: dict[str, str] = (
-    {fuel: fuel for fuel in FUELS}
+    {fuel.replace("_", " "): fuel for fuel in NAMED_FUELS}
     | FUEL_ALIASES
-    | dict.fromkeys(["lsfo", "hshfo", "lshfo", "heavy fuel"], "hfo")
-    | dict.fromkeys(["do", "ulsmgo", "lsmdo", "gas oil", "dma"], "mgo")
-    | {"light fuel": "lfo", "gas": "lng", "bog": "lng", "meoh": "methanol", "lpgp": "propane", "lpgb": "butane"}
+    | {f"b {pct}": f"b{pct}" for pct in range(5, 100)}
+    | {spelling.replace("_", " "): fuel for fuel, each in _FUEL_SPELLINGS.items() for spelling in each.split()}
 )
-"""What a header may call each fuel."""
+"""What a header or a cell may call each fuel. Some blends, and `OTHER_FUEL`, are not types in `FUELS`."""
 
 SIDES = {
     "port": "port",

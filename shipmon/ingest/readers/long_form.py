@@ -16,6 +16,7 @@ from shipmon.ingest.headers.recognise import recognise
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.readers.layout import is_value, unique_headers
 from shipmon.ingest.readers.table import HEAD_ROWS, Batch, Header, SourceTable
+from shipmon.ingest.times.stamps import is_counted, is_stamp
 
 _MOST_COLUMNS = 6
 _VALUE = re.compile(
@@ -39,15 +40,27 @@ def find_long_form(table: SourceTable) -> tuple[int, int, int | None] | None:
     signals = [at for at in matching(_SIGNAL) if at not in values]
     if (not values or not signals) and len(labels) <= _MOST_COLUMNS:  # Then by what the cells hold.
         signals = [at for at, cells in enumerate(table.sample) if _names_signals(cells)]
-        values = [at for at, cells in enumerate(table.sample) if any(map(is_value, cells)) and not knows(labels[at])]
+        values = [at for at, cells in enumerate(table.sample) if _holds_numbers(cells) and not knows(labels[at])]
     if not values or not signals:
         return None
+
+    units = matching(_UNIT) or [
+        at
+        for at, cells in enumerate(table.sample)
+        if at not in signals and 2 * sum(map(is_unit, cells[:50])) > len(cells[:50])
+    ]
 
     def descriptiveness(at: int) -> tuple[int, int]:
         names = set(table.sample[at])
         return sum(not is_value(name) for name in names), sum(name.count(" ") for name in names)
 
-    return max(signals, key=descriptiveness), values[0], next(iter(matching(_UNIT)), None)
+    return max(signals, key=descriptiveness), values[0], next(iter(units), None)
+
+
+def _holds_numbers(cells: list[str]) -> bool:
+    """Times do not count, though they may be written as numbers."""
+    numbers = [cell for cell in cells[:50] if is_value(cell) and not is_stamp(cell)]
+    return bool(numbers) and not all(is_counted(cell) and len(cell) >= 8 for cell in numbers)
 
 
 def _names_signals(cells: list[str]) -> bool:

@@ -1,14 +1,18 @@
 """Excel workbooks, one table for each sheet."""
 
+import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from datetime import datetime, timedelta
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import IO, Any
 
 import numpy as np
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
@@ -19,38 +23,86 @@ from shipmon.ingest.readers.unpack import DAMAGE, Source
 
 _ROWS_AT_ONCE = 50_000
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_WHOLE_CELL = re.compile(_FILLED_CELL.pattern + rb".*?</(?:\w+:)?c>", re.DOTALL)
 _DAMAGED = "It is damaged, locked with a password, or not a workbook ({}). Save it again as xlsx or CSV."
+# Judgements: a few cells beyond this many empty rows or columns are not part of the table.
+_EMPTY_ROWS, _EMPTY_COLUMNS, _MOST_STRAYS = 1_000, 100, 20
 
 
 def sheets(source: Source) -> dict[str, Callable[[], SourceTable]]:
-    """How to read each sheet, by its name."""
+    """How to read each sheet, by its name. Hidden sheets come last."""
     try:
         with source.open() as stream:
-            if zipfile.is_zipfile(stream):
-                _require_bounded(stream)
-            stream.seek(0)
-            book = CalamineWorkbook.from_filelike(stream)
+            content, strays = _without_strays(stream) if zipfile.is_zipfile(stream) else (stream, [])
+            content.seek(0)
+            book = CalamineWorkbook.from_filelike(content)
     except (CalamineError, *DAMAGE) as error:
         raise ShipmonError(_DAMAGED.format(error)) from None
-    names = {f"{source.name}/{name}".lstrip("/"): name for name in book.sheet_names}
-    return {title: partial(_read_sheet, book, name, title) for title, name in names.items()}
+    warnings = (f"Cells far outside the table are not read: {', '.join(strays)}.",) if strays else ()
+    hidden = {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in book.sheets_metadata}
+
+    def read(name: str, title: str) -> SourceTable:
+        return replace(_read_sheet(book, name, title), hidden=hidden[name], warnings=warnings)
+
+    names = {f"{source.name}/{name}".lstrip("/"): name for name in sorted(hidden, key=hidden.__getitem__)}
+    return {title: partial(read, name, title) for title, name in names.items()}
 
 
-def _require_bounded(stream: IO[bytes]) -> None:
-    """The reader sets aside memory for the whole rectangle that a sheet's cells span, so measure that first."""
+def _without_strays(stream: IO[bytes]) -> tuple[IO[bytes], list[str]]:
+    """The workbook without cells far outside its tables, and their addresses.
+
+    The reader sets aside memory for the whole rectangle that a sheet's cells span, so that is measured first.
+    """
     with zipfile.ZipFile(stream) as archive:
-        for name in archive.namelist():
-            if "worksheets/" in name and name.endswith(".xml"):
-                rows, letters, rest = 0, {b"A"}, b""
-                with archive.open(name) as sheet:
-                    while chunk := sheet.read(limits.MB):
-                        if cells := _FILLED_CELL.findall(rest + chunk):
-                            letters.update(column for column, _ in cells)
-                            rows = max(rows, *(int(row) for _, row in cells))
-                        rest = chunk[-200:]
-                        columns = max(map(_column_number, letters))
-                        limits.require(columns, limits.COLUMNS, "columns")
-                        limits.require(rows * columns, limits.SHEET_CELLS, "cells in one sheet")
+        names = [name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml")]
+        extents = {name: extent for name in names if (extent := _table_extent(archive, name))}
+        if not extents:
+            return stream, []
+        strays: list[str] = []
+
+        def kept(cell: re.Match[bytes], rows: int, columns: int) -> bytes:
+            if int(cell[2]) <= rows and _column_number(cell[1]) <= columns:
+                return cell[0]
+            strays.append((cell[1] + cell[2]).decode())
+            return b""
+
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as trimmed:
+            for name in archive.namelist():
+                content = archive.read(name)
+                if name in extents:
+                    content = _WHOLE_CELL.sub(partial(kept, rows=extents[name][0], columns=extents[name][1]), content)
+                trimmed.writestr(name, content)
+    return copy, strays
+
+
+def _table_extent(archive: zipfile.ZipFile, name: str) -> tuple[int, int] | None:
+    """The table's last row and column, or None if no cell strays beyond them."""
+    in_row: Counter[bytes] = Counter()
+    in_column: Counter[bytes] = Counter()
+    rest = b""
+    with archive.open(name) as sheet:
+        while chunk := sheet.read(limits.MB):
+            text, tag, rest = (rest + chunk).rpartition(b"<")  # The last tag may be cut short.
+            rest = tag + rest[-limits.MB :]
+            cells = _FILLED_CELL.findall(text)
+            in_column.update(column for column, _ in cells)
+            in_row.update(row for _, row in cells)
+    rows = {int(row): count for row, count in in_row.items()}
+    columns = {_column_number(letters): count for letters, count in in_column.items()}
+    extent = _last_before_strays(rows, _EMPTY_ROWS), _last_before_strays(columns, _EMPTY_COLUMNS)
+    limits.require(extent[1], limits.COLUMNS, "columns")
+    limits.require(extent[0] * extent[1], limits.SHEET_CELLS, "cells in one sheet")
+    return None if extent == (max(rows, default=0), max(columns, default=0)) else extent
+
+
+def _last_before_strays(counts: dict[int, int], gap: int) -> int:
+    places, beyond = sorted(counts), sum(counts.values())
+    for place, following in pairwise(places):
+        beyond -= counts[place]
+        if following - place > gap and beyond <= _MOST_STRAYS:
+            return place
+    return max(places, default=0)
 
 
 def _column_number(letters: bytes) -> int:
@@ -108,9 +160,9 @@ def _text(cell: Any) -> str:
     if isinstance(cell, timedelta):
         minutes = round(cell.total_seconds() / 60)
         return f"{minutes // 60}:{minutes % 60:02}"
-    if isinstance(cell, datetime):
-        if cell.year <= 1904:  # A day or more of hours, in a cell formatted as a time of day.
-            return _text(cell - datetime(1899, 12, 31))
-        if cell.microsecond >= 998_000:
-            return str(cell.replace(microsecond=0) + timedelta(seconds=1))
+    if isinstance(cell, date) and cell.year <= 1904:  # A day or more of hours, in a cell formatted as a time of day.
+        moment = cell if isinstance(cell, datetime) else datetime(cell.year, cell.month, cell.day)
+        return _text(moment - (datetime(1904, 1, 1) if cell.year == 1904 else datetime(1899, 12, 31)))
+    if isinstance(cell, datetime) and cell.microsecond >= 998_000:
+        return str(cell.replace(microsecond=0) + timedelta(seconds=1))
     return str(cell)

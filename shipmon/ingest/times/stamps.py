@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -108,8 +109,12 @@ def _typed(cells: pa.Array) -> Stamps | None:
 
 
 def _from_numbers(numbers: np.ndarray) -> Stamps:
-    is_epoch = (numbers >= _EARLIEST_S) & ~_is_packed(numbers)
-    return Stamps(_counted(numbers), np.where(is_epoch, 0.0, np.nan))
+    seconds, packed = _counted(numbers), _is_packed(numbers)
+    if packed.any():  # strptime carries 30 February over into March.
+        written_day = numbers[packed] // 10 ** (np.floor(np.log10(numbers[packed])) - 7) % 100
+        read_day = pd.to_datetime(seconds[packed], unit="s").day
+        seconds[packed] = np.where(read_day == written_day, seconds[packed], np.nan)
+    return Stamps(seconds, np.where((numbers >= _EARLIEST_S) & ~packed, 0.0, np.nan))
 
 
 def _is_packed(numbers: np.ndarray) -> np.ndarray:

@@ -6,19 +6,26 @@ import numpy as np
 import pyarrow as pa
 
 from shipmon.fields import FIELDS
-from shipmon.ingest.headers.quantities import QUANTITIES
+from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS
 from shipmon.ingest.values import disambiguate, gaps
 from shipmon.ingest.values.choose import instance, take_best
 from shipmon.ingest.values.columns import Loaded, SourceColumn
+from shipmon.ingest.values.counters import difference_counters
 from shipmon.ingest.values.fuel import RETURN, TOTALS, resolve_fuel
-from shipmon.ingest.values.reading import Reading
+from shipmon.ingest.values.hours import NO_HOURS, resolve_hours
+from shipmon.ingest.values.reading import Reading, sum_of_known
 from shipmon.physics.propulsion import power_from_torque_kw
 
 # Later columns are confirmed against earlier ones.
-_MOTION = ("duration_h", "sog_kn", "stw_kn", "distance", "distance_through_water")
-_EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
+_HOURS = ("elapsed_h", "duration_h", "manoeuvring_h")
+_DISTANCES = ("distance", "distance_through_water")
 _PLACE = ("latitude_deg", "longitude_deg", "latitude_minutes", "longitude_minutes", "north_south", "east_west")
-_REST = (*_EARLY, *(name for name in QUANTITIES if name not in (*_MOTION, *_PLACE, *_EARLY, *TOTALS, RETURN)))
+_WORK = ("work", "shaft_generator_work")
+_EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
+_OWN_STEP = {*_HOURS, *_DISTANCES, *SPEEDS, *_PLACE, *_WORK, *_EARLY, *TOTALS, RETURN, "cargo_electric_kwh"}
+_REST = (*_EARLY, *(name for name in QUANTITIES if name not in _OWN_STEP))
+_SHORTEST_DISTANCE_STEP_H = 0.25  # In shorter steps a distance is rounded too coarsely to give a speed.
+_SNAPSHOT_TOLERANCE = 0.15
 _UNIT_WORDS = {
     "kn": "knots",
     "Bft": "Beaufort",
@@ -32,26 +39,43 @@ _UNIT_WORDS = {
 }
 
 
-def assemble(loaded: Loaded, reading: Reading) -> dict[str, np.ndarray]:
+def assemble(reading: Reading) -> dict[str, np.ndarray]:
     """Each field's values, in the fields' order."""
-    columns = [column for column in loaded.columns if np.isfinite(column.values).any()]
+    columns = [column for column in reading.loaded.columns if np.isfinite(column.values).any()]
+    difference_counters(columns, reading)
     disambiguate.place_plain_speed(columns)
-    _resolve(_MOTION[:1], columns, reading)
-    _cover_idle_reports(columns, reading)
+    _resolve(_HOURS, disambiguate.usable_hours(columns), reading)
     _resolve(_PLACE, columns, reading)
     _join_positions(reading)
     with_unit = {column.quantity.name for column in columns if column.meaning.unit}
-    _resolve(sorted(_MOTION[1:3], key=lambda name: name not in with_unit), columns, reading)
-    if reading.is_reports or reading.speed_kn is None:
-        _resolve(_MOTION[3:], columns, reading)
+    _resolve(sorted(SPEEDS, key=lambda name: (name not in with_unit, name != "sog_kn")), columns, reading)
+    is_slow = reading.step_h >= _SHORTEST_DISTANCE_STEP_H and "sog_kn" not in reading.values
+    has_exact = any(column.meaning.exact and column.quantity.name == "distance" for column in columns)
+    if reading.is_reports or reading.speed_kn is None or reading.spans_gaps or is_slow or has_exact:
+        _resolve(_DISTANCES, columns, reading)
+    resolve_hours(reading)
+    _means_before_snapshots(reading)
     disambiguate.place_wind(columns, reading)
     columns = disambiguate.place_sea(columns, reading.notes)
     _resolve(_REST, columns, reading)
-    resolve_fuel(columns, loaded.texts.get("fuel_type"), reading)
-    gaps.blank_contradicted_zeros(reading)
-    for step in (_speeds_from_distance, _vectors, _depth_from_clearance, _power_of_twin_shafts, _note_assumptions):
+    _power_from_work(columns, reading)
+    resolve_fuel(columns, reading)
+    cargo = [take_best([column], reading) for column in columns if column.quantity.name == "cargo_electric_kwh"]
+    if found := [values for values in cargo if values is not None]:
+        reading.values["cargo_electric_kwh"] = sum_of_known(found)
+    for step in (
+        gaps.blank_speeds_in_port,
+        gaps.blank_contradicted_zeros,
+        gaps.blank_unavailable_course,
+        _speeds_from_distance,
+        _vectors,
+        _depth_from_clearance,
+        _power_of_twin_shafts,
+        _hours_of_amounts,
+        _note_assumptions,
+    ):
         step(reading)
-    _report_cells(loaded, reading)
+    _report_cells(reading.loaded, reading)
     return {name: reading.values[name] for name in FIELDS if name in reading.values}
 
 
@@ -62,14 +86,49 @@ def _resolve(names: Sequence[str], columns: list[SourceColumn], reading: Reading
             reading.values[name] = values
 
 
-def _cover_idle_reports(columns: list[SourceColumn], reading: Reading) -> None:
-    """A day in port has no steaming hours, yet burns fuel."""
-    if "duration_h" not in reading.values or reading.sources("duration_h")[0].meaning.exact:
-        return
-    burning = np.any([column.values > 0 for column in columns if column.quantity.name in TOTALS], axis=0)
-    if (idle := (reading.values["duration_h"] == 0) & burning).any():
-        reading.values["duration_h"] = np.where(idle, reading.elapsed_h, reading.values["duration_h"])
-        reading.notes.assume("A report with fuel but no hours covers the time since the report before.")
+def _drop(quantity: str, reading: Reading) -> None:
+    reading.used[:] = [column for column in reading.used if column.quantity.name != quantity]
+    reading.values.pop(quantity, None)
+
+
+def _is_snapshot(quantity: str, reading: Reading) -> bool:
+    return any("snapshot" in column.ideas for column in reading.sources(quantity))
+
+
+def _means_before_snapshots(reading: Reading) -> None:
+    """Speeds from distances, now that the hours are known. A speed of one moment does not stand for a whole report."""
+    values = reading.values
+    for name in _DISTANCES:
+        if (miles := reading.amounts(name)) is not None:
+            values[name] = miles / reading.hours
+            if _is_snapshot(QUANTITIES[name].field, reading):
+                _drop(QUANTITIES[name].field, reading)
+    if _is_snapshot("stw_kn", reading) and "distance" in values:
+        untypical = np.abs(values["stw_kn"] - values["distance"]) > _SNAPSHOT_TOLERANCE * values["stw_kn"]
+        reason, source = "a reading of one moment, far from the report's mean speed", reading.source_of("stw_kn")
+        reading.notes.set_aside(reading.lines[untypical], values["stw_kn"][untypical], reason, source)
+        values["stw_kn"][untypical] = np.nan
+
+
+def _power_from_work(columns: list[SourceColumn], reading: Reading) -> None:
+    for name in _WORK:
+        field = QUANTITIES[name].field
+        if field not in reading.values or _is_snapshot(field, reading):
+            _resolve([name], columns, reading)
+        if name in reading.values:
+            _drop(field, reading)
+            reading.values[field] = reading.values[name]
+            reading.notes.assume(f"{FIELDS[field].label} is '{reading.sources(name)[0].name}' over the hours.")
+
+
+def _hours_of_amounts(reading: Reading) -> None:
+    """Amounts can be summed again only if each record keeps the hours that they were divided by."""
+    if reading.seconds is not None and any(column.amounts is not None for column in reading.used):
+        if "duration_h" not in reading.values:
+            reading.notes.assume(NO_HOURS)
+        if not any(column.meaning.exact for column in reading.used if column.amounts is not None):
+            stated = reading.values.get("duration_h", np.nan)
+            reading.values["duration_h"] = np.where((stated == 0) & ~reading.moved_or_burnt, 0, reading.hours)
 
 
 def _fill(reading: Reading, field: str, values: np.ndarray) -> bool:
@@ -80,13 +139,20 @@ def _fill(reading: Reading, field: str, values: np.ndarray) -> bool:
 
 
 def _speeds_from_distance(reading: Reading) -> None:
-    for name in _MOTION[3:]:
-        if name in reading.values:
-            field, source = QUANTITIES[name].field, reading.sources(name)[0]
-            if _fill(reading, field, reading.values[name]):
-                reading.notes.assume(f"{FIELDS[field].label} is worked out from '{source.name}' and the hours.")
-            else:
-                reading.used.remove(source)
+    for name in _DISTANCES:
+        if name not in reading.values:
+            continue
+        field, source = QUANTITIES[name].field, reading.sources(name)[0]
+        has_speed = any(speed in reading.values for speed in SPEEDS)
+        is_coarse = reading.step_h < _SHORTEST_DISTANCE_STEP_H
+        if not (has_speed and (source.meaning.exact or is_coarse)) and _fill(reading, field, reading.values[name]):
+            reading.notes.assume(f"{FIELDS[field].label} is worked out from '{source.name}' and the hours.")
+        elif name != "distance":
+            _drop(name, reading)
+    if (miles := reading.amounts("distance")) is not None and reading.seconds is not None:
+        reading.values["distance_nm"] = np.where(np.isnan(reading.values["distance"]) & (miles == 0), np.nan, miles)
+        in_file = [each for column in reading.sources("distance") if (each := column.in_file()) is not None]
+        reading.in_file["distance_nm"] = sum_of_known(in_file)
 
 
 def _join_positions(reading: Reading) -> None:
@@ -155,17 +221,16 @@ def _note_assumptions(reading: Reading) -> None:
             reading.notes.assume(f"'{column.name}' is taken as {column.quantity.label.lower()}.")
         if unit and name.endswith("period_s") and unit.name != "Tp":
             reading.notes.assume(f"'{column.name}' is turned into a peak period for a Pierson–Moskowitz sea.")
-        if unit and unit.per_report and "duration_h" not in reading.values and reading.seconds is not None:
-            reading.notes.assume("No column gives the hours, so each record covers the time since the one before.")
-            if reading.is_reports:
-                reading.values["duration_h"] = np.asarray(reading.elapsed_h)
+        for remark in column.remarks:
+            reading.notes.assume(remark)
+        if "snapshot" in column.ideas:
+            reading.notes.assume(f"'{column.name}' is a reading of one moment, and stands in for the report's mean.")
     if guessed:
-        reading.notes.assume(f"Where the file states no unit, it is assumed: {', '.join(guessed)}.")
+        reading.notes.assume(f"Where the file states no unit, it is assumed: {', '.join(dict.fromkeys(guessed))}.")
 
 
 def _report_cells(loaded: Loaded, reading: Reading) -> None:
-    """Cells that are not numbers, in the columns that are used, and columns that looked useful but are not."""
-    fed = {column.quantity.field for column in reading.used}
+    """List the cells that are not numbers in the columns that are used."""
     for column in loaded.columns:
         if column in reading.used:
             for lines, texts in column.unreadable:
@@ -173,7 +238,3 @@ def _report_cells(loaded: Loaded, reading: Reading) -> None:
                 reading.notes.set_aside(lines[kept], texts.filter(pa.array(kept)), "not a number", column.name)
         elif column.quantity.name == "power_kw" and instance(column) and not np.isfinite(column.values).any():
             reading.notes.warn(f"'{column.name}' has no values, so it adds nothing to the power.")
-        elif column.quantity.field not in fed and (column.unreadable or np.isfinite(column.values).any()):
-            label = column.quantity.label.lower()
-            if not any(f"'{column.name}'" in text for text in reading.notes.warnings) and "swell" not in label:
-                reading.notes.warn(f"'{column.name}' is not used: its values do not fit {label}.")

@@ -13,33 +13,41 @@ from shipmon.ingest.notes import Notes
 from shipmon.ingest.options import Question
 from shipmon.ingest.values.columns import SourceColumn
 from shipmon.ingest.values.confirm import resolve_unit
-from shipmon.ingest.values.reading import Reading, level, thinned
+from shipmon.ingest.values.reading import Reading, level, sum_of_known, thinned
 
-_SUMMED = ("power", "torque", "fuel")
+_SUMMED = ("power", "torque", "fuel", "energy")
 _AVERAGED = ("rotation", "angle", "length")
+_SPARSE_SHARE, _SPARSE_PENALTY = 0.3, 4  # A nearly empty column loses to a full one with one more unknown word.
 _MODES = frozenset({"mode", "sea", "stwinsing"})
 
 
 def take_best(candidates: Sequence[SourceColumn], reading: Reading) -> np.ndarray | None:
     """The values of the best-ranked column, or set of twins, whose cells agree with its header."""
-    ranked = sorted(
-        candidates, key=lambda column: (column.meaning.match_penalty, -np.isfinite(thinned(column.values)).sum())
-    )
+    filled = {column: np.isfinite(thinned(column.values)).sum() for column in candidates}
+
+    def rank(column: SourceColumn) -> tuple[float, int]:
+        is_sparse = filled[column] < _SPARSE_SHARE * max(filled.values())
+        return column.meaning.match_penalty + _SPARSE_PENALTY * is_sparse, -filled[column]
+
+    ranked = sorted(candidates, key=rank)
     questions = []
     while ranked:
         twins = _with_twins(ranked)
         ranked = [column for column in ranked if column not in twins]
         _require_distinct(twins[0], ranked)
+        short = _rows_short_of_a_twin(twins, ranked)
         try:
             resolved = _resolve_twins(twins, reading)
         except Question as question:
             meaning = twins[0].meaning
-            if meaning.chosen or (meaning.unit and not meaning.phrase.unknown):
+            is_only_fuel = "used" in meaning.phrase.ideas and not reading.sources("fuel_t_per_day")
+            if meaning.chosen or ((meaning.unit or is_only_fuel) and not meaning.phrase.unknown):
                 raise
             if _is_needed(meaning.quantity.name, reading):
                 questions.append(question)  # A lower-ranked column may still serve without a question.
             continue
         if resolved:
+            _blank_short_total(resolved[0], short, reading.notes)
             return _filled(_combined(resolved, reading.notes), resolved[0], ranked, reading)
     if questions:
         raise questions[0]
@@ -82,6 +90,30 @@ def _with_twins(ranked: Sequence[SourceColumn]) -> list[SourceColumn]:
     return twins + [each[0] for key, each in alike.items() if key and each[0] not in twins]
 
 
+def _rows_short_of_a_twin(chosen: Sequence[SourceColumn], others: Sequence[SourceColumn]) -> np.ndarray | None:
+    """The rows where a total counts a shaft or engine with no value as zero, though it works whenever the rest do."""
+    total = chosen[0]
+    if len(chosen) > 1 or instance(total) or total.quantity.dimension not in ("power", "torque"):
+        return None
+    parts = {instance(column): column.values for column in reversed(others) if instance(column)}
+    if len(parts) < 2:
+        return None
+    values = np.array(list(parts.values()))
+    summed = np.nansum(values, axis=0)
+    complete = np.isfinite(values).all(axis=0) & (summed > 0) & (total.values > 0)
+    if not complete.any():
+        return None
+    scale = np.median(total.values[complete] / summed[complete])  # The total may be in another unit.
+    usually_works = (values[:, complete] > 0.05 * summed[complete]).mean(axis=1) > 0.5
+    return np.isnan(values[usually_works]).any(axis=0) & (summed > 0) & (total.values < 1.05 * scale * summed)
+
+
+def _blank_short_total(total: SourceColumn, rows: np.ndarray | None, notes: Notes) -> None:
+    if rows is not None:
+        notes.set_aside(total.lines[rows], total.values[rows], "the total lacks a shaft that has no value", total.name)
+        total.values[rows] = np.nan
+
+
 def _require_distinct(best: SourceColumn, others: Sequence[SourceColumn]) -> None:
     if best.meaning.chosen or best.quantity.name not in (*SPEEDS, *EFFORTS):
         return
@@ -119,19 +151,12 @@ def _combined(twins: list[SourceColumn], notes: Notes) -> np.ndarray:
         for column in twins:
             if np.nansum(column.values) < 0:
                 column.values = -column.values
-    names = " and ".join(f"'{column.name}'" for column in twins)
+    names = " and ".join(dict.fromkeys(f"'{column.name}'" for column in twins))
     notes.assume(f"{first.quantity.label} is the {'sum' if dimension in _SUMMED else 'mean'} of {names}.")
     if first.unit and first.unit.per_report:
         return sum_of_known([column.values for column in twins])
     total = np.sum([column.values for column in twins], axis=0)
     return total if dimension in _SUMMED else total / len(twins)
-
-
-def sum_of_known(parts: Sequence[np.ndarray]) -> np.ndarray:
-    """For forms, where a blank beside a filled cell means none."""
-    if len(parts) == 1:
-        return parts[0]
-    return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
 
 
 def _filled(values: np.ndarray, best: SourceColumn, others: Sequence[SourceColumn], reading: Reading) -> np.ndarray:

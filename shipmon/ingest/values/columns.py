@@ -1,23 +1,34 @@
-"""Propose a meaning for each column of a table, and load the cells of those that have one."""
+"""The columns that have a meaning, loaded as numbers."""
 
 import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest.headers.quantities import SPEEDS, TEXTS, TIME_PARTS, Quantity
-from shipmon.ingest.headers.recognise import Meaning, from_choice, recognise, snake
-from shipmon.ingest.headers.rules import OVD_MARKS
+from shipmon.ingest.headers.recognise import Meaning, snake
 from shipmon.ingest.headers.units import Unit
 from shipmon.ingest.notes import ColumnReport, Notes
 from shipmon.ingest.numbers import NumberStyle
-from shipmon.ingest.options import IGNORE
 from shipmon.ingest.readers.table import SourceTable
-from shipmon.ingest.values.cells import text_reader, unit_in_cells
+from shipmon.ingest.values.cells import text_reader
+
+
+class SetAside(StrEnum):
+    """Why an amount in the file is not in the records."""
+
+    UNTIMED = "no readable time"
+    FUTURE = "dated in the future"
+    COPY = "a copy of another row"
+    REPEATED = "repeated on the rows of one report"
+    CORRECTED = "a later row has the same time"
+    OVER_A_GAP = "counted over a gap in the log"
 
 
 @dataclass(eq=False)
@@ -33,6 +44,29 @@ class SourceColumn:
     """For each batch, the lines and texts of the cells that are not numbers."""
     unit: Unit | None = None
     assumed: bool = False
+    is_counter: bool = False
+    remarks: list[str] = field(default_factory=list)
+    """Assumptions to report if the column is used."""
+    shares: dict[str, np.ndarray] = field(default_factory=dict)
+    """Each fuel's share of each row, where another column names the fuel."""
+    untyped: list[str] = field(default_factory=list)
+    """The names in that column that are no known fuel."""
+    amounts: np.ndarray | None = None
+    """For amounts per report: each row's tonnes, miles or kWh. `amount_factor` converts a cell to them."""
+    amount_factor: float = 1.0
+    dropped: dict[SetAside, float] = field(default_factory=dict)
+    """The sums of the cells that were set aside."""
+
+    def count_out(self, rows: np.ndarray, reason: SetAside) -> None:
+        if self.quantity.dimension in ("fuel", "distance"):
+            cells = self.values[rows]
+            self.dropped = self.dropped | {reason: self.dropped.get(reason, 0) + float(cells[cells > 0].sum())}
+
+    def in_file(self) -> np.ndarray | None:
+        """Each row's amount, followed by the amount that was set aside for each reason in `SetAside`."""
+        if self.amounts is None:
+            return None
+        return np.r_[self.amounts, [self.amount_factor * self.dropped.get(reason, 0) for reason in SetAside]]
 
     @property
     def quantity(self) -> Quantity:
@@ -55,6 +89,11 @@ class Loaded:
     lines: np.ndarray
     columns: list[SourceColumn]
     texts: dict[str, pa.Array]
+    has_row_per_fuel: bool = False
+
+    def count_out(self, rows: np.ndarray, reason: SetAside) -> None:
+        for column in self.columns:
+            column.count_out(rows, reason)
 
     @property
     def time_cells(self) -> pa.Array:
@@ -63,7 +102,7 @@ class Loaded:
 
     def copy(self, rows: np.ndarray) -> "Loaded":
         """These rows, sharing no array with the original."""
-        copied = Loaded(self.lines, [replace(column) for column in self.columns], self.texts)
+        copied = Loaded(self.lines, [replace(column, remarks=[]) for column in self.columns], self.texts)
         copied._take(rows)
         return copied
 
@@ -76,6 +115,7 @@ class Loaded:
         kept = self.lines[rows]
         for column in self.columns:
             column.values = column.values[rows]
+            column.shares = {fuel: share[rows] for fuel, share in column.shares.items()}
             column.lines = kept if column.lines is self.lines else column.lines[rows]
         self.lines = kept
         self.texts = {part: cells.take(rows) for part, cells in self.texts.items()}
@@ -100,28 +140,14 @@ def require_columns(wanted: Iterable[str], tables: Sequence[Sequence[ColumnRepor
             raise ShipmonError(f"There is no column '{name}'. {hint}")
 
 
-def propose(table: SourceTable, choices: Mapping[str, str]) -> tuple[dict[int, Meaning], set[int]]:
-    """What each column seems to hold, the user's choices first, and the columns that the user left out."""
-    chosen = {find_column(table.names, name): target for name, target in choices.items()}
-    ignored = {at for at, target in chosen.items() if at is not None and target.strip().lower() in (IGNORE, "")}
-    ovd = len(OVD_MARKS.intersection(map(snake, table.names))) >= 3
-    meanings = {}
-    for at, header in enumerate(table.headers):
-        if at in ignored:
-            continue
-        if meaning := from_choice(header, chosen[at]) if at in chosen else recognise(header, ovd=ovd):
-            typed = None if meaning.chosen and meaning.unit else unit_in_cells(meaning.quantity, table.sample[at])
-            meanings[at] = replace(meaning, unit=typed) if typed else meaning
-    return meanings, ignored
-
-
 def load(
     table: SourceTable, meanings: Mapping[int, Meaning], texts: Mapping[str, int], decimal: str | None, notes: Notes
 ) -> Loaded:
     """Read the numeric columns and those in `texts`, in one pass that never holds the whole file as text."""
     columns = [
         SourceColumn(at, table.headers[at].name, meaning)
-        for at, meaning in meanings.items()
+        for at, first in meanings.items()
+        for meaning in filter(None, (first, first.second))
         if meaning.quantity.name not in (*TIME_PARTS, *TEXTS) and at not in texts.values()
     ]
     speeds = (cell for column in columns if column.quantity.name in SPEEDS for cell in table.sample[column.position])
@@ -129,20 +155,31 @@ def load(
     readers = [text_reader(column.quantity, column.meaning.unit) for column in columns]
     values = [bytearray() for _ in columns]  # These grow in place. Joining pieces would take twice the memory.
     lines, text_cells = [], []
-    for batch in table.batches([*(column.position for column in columns), *texts.values()], notes):
+    positions = list(dict.fromkeys([*(column.position for column in columns), *texts.values()]))
+    for batch in table.batches(positions, notes):
         lines.append(batch.lines)
-        text_cells.append(batch.cells[len(columns) :])
+        cells = dict(zip(positions, batch.cells, strict=True))
+        text_cells.append([cells[at] for at in texts.values()])
         for at, column in enumerate(columns):
-            numbers, bad = style.read(batch.cells[at], column.name, readers[at])
+            numbers, bad = style.read(cells[column.position], column.name, readers[at])
             values[at] += numbers.data
             if batch.cell_lines:
-                column.lines = batch.cell_lines[at]
+                column.lines = batch.cell_lines[positions.index(column.position)]
             if len(bad):
                 own_lines = column.lines if batch.cell_lines else batch.lines
-                column.unreadable.append((own_lines[bad], batch.cells[at].take(bad)))
+                column.unreadable.append((own_lines[bad], cells[column.position].take(bad)))
     all_lines = np.concatenate(lines)
     for column, buffer in zip(columns, values, strict=True):
         column.values = np.frombuffer(buffer)
         column.lines = column.lines if len(column.lines) else all_lines
     joined = (pa.concat_arrays(cells) for cells in zip(*text_cells, strict=True))
     return Loaded(all_lines, columns, dict(zip(texts, joined, strict=True)))
+
+
+def __getattr__(name: str) -> Any:
+    """`propose` has moved to its own module."""
+    if name != "propose":
+        raise AttributeError(name)
+    from shipmon.ingest.values.propose import propose
+
+    return propose

@@ -10,13 +10,14 @@ from shipmon.ingest.headers.words import GRADES
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values import gaps
 from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.plausibility import USUAL_T_PER_DAY_PER_KW, misfit
 from shipmon.ingest.values.reading import Reading, level, thinned
 from shipmon.physics.propulsion import power_from_torque_kw
 
 _LEAST_POWER_UNDER_WAY_KW = 40
-_USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
 _ENOUGH_WIND_RECORDS = 300
 _SAME_UNIT = {
+    "fuel_t_per_day": "fuel_t_per_day",
     "fuel_return": "fuel_t_per_day",
     "longitude_deg": "latitude_deg",
     "aux_fuel_t_per_day": "fuel_t_per_day",
@@ -40,10 +41,22 @@ def resolve_unit(column: SourceColumn, reading: Reading, like: Unit | None = Non
         return False
     column.unit = unit
     column.assumed = column.assumed or column.has_guessed_unit
-    column.values = _in_field_unit(column, unit, column.values, reading.hours if unit.per_report else 1.0)
+    cells = column.values
+    column.values = _in_field_unit(column, unit, cells, _hours(column, unit, reading))
     gaps.blank_sentinels(column, suspects, raw, reading.notes)
     gaps.blank_zeros(column, reading)
+    if unit.per_report:
+        per_hour = _in_field_unit(column, unit, np.ones(1), 1.0)[0]
+        column.amount_factor = per_hour / 24 if column.quantity.dimension == "fuel" else per_hour
+        column.amounts = cells * column.amount_factor
+        column.amounts[suspects[np.isnan(column.values[suspects])]] = np.nan
     return True
+
+
+def _hours(column: SourceColumn, unit: Unit, reading: Reading) -> np.ndarray | float:
+    if not unit.per_report:
+        return 1.0
+    return reading.interval_h if column.quantity.name == "aux_fuel_t_per_day" else reading.hours
 
 
 def _in_field_unit(column: SourceColumn, unit: Unit, raw: np.ndarray, hours: np.ndarray | float) -> np.ndarray:
@@ -76,9 +89,14 @@ class _UnitCheck:
             return None
         if stated is None:
             return self._guess(like)
+        if stated.name == "t/day" and not meaning.chosen and self._follows_the_hours():
+            self.column.remarks.append(
+                f"'{self.column.name}' falls with the hours, so it is read as tonnes per report."
+            )
+            return named("fuel", "t")
         if self._is_possible(stated) and not self._is_too_weak(stated):
             return stated
-        if self.quantity.dimension in ("distance", "duration") and not meaning.chosen:
+        if self.quantity.dimension in ("distance", "duration", "energy") and not meaning.chosen:
             return None
         raise self._question(f"'{self.column.name}' is said to be in {stated.name}, but its values cannot be")
 
@@ -87,21 +105,54 @@ class _UnitCheck:
         usual = parse_unit(self.quantity, self.reading.usual_units.get(self.column.name, "-"))
         guesses = [named(dimension, name) for name in self._likely()]
         evident = [parse_unit(self.quantity, name) for name in self._evident()]
+        inherited = [like, *(evident if self.quantity.name in _SAME_UNIT and self._has_sibling() else [])]
         for unit in filter(None, [like, *evident, usual, *guesses]):
-            if self._is_possible(unit) and (unit is like or self._is_usual(unit)):
+            if (
+                self._is_possible(unit)
+                and (unit is like or self._is_usual(unit))
+                and (unit in inherited or not self._misfit(unit))
+            ):
                 return unit
-        if self.column.meaning.chosen or self.quantity.name in (*SPEEDS, *EFFORTS):
-            if guesses and self._is_possible(guesses[0]) and not self._is_too_weak(guesses[0], 100):
-                return guesses[0]
-            raise self._question(f"'{self.column.name}' states no unit, and its values fit none for certain")
-        return None
+        if not self.column.meaning.chosen and self.quantity.name not in (*SPEEDS, *EFFORTS):
+            return None
+        cause = "its values fit none for certain"
+        if guesses and self._is_possible(first := guesses[0]) and not self._is_too_weak(first, 100):
+            if not (fault := self._misfit(first)):
+                return first
+            cause = f"in {first.name} its values are {fault} for this ship"
+        elif any(self._is_possible(unit) and self._misfit(unit) for unit in guesses):
+            cause = "no usual one makes sense for this ship"
+        raise self._question(f"'{self.column.name}' states no unit, and {cause}")
+
+    def _has_sibling(self) -> bool:
+        return bool(self.reading.sources(_SAME_UNIT[self.quantity.name]))
+
+    def _misfit(self, unit: Unit) -> str:
+        return misfit(self.quantity.name, self._converted(unit) / (self.share or 1), self.rows, self.reading)
 
     def _converted(self, unit: Unit) -> np.ndarray:
-        hours = self.reading.hours if unit.per_report else 1.0
+        hours = _hours(self.column, unit, self.reading)
         return _in_field_unit(self.column, unit, self.raw, hours[self.rows] if isinstance(hours, np.ndarray) else hours)
+
+    def _follows_the_hours(self) -> bool | None:
+        """Whether short reports at the usual speed show less fuel, as amounts do and rates do not. None if unclear."""
+        reading = self.reading
+        if self.quantity.name != "fuel_t_per_day" or "duration_h" not in reading.values or reading.speed_kn is None:
+            return None
+        hours, knots = reading.values["duration_h"][self.rows], reading.speed_kn[self.rows]
+        usual = np.abs(knots - level(knots)) < 0.2 * level(knots)
+        long, short = usual & (hours > 20), usual & (hours > 0) & (hours < 14)
+        if not long.any() or short.sum() < 2:
+            return None
+        shares = self.raw[short] / np.median(self.raw[long])
+        if 0.75 < np.median(shares) < 1.33:
+            return False
+        return True if 0.7 < np.median(shares / hours[short] * np.median(hours[long])) < 1.4 else None
 
     def _is_possible(self, unit: Unit) -> bool:
         values = self._converted(unit)
+        if self.quantity.name in SPEEDS and (values < -UNDER_WAY_KN / 2).sum() > 0.5 * len(values):
+            return False  # No ship goes astern most of the time.
         return 2 * ((values < self.quantity.low) | (values > self.quantity.high)).sum() <= np.isfinite(values).sum()
 
     def _is_usual(self, unit: Unit) -> bool:
@@ -110,7 +161,9 @@ class _UnitCheck:
         if not np.isfinite(values).any():
             return True
         if self.quantity.dimension == "duration":  # It must be about the time from one record to the next.
-            return 0.1 <= np.median(values) / min(self.reading.step_h, 24) <= (3 if self.reading.is_reports else 1.5)
+            step_h, least = self.reading.step_h, 0.1 * (self.quantity.name != "manoeuvring_h")
+            most_h = 3 * max(step_h, 24) if self.reading.is_reports else 1.5 * step_h
+            return least * min(step_h, 24) <= level(values) and np.median(values) <= most_h
         if (
             self.quantity.name == "power_kw" and unit.name == "MW"
         ):  # Above this it may as well be per cent of full load.
@@ -131,36 +184,43 @@ class _UnitCheck:
         return bool(self.column.meaning.phrase.instance and self.reading.sources("power_kw"))
 
     def _is_something_else(self) -> bool:
-        """A running total, a percentage, a flag, a component, or hours that are not the record's own."""
+        """A percentage, a flag, a component, or hours that are not the record's own."""
         column, stated, raw = self.column, self.column.meaning.unit, self.raw
         dimension = self.quantity.dimension
         if dimension == "duration":
             return stated is not None and not self._is_usual(stated)
-        if dimension in ("fuel", "distance") and (stated is None or stated.per_report) and self._is_counter():
-            self.reading.notes.warn(f"'{column.name}' only ever rises, like a counter, so it is not used.")
-            return True
+        if "counter" in column.ideas and not column.is_counter and not self.reading.is_reports:
+            return stated is None or stated.per_report
         if self.quantity.name == "current_speed_kn":  # With a sign it is only the part along the ship.
-            return (raw < 0).sum() > 0.05 * len(raw)
+            return (raw < -0.2 * level(raw)).sum() > 0.05 * len(raw)
+        if "thruster" in column.ideas:
+            return not self._rises_with_speed()
         if self.quantity.name == "power_kw" and stated is None and "power" not in column.ideas:
             return level(raw) <= 120
         return dimension == "fuel" and stated is None and len(raw) > 10 and bool((raw == 1).all())
 
-    def _is_counter(self) -> bool:
-        steps = np.diff(self.raw)
-        if len(steps) < 2 or (steps < 0).mean() > 0.02 or (steps > 0).mean() < 0.4:
+    def _rises_with_speed(self) -> bool:
+        """Thrusters that drive the ship work hardest at speed. Those for berthing are idle then."""
+        if self.reading.speed_kn is None:
             return False
-        first = self.column.meaning.unit or named(self.quantity.dimension, self._likely()[0])
-        grows = self.raw[-1] > 0.6 * len(self.raw) * self.raw[0] and len(steps) > 3
-        return bool(len(steps) >= 30 or grows or not self._is_possible(first))
+        knots, power = thinned(self.reading.speed_kn), thinned(self.column.values)
+        at_speed = power[(knots > max(UNDER_WAY_KN, 0.8 * level(knots))) & np.isfinite(power)]
+        return len(at_speed) > 0 and np.percentile(at_speed, 75) > 0.5 * level(power) > 0
 
     def _likely(self) -> tuple[str, ...]:
         """The units to try, by what such a header and such a log usually hold."""
         ideas, words = self.column.ideas, set(self.column.meaning.phrase.words)
         dimension, is_whole = self.quantity.dimension, bool((self.raw % 0.5 == 0).all())
+        if dimension == "sea" and "state" in ideas:  # Gaps in a sea state may have been filled with means.
+            is_whole = is_whole or ((self.raw % 1 == 0).mean() >= 0.5 and self.raw.max() <= 9)
+        if dimension == "fuel" and self.column.is_counter:
+            return ("t", "kg")
         if dimension == "wind" and "speed" not in ideas and not ideas & {"east", "north"} and level(self.raw) <= 12:
             return ("Bft",)
         if ideas & {"east", "north"} and dimension in ("wind", "speed"):
             return ("m/s", "cm/s")
+        if self.quantity.name == "current_speed_kn" and level(self.raw) < 20:  # Then cm/s would be a guess too far.
+            return ("kn",)
         if dimension == "wind" and (words & {"tws", "aws", "rws"} or self._is_noon_log() or self._is_strong_wind()):
             return ("kn", "km/h")
         if dimension == "sea" and "height" not in ideas and ideas & {"state", "force", "sea"} and is_whole:
@@ -168,7 +228,8 @@ class _UnitCheck:
         if dimension == "period":
             return ("Te",) if "mwp" in words else ("T1",) if "mean" in ideas else ("Tp",)
         if dimension == "fuel" and self.reading.is_reports and not ideas & {"per_day", "per_hour", "daily", "flow"}:
-            return ("t", "kg") if "duration_h" in self.reading.values else ("t/day", "kg/day")
+            is_amount = "duration_h" in self.reading.values and self._follows_the_hours() is not False
+            return ("t", "kg") if is_amount else ("t/day", "kg/day")
         if dimension == "fuel" and "per_hour" in ideas:
             return ("t/h",) if level(self.raw) < 15 else ("kg/h",)
         if dimension == "fuel" and self.quantity.name == "fuel_t_per_day" and self._is_under_way():
@@ -190,13 +251,18 @@ class _UnitCheck:
         values, name, raw = self.reading.values, self.quantity.name, self.raw
         if self.quantity.dimension == "direction" and len(raw) >= 20:
             return ["rad"] if np.abs(raw).max() <= 6.2832 and raw.std() > 0.3 and (raw % 1).any() else []
-        if name in _SAME_UNIT:
-            return [column.unit.name for column in self.reading.sources(_SAME_UNIT[name]) if column.unit][:1]
+        if name in _SAME_UNIT and self._has_sibling():
+            siblings = [c for c in self.reading.sources(_SAME_UNIT[name]) if c.is_counter == self.column.is_counter]
+            return [column.unit.name for column in siblings if column.unit][:1]
         if name in SPEEDS:
             known_kn = self.reading.track_speed_kn() if self.reading.speed_kn is None else self.reading.speed_kn
             return [] if known_kn is None else self._nearest(known_kn, ("kn", "m/s", "km/h"), 1.2)
-        if name == "fuel_t_per_day" and "power_kw" in values and not self.reading.is_reports:
-            expected = values["power_kw"] * _USUAL_T_PER_DAY_PER_KW
+        if (
+            name == "fuel_t_per_day"
+            and "power_kw" in values
+            and not (self.reading.is_reports or self.column.is_counter)
+        ):
+            expected = values["power_kw"] * USUAL_T_PER_DAY_PER_KW
             return [] if self.column.meaning.phrase.grade else self._nearest(expected, _FUEL_RATES, 1.5)
         if name == "torque_knm" and {"power_kw", "shaft_rpm"} <= values.keys():
             per_knm = power_from_torque_kw(1.0, np.where(values["shaft_rpm"] > 0, values["shaft_rpm"], np.nan))
@@ -235,6 +301,10 @@ class _UnitCheck:
         if self.quantity.dimension == "fuel":
             units = [named("fuel", name) for name in (*_FUEL_RATES, "l/h", "t", "kg")]
         fitting = [u for u in units if self._is_possible(u) and self._is_usual(u) and not self._is_too_weak(u)]
+        fitting = [unit for unit in fitting if not self._misfit(unit)] or fitting
+        if self.quantity.name in SPEEDS:  # No ship's speed is logged in cm/s, which would make any number fit.
+            backwards = np.median(self.raw) < 0
+            fitting = [named("speed", "kn").times(-1)] if backwards else [u for u in fitting if u.name != "cm/s"]
         if self.quantity.name == "power_kw":
             fitting = [unit for unit in fitting if unit.name not in ("hp", "PS")] or [named("power", "MW")]
         choices = {f"{self.quantity.name}:{unit.name}": f"It is in {unit.name}" for unit in fitting[:4]}

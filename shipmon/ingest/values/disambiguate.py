@@ -29,6 +29,14 @@ def place_plain_speed(columns: Sequence[SourceColumn]) -> None:
             _reassign(column, "stw_kn")
 
 
+def usable_hours(columns: Sequence[SourceColumn]) -> list[SourceColumn]:
+    """One engine's running hours are the ship's hours under way only if it is the only engine."""
+    of_engines = [
+        c for c in columns if c.quantity.name == "duration_h" and "engine" in c.ideas and not c.meaning.chosen
+    ]
+    return [column for column in columns if len(of_engines) < 2 or column not in of_engines]
+
+
 def place_wind(columns: Sequence[SourceColumn], reading: Reading) -> None:
     """Wind that does not say whether it is true or relative."""
     wind = [column for column in columns if column.quantity.name.startswith("wind_")]
