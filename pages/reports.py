@@ -5,22 +5,23 @@ import streamlit as st
 from shipmon.ui import components, figures
 from shipmon.ui import fleet as parts
 from shipmon.ui.reports import fleet_report_downloads, report_downloads
-from shipmon.views import conclusions
 
 st.title("Reports", anchor=False)
 st.markdown(
     "Each report gives its conclusions first, then charts and tables, then the data, assumptions and method behind "
     "them. **PDF** is for printing, **HTML** is one file that opens offline, and **Excel** holds the numbers unrounded."
 )
-if everyone := components.workspace().ships():
+workspace = components.workspace()
+revision = workspace.revision()
+if everyone := workspace.ships():
     with st.container(border=True):
         st.subheader("Fleet report", anchor=False)
         with st.container(horizontal=True):
             period = figures.period_choice(everyone, key="fleet")
             ships, selection = parts.selection(everyone)
-        fleet = parts.current(ships, period)
-        st.markdown(components.plain(f"{conclusions.fleet_headline(fleet)} {conclusions.comparison(fleet)}"))
-        fleet_report_downloads(fleet, selection)
+        view = parts.overview(revision, ships, period)
+        st.markdown(components.plain(f"{view.headline} {view.figures_note}"))
+        fleet_report_downloads(ships, period, selection)
 
 with st.container(border=True):
     st.subheader("Vessel report", anchor=False)

@@ -1,4 +1,4 @@
-"""One ship's emissions and hull, as charts. Each is None where there is nothing to draw."""
+"""One ship's emissions, as charts. Each is None where there is nothing to draw."""
 
 from datetime import date
 from itertools import pairwise
@@ -9,7 +9,6 @@ from shipmon.charts import style
 from shipmon.charts.spec import Band, Chart, Series
 from shipmon.emissions.cii import RATINGS
 from shipmon.fleet.performance import VesselPerformance
-from shipmon.fuels import FUELS
 from shipmon.periods import Period
 
 _SETTLED_SHARE = 0.04  # of the year's distance; before that the running CII swings wildly
@@ -21,7 +20,10 @@ def monthly_co2(ship: VesselPerformance) -> Chart | None:
     months = ship.period.months()
     names, totals = [f"{month.start:%b %Y}" for month in months], [ship.summary.ledger.totals(m) for m in months]
     parts = [
-        (f"{engine}: {FUELS[fuel].label}", [getattr(month, key)[fuel] * FUELS[fuel].co2_t_per_t for month in totals])
+        (
+            f"{engine}: {ship.fuels[fuel].label}",
+            [getattr(month, key)[fuel] * ship.fuels[fuel].co2_t_per_t for month in totals],
+        )
         for key, engine in (("main_t", "Main engine"), ("aux_t", "Auxiliary"))
         for fuel, tonnes in getattr(ship.totals, key).items()
         if tonnes
@@ -45,7 +47,8 @@ def running_cii(ship: VesselPerformance) -> Chart | None:
     ends = [cii.attained]
     if ship.projected and ship.projected.attained:
         ends.append(ship.projected.attained)
-        series.append(Series("Projected", [days[-1], date(cii.year, 12, 31)], ends, style.INK, "dash"))
+        lows, highs = ([cii.attained, end] for end in ship.projected.interval or (ends[1], ends[1]))
+        series.append(Series("Projected", [days[-1], date(cii.year, 12, 31)], ends, style.INK, "dash", lows, highs))
     low, high = np.quantile(attained, [0.02, 0.9])
     edges = [0.93 * min(cii.limits[0], low, *ends), *cii.limits, 1.07 * max(cii.limits[-1], high, *ends)]
     bands = [

@@ -8,6 +8,7 @@ from shipmon.charts import style
 from shipmon.charts.spec import Chart, Series
 from shipmon.fleet.comparison import Fleet
 from shipmon.fleet.performance import VesselPerformance
+from shipmon.formatting import rounded
 
 MOST_BARS = 12
 MOST_LINES = len(style.SERIES_COLOURS)
@@ -15,7 +16,7 @@ ADVICE_COLOURS = {"clean_now": style.RED, "plan": style.AMBER}
 
 
 def hull_costs(fleet: Fleet) -> Chart | None:
-    costed = [(ship, ship.hull_cost_per_day) for ship in fleet.ships if ship.hull_cost_per_day]
+    costed = [(ship, rounded(ship.hull_cost_per_day)) for ship in fleet.ships if ship.hull_cost_per_day]
     if len(costed) < 2 or not fleet.hull_cost_per_day.value:
         return None
     shown = costed[:MOST_BARS]
@@ -40,13 +41,16 @@ def monthly_cost(fleet: Fleet) -> Chart | None:
     if not fleet.now.cost:
         return None
     names = [f"{month.start:%b %Y}" for month, _ in fleet.months]
-    spent = [account for _, account in fleet.months]
-    lost = [min(month.fouling_cost, month.fuel_cost) for month in spent]
-    useful = [month.fuel_cost - fouling for month, fouling in zip(spent, lost, strict=True)]
+    spent = [totals for _, totals in fleet.months]
+    # What fouling costs is taken out of fuel and allowances in proportion.
+    lost = [min(month.fouling_cost, month.cost) for month in spent]
+    kept = [1 - fouling / month.cost if month.cost else 0.0 for month, fouling in zip(spent, lost, strict=True)]
+    useful = [month.fuel_cost * share for month, share in zip(spent, kept, strict=True)]
+    carbon = [month.allowance_cost * share for month, share in zip(spent, kept, strict=True)]
     parts = [
         Series("Fuel with a clean hull" if any(lost) else "Fuel", names, useful, style.BLUE),
-        Series("Fuel lost to fouling", names, lost, style.AMBER),
-        Series("EU allowances", names, [month.carbon_cost for month in spent], style.TEAL),
+        Series("Its allowances", names, carbon, style.TEAL),
+        Series("Lost to fouling", names, lost, style.AMBER),
     ]
     sentence = "The cost of what the records show was burnt. A month with gaps in its records reads low."
     return Chart("stacks", "Cost by month", sentence, fleet.prices.currency, [part for part in parts if any(part.y)])
@@ -56,7 +60,7 @@ def sister_trends(ships: Sequence[VesselPerformance]) -> Chart | None:
     lines = [
         Series(ship.vessel.title, daily.days.tolist(), daily.column("trend_pct").tolist(), colour)
         for ship, colour in zip(ships, style.SERIES_COLOURS, strict=False)
-        if (daily := ship.summary.hull.daily)
+        if (daily := ship.verdict.summary.daily)
     ]
     sentence = "Each hull against its own baseline. A steeper line fouls faster, and a drop is a cleaning."
     return Chart("lines", "Fouling over time", sentence, "Added power (%)", lines) if lines else None

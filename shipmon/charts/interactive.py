@@ -13,16 +13,23 @@ def interactive(chart: Chart) -> go.Figure:
     return figure.update_layout(showlegend=len(chart.series) > 1, hoverlabel_namelength=-1)
 
 
+def _empty(chart: Chart, height: int) -> go.Figure:
+    """A title may hold the user's label for the currency."""
+    return style.figure(style.safe(chart.x_title), style.safe(chart.y_title), height=height)
+
+
 def _stacks(chart: Chart) -> go.Figure:
-    figure = style.figure(chart.x_title, chart.y_title, height=340)
+    figure = _empty(chart, 340)
     for series in chart.series:
-        figure.add_bar(x=series.x, y=series.y, name=series.name, marker_color=series.colour, yhoverformat=",.0f")
+        figure.add_bar(
+            x=series.x, y=series.y, name=style.safe(series.name), marker_color=series.colour, yhoverformat=",.0f"
+        )
     figure.update_layout(barmode="stack", hovermode="x unified", legend_traceorder="normal")
     return figure.update_xaxes(type="category").update_yaxes(tickformat=",")
 
 
 def _lines(chart: Chart) -> go.Figure:
-    figure = style.figure(chart.x_title, style.safe(chart.y_title), height=400 if chart.marks else 340)
+    figure = _empty(chart, 400 if chart.marks else 340)
     for series in chart.series:
         if series.low is not None and series.high is not None:
             figure.add_trace(style.band(series.x, series.low, series.high, series.colour, "").update(showlegend=False))

@@ -7,12 +7,13 @@ import pandas as pd
 
 from shipmon.cli import common
 from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.changes import CHANGE_KINDS
 from shipmon.fleet.comparison import Fleet
-from shipmon.fleet.coverage import rating_text
-from shipmon.formatting import MISSING, count_text, number_text
+from shipmon.formatting import MISSING, count_text, number_text, rounded
 from shipmon.services import fleet as service
-from shipmon.views import conclusions, fleet_tables
+from shipmon.views import carbon, conclusions, fleet_tables
 from shipmon.views.fleet import fleet_payload
+from shipmon.views.fleet_overview import keep_ready
 
 
 def add_period_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +26,7 @@ def configure_fleet(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--refresh",
         action="store_true",
-        help="say how many ships were out of date; they are worked out first, on every core, in any case",
+        help="also make the Fleet page ready, and say how many ships were out of date and have been worked out",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work them out on this Dask cluster")
     parser.set_defaults(run=_run)
@@ -33,12 +34,13 @@ def configure_fleet(parser: argparse.ArgumentParser) -> None:
 
 def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tuple[Fleet, list[str]]:
     """The whole fleet, brought up to date, and the names of the ships that needed it."""
-    ships = common.open_workspace(args).ships()
+    workspace = common.open_workspace(args)
+    ships = workspace.ships()
     period = service.period_for(ships, args.year, args.start, args.end)
     stale = [ship.vessel.name for ship in service.out_of_date(ships)]
     with common.progress() as progress:
         failures = service.bring_up_to_date(ships, scheduler=scheduler, progress=progress)
-    fleet = service.fleet(ships, period).with_failures(failures)
+    fleet = service.with_advice_history(workspace, service.fleet(ships, period)).with_failures(failures)
     common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
     return fleet, [name for name in stale if name not in failures]
 
@@ -46,6 +48,7 @@ def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tup
 def _run(args: argparse.Namespace) -> None:
     fleet, refreshed = current_fleet(args, args.scheduler)
     if args.refresh:
+        keep_ready(common.open_workspace(args))
         print(f"Refreshed {len(refreshed)} of {count_text(len(fleet.ships), 'ship')}.", file=sys.stderr)
     common.emit(args, {**fleet_payload(fleet), "refreshed": refreshed}, _text(fleet))
 
@@ -60,13 +63,13 @@ def _text(fleet: Fleet) -> str:
             "Ship": ship.vessel.title,
             "Added power (%)": number_text(ship.hull.added_power_pct if ship.hull else None, 1),
             f"{fleet.prices.currency}/day": number_text(
-                ship.hull_cost_per_day.value if ship.hull_cost_per_day else None
+                rounded(ship.hull_cost_per_day).value if ship.hull_cost_per_day else None
             ),
             "Advice": ship.advice_label,
             "Fuel (t)": number_text(ship.now.fuel_t),
             "CO₂ (t)": number_text(ship.now.co2_t),
             "Distance (nm)": number_text(ship.now.distance_nm),
-            f"CII {fleet.period.end.year}": rating_text(ship.year) or MISSING,
+            f"CII {fleet.period.end.year}": fleet_tables.rating_text(ship.year) or MISSING,
         }
         for ship in fleet.ships
     )
@@ -75,6 +78,8 @@ def _text(fleet: Fleet) -> str:
         conclusions.fleet_headline(fleet),
         "\n".join([conclusions.comparison(fleet), *(line.rstrip() for line in totals)]),
         f"{common.text_table(rows)}\n{fleet_tables.INDICATIVE}",
+        "\n".join(filter(None, [carbon.allowances_sentence(fleet), carbon.fueleu_sentence(fleet)])),
         "\n".join(f"{KINDS[item.kind]}: {item.vessel.title}. {item.message}" for item in fleet.attention),
+        "\n".join(f"{CHANGE_KINDS[item.kind]}: {item.vessel.title}. {item.message}" for item in fleet.last_week),
     ]
     return "\n\n".join(filter(None, paragraphs))

@@ -32,10 +32,10 @@ def _run(args: argparse.Namespace) -> None:
     else:
         ship = common.open_ship(args)
         with common.progress() as progress:
-            dossier = service.dossier(
+            data = service.vessel_report_data(
                 ship, service.period_for([ship], args.year, args.start, args.end), progress=progress
             )
-        fleet, document = dossier.fleet, contents.vessel_report(dossier)
+        fleet, document = data.fleet, contents.vessel_report(data)
     if not fleet.now.covered_h:
         common.warn(f"There are no records for {fleet.period.label}.")
     content = formats.render(document, ending)

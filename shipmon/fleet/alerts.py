@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 
 from shipmon.emissions.cii import POOR_RATINGS
+from shipmon.fleet import coverage
 from shipmon.fleet.performance import VesselPerformance
-from shipmon.formatting import count_text, day_text, payback_text, span_text
+from shipmon.formatting import count_text, day_text, number_text, payback_text, rounded, span_text
+from shipmon.fuels import UNKNOWN_FUEL
 from shipmon.vessel import Vessel
 
 STALE_AFTER_DAYS = 14
 KINDS = {
     "clean_now": "Clean now",
     "cii": "CII at risk",
+    "totals": "Check totals",
     "sensor": "Sensor fault",
     "failed": "Not worked out",
     "stale": "Stale data",
@@ -35,6 +38,7 @@ def attention(ship: VesselPerformance, today: date) -> Iterator[Alert]:
     found = {
         "clean_now": _cleaning(ship),
         "cii": _cii(ship),
+        "totals": _totals(ship),
         "sensor": _sensors(ship),
         "failed": ("wholly" if ship.failure else "in part", ship.problem) if ship.problem else None,
         "stale": _staleness(ship, today),
@@ -45,7 +49,7 @@ def attention(ship: VesselPerformance, today: date) -> Iterator[Alert]:
 def _cleaning(ship: VesselPerformance) -> _Words:
     if ship.advice.action != "clean_now" or not (ship.hull and ship.hull_cost_per_day):
         return None
-    cost = f"{ship.hull_cost_per_day.value:,.0f} {ship.prices.currency} a day"
+    cost = f"{number_text(rounded(ship.hull_cost_per_day).value)} {ship.prices.currency} a day"
     payback = payback_text(ship.advice.payback_days)
     message = f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
     if ship.needs_inspection:
@@ -74,9 +78,15 @@ def _remedy(ship: VesselPerformance) -> str:
 def _sensors(ship: VesselPerformance) -> _Words:
     if not ship.summary.faults:
         return None
-    (title, message), *others = ship.summary.faults
-    also = f" Also: {'; '.join(dict.fromkeys(other for other, _ in others))}." if others else ""
-    return title, message + also
+    first, *others = ship.summary.faults
+    also = f" Also: {'; '.join(dict.fromkeys(other.title for other in others))}." if others else ""
+    return first.title, first.message + also
+
+
+def _totals(ship: VesselPerformance) -> _Words:
+    left_out = coverage.left_out_text(ship.summary.ledger.left_out_in(ship.period))
+    said = [*left_out, *coverage.unknown_fuel_text(ship.totals.by_fuel_t.get(UNKNOWN_FUEL, 0.0))]
+    return ("amounts left out" if left_out else "fuel of unknown type", " ".join(said)) if said else None
 
 
 def _staleness(ship: VesselPerformance, today: date) -> _Words:

@@ -1,16 +1,17 @@
 """Ships side by side over one period."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
 from shipmon.errors import ShipmonError
 from shipmon.fleet.alerts import KINDS, Alert, attention
+from shipmon.fleet.changes import CHANGE_KINDS, AdviceSeen, last_week
 from shipmon.fleet.performance import VesselPerformance, percent_of
 from shipmon.fleet.totals import PeriodTotals, total
 from shipmon.periods import Period
-from shipmon.settings import Prices
+from shipmon.settings import Prices, Settings
 from shipmon.stats.estimate import Estimate
 
 _LEAST_DAYS_OF_A_YEAR = 31
@@ -32,13 +33,18 @@ class Fleet:
 
     ships: list[VesselPerformance]
     period: Period
-    prices: Prices
+    settings: Settings
     today: date
+    advice_seen: Mapping[int, AdviceSeen] = field(default_factory=dict)  # by vessel id
 
     @classmethod
-    def ranking(cls, ships: Iterable[VesselPerformance], period: Period, prices: Prices, today: date) -> "Fleet":
+    def ranking(cls, ships: Iterable[VesselPerformance], period: Period, settings: Settings, today: date) -> "Fleet":
         ranked = sorted(ships, key=lambda ship: -ship.hull_cost_per_day.value if ship.hull_cost_per_day else 1)
-        return cls(ranked, period, prices, today)
+        return cls(ranked, period, settings, today)
+
+    @property
+    def prices(self) -> Prices:
+        return self.settings.prices
 
     def with_failures(self, failures: Mapping[str, str]) -> "Fleet":
         """The same fleet, with why some ships could not be brought up to date, by name."""
@@ -63,7 +69,7 @@ class Fleet:
             return []
         first, last = min(span.start for span in spans), max(span.end for span in spans)
         months = [month for month in self.period.months() if month.end >= first and month.start <= last]
-        return [(month, total(ship.account(month) for ship in self.ships)) for month in months]
+        return [(month, total(ship.totals_in(month) for ship in self.ships)) for month in months]
 
     @property
     def covered_pct(self) -> float:
@@ -87,8 +93,21 @@ class Fleet:
         found = [item for ship in self.ships for item in attention(ship, self.today)]
         return sorted(found, key=lambda item: list(KINDS).index(item.kind))
 
+    @cached_property
+    def last_week(self) -> list[Alert]:
+        found = [
+            item for ship in self.ships for item in last_week(ship, self.advice_seen.get(ship.vessel_id), self.today)
+        ]
+        return sorted(found, key=lambda item: list(CHANGE_KINDS).index(item.kind))
+
+    @property
+    def pooled_balance_t(self) -> float | None:
+        """The sum of the FuelEU balances that are known, or None if none is."""
+        balances = [balance_t for ship in self.ships if (balance_t := ship.bill.fueleu.balance_t) is not None]
+        return sum(balances) if balances else None
+
     def change(self, name: str) -> PeriodChange | None:
-        """The change in one of the accounts' figures, unless either period has too few records to compare."""
+        """The change in a field of the totals, unless either period has too few records to compare."""
         now_h, before_h, before = self.now.covered_h, self.before.covered_h, getattr(self.before, name)
         if before <= 0 or min(now_h, before_h) <= _LEAST_COMPARED_SHARE * max(now_h, before_h):
             return None

@@ -1,4 +1,4 @@
-"""How one ship stands: its summary, priced and set against a period."""
+"""One ship over one period: its stored summary, priced and rated."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -7,21 +7,26 @@ from functools import cached_property
 from shipmon.constants import CUBE_LAW
 from shipmon.emissions import outlook
 from shipmon.emissions.cii import Cii, assess
-from shipmon.emissions.ledger import Totals
+from shipmon.emissions.costs import daily_costs
+from shipmon.emissions.ledger import Daily, LeftOut, Totals
+from shipmon.fleet.bill import YearBill
 from shipmon.fleet.summary import ShipSummary
-from shipmon.fleet.totals import PeriodTotals, account
+from shipmon.fleet.totals import PeriodTotals, daily_totals, totals_in
+from shipmon.fuels import UNKNOWN_FUEL, Fuel
+from shipmon.history import Event
 from shipmon.hull import economics
 from shipmon.hull.results import HullStatus
 from shipmon.hull.verdict import HullVerdict
 from shipmon.periods import Period
-from shipmon.settings import Prices
+from shipmon.settings import Prices, Settings
 from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 
 WHOLE_YEAR_PCT = 98.0
 """A rating on less of the year than this is said to be of a part of it."""
 ENOUGH_AUXILIARY_PCT = 90.0
-LEAST_EXPONENT = 2.0
+LEAST_EXPONENT = 2.0  # resistance falls at least in proportion to speed
+_IN_QUESTION_PCT = 1.0  # a judgement: the narrowest rating band is 8 % wide
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,14 @@ class RatedYear:
 
     cii: Cii
     totals: Totals
+    left_out: list[LeftOut]
+
+    @property
+    def is_in_question(self) -> bool:
+        """Whether enough fuel or distance is left out, or of unknown type, to move the rating."""
+        fuel_t = self.totals.by_fuel_t.get(UNKNOWN_FUEL, 0.0) + sum(each.fuel_t for each in self.left_out)
+        nm = sum(each.distance_nm for each in self.left_out)
+        return max(percent_of(fuel_t, self.totals.fuel_t), percent_of(nm, self.totals.distance_nm)) > _IN_QUESTION_PCT
 
     @property
     def covered_pct(self) -> float:
@@ -51,24 +64,44 @@ class VesselPerformance:
     `failure` is why the latest attempt to bring the summary up to date came to nothing.
     """
 
+    vessel_id: int
     vessel: Vessel
     summary: ShipSummary
     verdict: HullVerdict
-    prices: Prices
+    settings: Settings
     period: Period
+    events: tuple[Event, ...] = ()
     out_of_date: bool = False
     failure: str = ""
 
-    def account(self, period: Period) -> PeriodTotals:
-        return account(self.summary, self.vessel, self.prices, period)
+    @property
+    def prices(self) -> Prices:
+        return self.settings.prices
+
+    @property
+    def fuels(self) -> dict[str, Fuel]:
+        return self.summary.ledger.fuels
+
+    @cached_property
+    def _daily(self) -> Daily:
+        costs = daily_costs(self.summary.exposure, self.vessel, self.prices, self.fuels)
+        return daily_totals(self.summary.ledger, costs, self.verdict.summary.daily, self.verdict.cost_per_t)
+
+    def totals_in(self, period: Period) -> PeriodTotals:
+        return totals_in(self._daily, period)
+
+    @cached_property
+    def bill(self) -> YearBill:
+        """For the year in which the period ends, up to that day."""
+        return YearBill(self.summary.exposure, self.vessel, self.settings, self.fuels, self.period.end)
 
     @cached_property
     def now(self) -> PeriodTotals:
-        return self.account(self.period)
+        return self.totals_in(self.period)
 
     @cached_property
     def before(self) -> PeriodTotals:
-        return self.account(self.period.before())
+        return self.totals_in(self.period.before())
 
     @cached_property
     def totals(self) -> Totals:
@@ -111,8 +144,10 @@ class VesselPerformance:
 
     def rated(self, until: date) -> RatedYear:
         """The CII from new year to that day."""
-        totals = self.summary.ledger.totals(Period(date(until.year, 1, 1), until))
-        return RatedYear(assess(self.vessel, until.year, totals.rated_co2_t, totals.rated_nm), totals)
+        days, ledger = Period(date(until.year, 1, 1), until), self.summary.ledger
+        totals, deductions = ledger.totals(days), self.summary.exposure.deductions(days)
+        cii = assess(self.vessel, until.year, totals.rated_co2_t, totals.rated_nm, deductions)
+        return RatedYear(cii, totals, ledger.left_out_in(days))
 
     @cached_property
     def year(self) -> RatedYear:
@@ -121,7 +156,7 @@ class VesselPerformance:
 
     @cached_property
     def speed_exponent(self) -> float:
-        """The power of speed that fuel goes as, from the ship's own curve where it has one."""
+        """The exponent n in fuel ∝ Vⁿ, from the ship's own curve where it has one."""
         lately = self.summary.ledger.totals(outlook.pattern_period(self.last_day or self.period.end))
         if self.summary.curve is None or not lately.sea_h:
             return CUBE_LAW
@@ -129,7 +164,9 @@ class VesselPerformance:
 
     @cached_property
     def scenarios(self) -> dict[str, outlook.CiiScenario]:
-        return outlook.project(self.summary.ledger, self.vessel, self._fouling(), self.speed_exponent)
+        return outlook.project(
+            self.summary.ledger, self.summary.exposure, self.vessel, self._fouling(), self.speed_exponent
+        )
 
     @property
     def projected(self) -> Cii | None:

@@ -1,16 +1,18 @@
-"""What is stored of a ship for the fleet: small, free of prices and periods, and without tables, which load slowly."""
+"""What is stored of a ship for the fleet: small, independent of prices and periods, and quick to load."""
 
 from dataclasses import dataclass
+from datetime import date, datetime
 
 import numpy as np
 
+from shipmon.emissions.exposure import Exposure
 from shipmon.emissions.ledger import Ledger
 from shipmon.hull.results import HullSummary
 from shipmon.models.calm_water import CalmCurve
 
 
 @dataclass(frozen=True)
-class Curve:
+class UsualCurve:
     """The calm-water curve, with the speeds and the draft at which the ship mostly sails."""
 
     calm: CalmCurve
@@ -18,24 +20,32 @@ class Curve:
     draft_m: float | None
 
     def exponent(self, speed_kn: float) -> float:
-        """The power of speed that power goes as, over the knot below this speed."""
+        """The exponent n in P ∝ Vⁿ, over the knot below this speed."""
         slower_kw, power_kw = self.calm.power_kw([speed_kn - 1, speed_kn], self.draft_m or np.nan)
         return float(np.log(power_kw / slower_kw) / np.log(speed_kn / (speed_kn - 1)))
 
 
 @dataclass(frozen=True)
-class ShipSummary:
-    """`faults` are the title and message of each sensor finding that may still stand, or None if the checks failed.
+class SensorFault:
+    kind: str
+    title: str
+    message: str
+    start: date
 
-    `notes` name the parts that failed.
-    """
+
+@dataclass(frozen=True)
+class ShipSummary:
+    """`faults` are the sensor warnings that may still stand, or None if the checks failed. `notes` say what failed."""
 
     ledger: Ledger
+    exposure: Exposure
     hull: HullSummary
-    curve: Curve | None = None
-    faults: tuple[tuple[str, str], ...] | None = None
+    curve: UsualCurve | None = None
+    faults: tuple[SensorFault, ...] | None = None
     notes: tuple[str, ...] = ()
+    last_position: tuple[datetime, float, float] | None = None  # with latitude and longitude
 
     @classmethod
     def empty(cls, reason: str) -> "ShipSummary":
-        return cls(Ledger(np.empty(0, "datetime64[D]"), (), np.empty((0, 0))), HullSummary(None, reason))
+        days = np.empty(0, "datetime64[D]")
+        return cls(Ledger(days, (), np.empty((0, 0))), Exposure.of(days, ()), HullSummary(None, reason))

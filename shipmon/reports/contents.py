@@ -8,40 +8,18 @@ from shipmon.charts import fleet as fleet_charts
 from shipmon.charts import hull as hull_charts
 from shipmon.fleet.alerts import KINDS
 from shipmon.fleet.comparison import Fleet
-from shipmon.fleet.coverage import caveats
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.formatting import count_text, day_text
 from shipmon.reports.document import Block, Document, Figures, Points, Section, Text
 from shipmon.services.fleet import VesselReportData
 from shipmon.vessel import SHIP_TYPES
-from shipmon.views import conclusions, fleet_tables, hull_tables, ship_tables
+from shipmon.views import carbon, conclusions, fleet_tables, hull_tables, ship_tables
 from shipmon.views import hull as hull_views
+from shipmon.views.methods import METHOD, prices_text
 from shipmon.views.tables import Table
 
 MOST_OF_A_KIND = 5
 MOST_FINDINGS = 8
-METHOD = [
-    (
-        "Fuel, CO₂ and distance",
-        "Summed over every record, in port too, with IMO's carbon factor for each fuel. Fuel that is not metered is "
-        "estimated from power. Distance is over ground where the ship logs it. Days are in UTC.",
-    ),
-    (
-        "Fouling",
-        "A model fitted to the ship's steady records takes out speed, draft, wind, waves, depth and water "
-        "temperature. The slow trend in what remains is the hull and propeller. Ranges are 95 % intervals.",
-    ),
-    (
-        "CII",
-        "CO₂ per mile and unit of size over a calendar year, against the lines of MEPC.353(78) and the boundaries of "
-        "MEPC.354(78). Without the corrections of MEPC.355(78) it is indicative, and not a verified rating.",
-    ),
-    (
-        "EU ETS",
-        "Allowances are due for 40 % of 2024's emissions in scope, 70 % of 2025's and all from 2026. Methane and "
-        "nitrous oxide, which count from 2026, are not included.",
-    ),
-]
 
 
 def fleet_report(fleet: Fleet, selection: str = "") -> Document:
@@ -66,9 +44,10 @@ def fleet_report(fleet: Fleet, selection: str = "") -> Document:
         ),
         _section("Hulls", fleet_charts.hull_costs(fleet), fleet_tables.hulls(fleet)),
         _section("Fuel and cost", fleet_charts.monthly_cost(fleet), fleet_tables.ships(fleet)),
+        _section("The year's bill", carbon.bills(fleet), carbon.fueleu_balances(fleet)),
         _section("Carbon intensity", fleet_tables.ratings(fleet)),
         _section("Data behind this report", fleet_tables.data_coverage(fleet), Points(notes)),
-        _section("Assumptions and method", Points([_prices(fleet), *METHOD])),
+        _section("Assumptions and method", Points([("Prices", prices_text(fleet.prices)), *METHOD])),
         _section("What else needs attention", Points(others)),
     ]
     subtitle = f"{fleet.period.label} · {count_text(len(fleet.ships), 'ship')}"
@@ -76,11 +55,11 @@ def fleet_report(fleet: Fleet, selection: str = "") -> Document:
     return _document("Fleet report", selection or "Fleet performance", subtitle, fleet, sections, sheets)
 
 
-def vessel_report(dossier: VesselReportData) -> Document:
-    fleet, hull = dossier.fleet, dossier.hull
+def vessel_report(data: VesselReportData) -> Document:
+    fleet, hull = data.fleet, data.hull
     ship, vessel = fleet.ships[0], fleet.ships[0].vessel
     as_of = f"The hull is judged as of {day_text(ship.hull.as_of)}." if ship.hull else ""
-    faults, more = dossier.findings[:MOST_FINDINGS], len(dossier.findings) - MOST_FINDINGS
+    faults, more = data.findings[:MOST_FINDINGS], len(data.findings) - MOST_FINDINGS
     sections = [
         _section(
             "Conclusions",
@@ -107,7 +86,9 @@ def vessel_report(dossier: VesselReportData) -> Document:
             ship_tables.scenarios(ship),
             ship_tables.years(ship),
             ship_tables.fuels(ship),
-            ship_tables.allowances(ship),
+        ),
+        _section(
+            "The year's bill", carbon.bills(fleet), carbon.allowances_by_year(ship), carbon.fueleu_balances(fleet)
         ),
         _section(
             "Data behind this report",
@@ -116,7 +97,7 @@ def vessel_report(dossier: VesselReportData) -> Document:
         ),
         _section(
             "Assumptions and method",
-            Points([_prices(fleet), *METHOD]),
+            Points([("Prices", prices_text(fleet.prices)), *METHOD]),
             _points([*ship.summary.ledger.assumptions, *hull.assumptions]),
         ),
     ]
@@ -161,20 +142,14 @@ def _points(sentences: Iterable[str]) -> Points:
 
 
 def _period_points(fleet: Fleet, rating: str) -> Points:
-    fouling, carbon = conclusions.fouling_loss(fleet), conclusions.carbon_cost(fleet)
-    return _points([fouling, rating, carbon, conclusions.comparison(fleet)])
+    fouling, bill = conclusions.fouling_loss(fleet), [carbon.allowances_sentence(fleet), carbon.fueleu_sentence(fleet)]
+    return _points([fouling, rating, *bill, conclusions.comparison(fleet)])
 
 
 def _notes(ship: VesselPerformance) -> list[str]:
     if ship.out_of_date:
         return [f"Its figures are {'out of date' if ship.last_day else 'missing'}. {ship.failure}".strip()]
-    return [*caveats(ship), *([] if ship.hull else [f"No verdict on the hull. {ship.advice.reasoning[0]}"])]
-
-
-def _prices(fleet: Fleet) -> tuple[str, str]:
-    prices = fleet.prices
-    return "Prices", (
-        f"All fuel at {prices.fuel_per_t:,g} {prices.currency} a tonne. A cleaning costs {prices.cleaning_cost:,.0f} "
-        f"and {prices.off_hire_days:g} days off-hire at {prices.off_hire_cost_per_day:,.0f} a day, unless a ship has "
-        f"its own figures, and removes {prices.recovery_pct:g} % of the fouling."
-    )
+    return [
+        *conclusions.ship_caveats(ship),
+        *([] if ship.hull else [f"No verdict on the hull. {ship.advice.reasoning[0]}"]),
+    ]

@@ -1,10 +1,13 @@
 """The fleet over a period, from the ships' stored summaries."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any, Generic, TypeVar
 
+from shipmon.emissions.costs import tonne_cost
 from shipmon.errors import NotEnoughData
+from shipmon.fleet.changes import AdviceSeen
 from shipmon.fleet.comparison import Fleet, choose_period
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.fleet.summary import ShipSummary
@@ -16,8 +19,13 @@ from shipmon.services.checks import sensor_findings
 from shipmon.services.hull import hull_condition
 from shipmon.services.refresh import refresh
 from shipmon.services.summary import stored_summary, summarise
-from shipmon.settings import Prices
+from shipmon.settings import Settings
+from shipmon.workspace.cache import Slot, code_version, key_of, pack, unpack
 from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
+
+T = TypeVar("T")
+_ADVICE_SLOT, _ADVICE_STATE = ("advice", ""), key_of("advice")  # This history outlasts changes of data and code.
 
 
 @dataclass(frozen=True)
@@ -58,16 +66,79 @@ def bring_up_to_date(
     return failures
 
 
-def fleet(ships: Sequence[VesselSnapshot], period: Period) -> Fleet:
+def fleet(ships: Sequence[VesselSnapshot], period: Period, *, progress: Progress = silent) -> Fleet:
     """From stored results only. A ship that is out of date shows its last figures, and says so."""
     performances = []
-    for ship in ships:
+    for done, ship in enumerate(ships):
+        progress(done / len(ships), f"{done:,} of {len(ships):,} ships read")
         summary, is_fresh = stored_summary(ship)
-        summary = summary or ShipSummary.empty("The ship has not been worked out yet.")
-        prices = ship.settings.prices
-        verdict = judge(summary.hull, ship.vessel, prices, prices.fuel_per_t)
-        performances.append(VesselPerformance(ship.vessel, summary, verdict, prices, period, out_of_date=not is_fresh))
-    return Fleet.ranking(performances, period, ships[0].settings.prices if ships else Prices(), today())
+        summary, prices = summary or ShipSummary.empty("The ship has not been worked out yet."), ship.settings.prices
+        cost_per_t = tonne_cost(summary.exposure, ship.vessel, prices, summary.ledger.fuels).total
+        verdict = judge(summary.hull, ship.vessel, prices, cost_per_t)
+        performances.append(
+            VesselPerformance(ship.id, ship.vessel, summary, verdict, ship.settings, period, ship.events, not is_fresh)
+        )
+    return Fleet.ranking(performances, period, ships[0].settings if ships else Settings(), today())
+
+
+def with_advice_history(workspace: WorkspaceStore, fleet: Fleet) -> Fleet:
+    """Note each ship's advice, and add since when it has stood. Clearing the cache forgets this history."""
+    stored = unpack(workspace.fleet_cache.read(_ADVICE_SLOT), _ADVICE_STATE)
+    before: dict[int, AdviceSeen] = stored[0] if stored else {}
+    seen = before | {
+        ship.vessel_id: before.get(ship.vessel_id, AdviceSeen(label, fleet.today)).followed_by(label, fleet.today)
+        for ship in fleet.ships
+        if not ship.out_of_date and ship.hull and (label := ship.advice.label)
+    }
+    if seen != before:
+        workspace.fleet_cache.write(_ADVICE_SLOT, pack(_ADVICE_STATE, seen))
+    return replace(fleet, advice_seen=seen)
+
+
+@dataclass(frozen=True)
+class StoredView(Generic[T]):
+    """A view of the fleet, and the ids of the ships that were out of date in it, or had no results at all."""
+
+    view: T
+    stale: list[int]
+    blank: list[int]
+
+
+def find_view(
+    workspace: WorkspaceStore, revision: str, ships: Sequence[VesselSnapshot], period: Period
+) -> StoredView[Any] | None:
+    """What `store_view` kept, unless the workspace has changed or a ship has been worked out since.
+
+    `revision` is the workspace's, read before the `ships` were.
+    """
+    slot, state = _view_key(revision, ships, period)
+    if (found := unpack(workspace.fleet_cache.read(slot), state)) is None:
+        return None
+    stale = set(found[0].stale)
+    return None if any(stored_summary(ship)[1] for ship in ships if ship.id in stale) else found[0]
+
+
+def store_view(
+    workspace: WorkspaceStore,
+    revision: str,
+    ships: Sequence[VesselSnapshot],
+    period: Period,
+    make: Callable[[Fleet], T],
+    *,
+    progress: Progress = silent,
+) -> StoredView[T]:
+    """`make(fleet)`, which is then kept in one file."""
+    slot, state = _view_key(revision, ships, period)
+    whole = with_advice_history(workspace, fleet(ships, period, progress=progress))
+    behind = [ship for ship in whole.ships if ship.out_of_date]
+    blank = [ship.vessel_id for ship in behind if ship.last_day is None]
+    made = StoredView(make(whole), [ship.vessel_id for ship in behind], blank)
+    workspace.fleet_cache.write(slot, pack(state, made))
+    return made
+
+
+def _view_key(revision: str, ships: Sequence[VesselSnapshot], period: Period) -> tuple[Slot, str]:
+    return ("view", key_of(period, [ship.id for ship in ships])), key_of(code_version(), revision, today())
 
 
 def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> Fleet:
@@ -76,7 +147,7 @@ def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = s
     return fleet([ship], period)
 
 
-def dossier(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
+def vessel_report_data(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
     if not ship.imports:
         raise NotEnoughData(f"{ship.vessel.title} has no records to report on. Import a log or noon reports first.")
     alone = fleet_of_one(ship, period, progress=progress)

@@ -9,14 +9,13 @@ import numpy as np
 
 from shipmon.emissions.ledger import Ledger
 from shipmon.errors import NotEnoughData, ShipmonError
-from shipmon.fleet.summary import Curve, ShipSummary
+from shipmon.fleet.summary import SensorFault, ShipSummary, UsualCurve
 from shipmon.hull.results import HullSummary
 from shipmon.models.base import column
 from shipmon.models.calm_water import fit_calm_water
 from shipmon.progress import Progress, part, silent
-from shipmon.services import hull
+from shipmon.services import books, carbon, hull, track, voyages
 from shipmon.services.checks import sensor_findings
-from shipmon.services.emissions import ledger
 from shipmon.services.steady import steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
 
@@ -36,15 +35,16 @@ def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSumma
 
     def compute() -> ShipSummary:
         progress(0.0, "Summing fuel and distance")
-        daily = ledger(ship)
+        daily = books.ledger(ship)
         notes: list[str] = []
         judging = part(progress, 0.1, 0.8)
-        verdict = _noting(notes, "hull", lambda: HullSummary.of(hull.hull_condition(ship, progress=judging)))
+        verdict = _or_note(notes, "hull", lambda: HullSummary.of(hull.hull_condition(ship, progress=judging)))
         progress(0.8, "Checking sensors")
-        faults = _noting(notes, "sensor checks", lambda: _recent_faults(ship, daily))
-        curve = _noting(notes, "speed–power curve", lambda: _curve(ship))
+        faults = _or_note(notes, "sensor checks", lambda: _recent_faults(ship, daily))
+        curve = _or_note(notes, "speed–power curve", lambda: _curve(ship))
+        position = _or_note(notes, "last position", lambda: track.last_position(ship))
         failed = HullSummary(None, "The hull could not be worked out.")
-        return ShipSummary(daily, verdict or failed, curve, faults, tuple(notes))
+        return ShipSummary(daily, carbon.exposure(ship), verdict or failed, curve, faults, tuple(notes), position)
 
     return ship.cached(_KIND, compute, **_key(ship)) if ship.imports else _without_records()
 
@@ -56,14 +56,15 @@ def stored_summary(ship: VesselSnapshot) -> tuple[ShipSummary | None, bool]:
 
 
 def _key(ship: VesselSnapshot) -> dict[str, Any]:
-    return {"uses": hull.USES, "params": hull.choices(ship)}
+    return {"uses": {*hull.USES, *books.USES}, "params": hull.choices(ship), "inputs": ship.memos.get(voyages.MEMO)}
 
 
 def _without_records() -> ShipSummary:
     return ShipSummary.empty("No records have been imported.")
 
 
-def _noting(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
+def _or_note(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
+    """The work's result, or None with a sentence in `notes` on why it failed."""
     try:
         return work()
     except NotEnoughData:
@@ -79,18 +80,18 @@ def _noting(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
         return None
 
 
-def _recent_faults(ship: VesselSnapshot, daily: Ledger) -> tuple[tuple[str, str], ...]:
+def _recent_faults(ship: VesselSnapshot, daily: Ledger) -> tuple[SensorFault, ...]:
     if daily.span is None:
         return ()
     since = daily.span.end - RECENT
     return tuple(
-        (finding.title, finding.message)
+        SensorFault(finding.kind, finding.title, finding.message, finding.start)
         for finding in sensor_findings(ship)
         if finding.severity == "warning" and finding.kind != "gap" and finding.end >= since
     )
 
 
-def _curve(ship: VesselSnapshot) -> Curve | None:
+def _curve(ship: VesselSnapshot) -> UsualCurve | None:
     """Fitted to the hybrid model's calm-water part, so that neither weather nor fouling is in it."""
     from shipmon.services.hybrid import fitted_hybrid  # loads SciPy, which reading a stored summary does not need
 
@@ -99,8 +100,10 @@ def _curve(ship: VesselSnapshot) -> Curve | None:
     if blocks.empty or blocks["hours"].sum() < _LEAST_CURVE_HOURS:
         return None
     blocks = blocks.iloc[:: len(blocks) // _MOST_CURVE_BLOCKS + 1]
-    calm_kw = fitted_hybrid(ship, correct_drift=correct_drift).explain(blocks, hull="clean")["calm_kw"].to_numpy()
+    calm_kw = (
+        fitted_hybrid(ship, correct_drift=correct_drift).calm_kw(blocks) * hull.hull_condition(ship).baseline_factor
+    )
     speed_kn, draft_m = column(blocks, "stw_kn"), column(blocks, "draft_mean_m")
     slow_kn, fast_kn = np.quantile(speed_kn, [0.02, 0.98]).tolist()
     usual_m = float(np.nanquantile(draft_m, 0.5, method="nearest")) if np.isfinite(draft_m).any() else None
-    return Curve(fit_calm_water(speed_kn, draft_m, calm_kw, column(blocks, "hours")), (slow_kn, fast_kn), usual_m)
+    return UsualCurve(fit_calm_water(speed_kn, draft_m, calm_kw, column(blocks, "hours")), (slow_kn, fast_kn), usual_m)

@@ -5,16 +5,15 @@ from datetime import date
 from typing import Any, Literal
 
 import streamlit as st
+from pandas.api.types import is_numeric_dtype
 
 from shipmon.charts.interactive import interactive
 from shipmon.charts.spec import Chart
 from shipmon.charts.style import RATING_COLOURS
-from shipmon.fleet.comparison import Fleet
 from shipmon.periods import YEARS, Period
 from shipmon.services import fleet as service
 from shipmon.ui import components
-from shipmon.views import conclusions, fleet_tables
-from shipmon.views.tables import Table
+from shipmon.views.tables import KeyFigure, Table
 from shipmon.workspace.snapshot import VesselSnapshot
 
 _ROLLING_MONTHS = {"Latest 12 months": 12, "Latest 3 months": 3, "Latest month": 1}
@@ -44,9 +43,9 @@ def period_choice(ships: Sequence[VesselSnapshot], key: str = "page") -> Period:
     return Period(start, end)
 
 
-def totals(fleet: Fleet) -> None:
+def key_figures(figures: list[KeyFigure], note: str) -> None:
     with st.container(horizontal=True):
-        for figure in fleet_tables.figures(fleet):
+        for figure in figures:
             st.metric(
                 components.plain(f"{figure.name} ({figure.unit})"),
                 figure.text,
@@ -55,7 +54,7 @@ def totals(fleet: Fleet) -> None:
                 border=True,
                 height="stretch",
             )
-    st.caption(components.plain(f"{conclusions.comparison(fleet)} {conclusions.fouling_loss(fleet)}"))
+    st.caption(components.plain(note))
 
 
 def table(content: Table | None, *, titled: bool = True) -> None:
@@ -67,8 +66,10 @@ def table(content: Table | None, *, titled: bool = True) -> None:
     shown, formats = frame.copy(), {}
     for column in content.columns:
         if column.is_rating:
-            shown[column.title] = [[cell] if isinstance(cell, str) else [] for cell in frame[column.title]]
+            shown[column.title] = [[cell] if isinstance(cell, str) and cell else [] for cell in frame[column.title]]
             formats[column.title] = rating_column(shown[column.title], column.title)
+        elif column.digits is not None and not is_numeric_dtype(frame[column.title]):
+            formats[column.title] = st.column_config.TextColumn(alignment="right")
         elif column.digits is not None:
             formats[column.title] = st.column_config.NumberColumn(format=f"%,.{column.digits}f")
     height: Literal["content", "auto"] = "content" if len(frame) <= _MOST_ROWS_UNSCROLLED else "auto"

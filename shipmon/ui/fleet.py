@@ -2,40 +2,39 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from shipmon.charts import fleet as charts
 from shipmon.charts import style
-from shipmon.emissions.cii import POOR_RATINGS
-from shipmon.fleet.alerts import KINDS
 from shipmon.fleet.comparison import Fleet
-from shipmon.fleet.coverage import rating_text
 from shipmon.fleet.performance import VesselPerformance
-from shipmon.formatting import count_text, span_text
+from shipmon.formatting import count_text
 from shipmon.periods import Period
 from shipmon.services import fleet as service
 from shipmon.ui import components, figures
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views import fleet_tables
+from shipmon.views.fleet_overview import FleetOverview, NoticeGroup, overview_of
 from shipmon.workspace.snapshot import VesselSnapshot
 
 MOST_UNASKED = 12
 """Up to this many ships that have no results yet are worked out without being asked."""
-MOST_LISTED = 4
 _FAILURES = "fleet_failures"
-_TREND_POINTS = 36
+_BADGES = ("Advice", "CII", "Heading for")
 _TALLEST_ROWS, _ROW_PX = 15, 35
 _LOOKS = {
     "clean_now": ("red", "vessel"),
     "cii": ("orange", "emissions"),
+    "totals": ("orange", "emissions"),
     "sensor": ("violet", "data_quality"),
     "failed": ("gray", "vessel"),
     "stale": ("gray", "import_logs"),
+    "advice": ("blue", "vessel"),
+    "silent": ("gray", "import_logs"),
+    "event": ("blue", "vessel"),
 }
 """For each kind of attention, its colour and the page where it is dealt with."""
 
@@ -55,27 +54,43 @@ def selection(ships: list[VesselSnapshot]) -> tuple[list[VesselSnapshot], str]:
     return ships, ", ".join(words)
 
 
-def current(ships: list[VesselSnapshot], period: Period) -> Fleet:
-    """The fleet from stored results, under a notice of the ships that are out of date and a button to refresh them."""
+def overview(revision: str, ships: list[VesselSnapshot], period: Period) -> FleetOverview:
+    """From stored results, under a notice of the ships that are out of date and a button to refresh them."""
     failures = st.session_state.setdefault(_FAILURES, {})  # by fingerprint, so that a changed ship is tried again
-    fleet, notice = service.fleet(ships, period), st.empty()
-    by_name = {ship.vessel.name: ship for ship in ships}
-    blank = [by_name[row.vessel.name] for row in fleet.ships if row.out_of_date and row.last_day is None]
-    new = [ship for ship in blank if ship.fingerprint not in failures]
-    if 0 < len(new) <= MOST_UNASKED:
+    by_id, notice = {ship.id: ship for ship in ships}, st.empty()
+    asked_for = components.workspace(), revision, ships, period
+
+    def read() -> service.StoredView[FleetOverview]:
+        found = service.find_view(*asked_for)
+        return found or components.run("Summing the fleet", service.store_view, *asked_for, overview_of)
+
+    stored = read()
+    blank = [by_id[vessel_id] for vessel_id in stored.blank]
+    if len(blank) <= MOST_UNASKED and (new := [ship for ship in blank if ship.fingerprint not in failures]):
         _refresh(new, failures)
-        fleet = service.fleet(ships, period)
-    stale = [by_name[row.vessel.name] for row in fleet.ships if row.out_of_date]
-    if not stale:
-        return fleet
-    names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
-    with notice.container(horizontal=True, vertical_alignment="center"):
-        st.warning(components.plain(f"Out of date, so the figures below are old or missing for: {names}."))
-        asked = st.button(f"Refresh {count_text(len(stale), 'ship')}", type="primary", icon=":material/refresh:")
-    if asked:
-        _refresh(stale, failures)
-        st.rerun()
-    return fleet.with_failures({ship.vessel.name: failures.get(ship.fingerprint, "") for ship in stale})
+        stored = read()
+    if stale := [by_id[vessel_id] for vessel_id in stored.stale]:
+        names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
+        with notice.container():
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.warning(components.plain(f"Out of date, so the figures below are old or missing for: {names}."))
+                asked = st.button(
+                    f"Refresh {count_text(len(stale), 'ship')}", type="primary", icon=":material/refresh:"
+                )
+            if failures:
+                failed = [f"{ship.vessel.title}: {why}" for ship in stale if (why := failures.get(ship.fingerprint))]
+                components.bullets(failed[:MOST_UNASKED])
+        if asked:
+            _refresh(stale, failures)
+            st.rerun()
+    return stored.view
+
+
+def in_full(ships: list[VesselSnapshot], period: Period) -> Fleet:
+    """Every ship's results, for the tabs that the overview does not hold."""
+    return service.with_advice_history(
+        components.workspace(), components.run("Reading the ships", service.fleet, ships, period)
+    )
 
 
 def _refresh(ships: list[VesselSnapshot], failures: dict[str, str]) -> None:
@@ -83,31 +98,35 @@ def _refresh(ships: list[VesselSnapshot], failures: dict[str, str]) -> None:
     failures.update({ship.fingerprint: failed[ship.vessel.name] for ship in ships if ship.vessel.name in failed})
 
 
-def attention_list(fleet: Fleet) -> None:
-    st.subheader("Needs attention", anchor=False)
-    if not fleet.attention:
-        st.markdown("Nothing: no cleaning is due, no CII is heading for D or E, and no sensor or data is at fault.")
-        return
-    for kind, group in groupby(fleet.attention, lambda item: item.kind):
-        items, (colour, page) = list(group), _LOOKS[kind]
+def notices(title: str, groups: list[NoticeGroup], if_none: str) -> None:
+    st.subheader(title, anchor=False)
+    if not groups:
+        st.markdown(if_none)
+    for group in groups:
+        colour, page = _LOOKS[group.kind]
         label, names = st.columns([1, 8], gap="xsmall")
-        label.markdown(f":{colour}-badge[**{KINDS[kind]}**]")
+        label.markdown(f":{colour}-badge[**{group.label}**]")
         with names.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            for place, item in enumerate(items[:MOST_LISTED]):
-                text = f"**{components.plain(item.vessel.title)}** · {components.plain(item.brief)}"
-                if st.button(text, key=f"attention {kind} {place}", help=components.plain(item.message)):
-                    components.open_vessel(item.vessel.name, page)
-            if len(items) > MOST_LISTED:
-                st.caption(f"and {len(items) - MOST_LISTED} more", width="content")
+            for place, item in enumerate(group.first):
+                text = f"**{components.plain(item.title)}** · {components.plain(item.brief)}"
+                if st.button(text, key=f"{title} {group.kind} {place}", help=components.plain(item.message)):
+                    _open(item.vessel_id, page)
+            if group.count > len(group.first):
+                st.caption(f"and {group.count - len(group.first):,} more", width="content")
 
 
-def ranking(fleet: Fleet) -> None:
+def _open(vessel_id: int, page: str = "vessel") -> None:
+    components.open_vessel(components.workspace().ship(vessel_id).vessel.name, page)
+
+
+def ranking(view: FleetOverview) -> None:
     st.subheader("Ships, by what the hull costs per day", anchor=False)
-    frame = pd.DataFrame([_row(ship) for ship in fleet.ships]).astype({"Hull cost": float})
-    frame = frame.drop(columns=[name for name in ("Heading for", "Note") if not frame[name].map(len).any()])
+    unused = [name for name in ("Heading for", "Note") if not view.ranking[name].map(len).any()]
+    frame = view.ranking.drop(columns=["id", "action", *unused])
+    badges = {name: [[cell] if cell else [] for cell in frame[name]] for name in _BADGES if name in frame}
     event = st.dataframe(
-        frame,
-        column_config=_formats(fleet, frame),
+        frame.assign(**badges),
+        column_config=_formats(view, badges),
         hide_index=True,
         placeholder="",
         height=_ROW_PX * (min(len(frame), _TALLEST_ROWS) + 1) + 3,
@@ -116,55 +135,37 @@ def ranking(fleet: Fleet) -> None:
         key="fleet_ranking",
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a ship to open it. Hulls are as of the latest records; CII is indicative and uncorrected.")
-        components.download_table(fleet_tables.hulls(fleet).frame(), "hulls")
+        st.caption("Click a ship to open it. Hulls are as of the latest records; CII ratings are indicative.")
+        components.download_table(frame.drop(columns="Trend").rename(columns={"Hull cost": _cost_title(view)}), "hulls")
     for row, _ in event.selection.cells:
-        components.open_vessel(fleet.ships[row].vessel.name)
+        _open(int(view.ranking["id"].iloc[row]))
 
 
-def _formats(fleet: Fleet, frame: pd.DataFrame) -> dict[str, Any]:
-    columns = st.column_config
+def _cost_title(view: FleetOverview) -> str:
+    return f"Hull cost ({view.currency}/day)"
+
+
+def _formats(view: FleetOverview, badges: dict[str, list[list[str]]]) -> dict[str, Any]:
+    columns, frame = st.column_config, view.ranking
     dearest = max(frame["Hull cost"].fillna(0).max(), 1)
-    highest = max((max(trend) for trend in frame["Trend"] if trend), default=0)
-    advice = {ship.advice_label: charts.ADVICE_COLOURS.get(ship.advice.action, style.MUTED) for ship in fleet.ships}
+    highest = float(np.concatenate([[1], *frame["Trend"]]).max())
+    actions = dict(zip(frame["Advice"], frame["action"], strict=True))
+    advice = {label: charts.ADVICE_COLOURS.get(action, style.MUTED) for label, action in actions.items()}
+    heading = "If the ship sails as now; in brackets, the ratings that the 95 % interval reaches"
     return {
         "Hull cost": columns.ProgressColumn(
-            f"Hull cost ({fleet.prices.currency}/day)", format="%,.0f", max_value=dearest, color=style.AMBER, width=140
+            _cost_title(view), format="%,.0f", max_value=dearest, color=style.AMBER, width=140
         ),
         "Added power": columns.TextColumn(help="Against the ship's baseline, with the 95 % interval"),
         "Trend": columns.AreaChartColumn(
-            help="Added power over the ship's whole record", y_min=0, y_max=max(highest, 1), width=75, color=style.BLUE
+            help="Added power over the ship's whole record", y_min=0, y_max=highest, width=75, color=style.BLUE
         ),
         "Advice": columns.MultiselectColumn(options=advice, color=advice.values()),
-        "CII": figures.rating_column(frame["CII"], f"CII {fleet.period.end.year}", fleet_tables.INDICATIVE),
-        "Heading for": figures.rating_column(frame.get("Heading for", []), "Heading for", "If the ship sails as now"),
+        "CII": figures.rating_column(badges["CII"], f"CII {view.period.end.year}", fleet_tables.INDICATIVE),
+        "Heading for": figures.rating_column(badges.get("Heading for", []), "Heading for", heading),
         "Last record": columns.DateColumn(format="D MMM YYYY"),
         "Covered": columns.NumberColumn(format="%.0f %%", help="The share of the period with fuel and distance"),
     }
-
-
-def _row(ship: VesselPerformance) -> dict[str, object]:
-    daily = ship.summary.hull.daily
-    trend = daily.column("trend_pct") if daily else np.empty(0)
-    ahead = ship.projected_next if ship.projected is None or _turns_poor(ship) else ship.projected
-    return {
-        "Ship": ship.vessel.title,
-        "Hull cost": round(ship.hull_cost_per_day.value) if ship.hull_cost_per_day else None,
-        "Added power": span_text(ship.hull.added) if ship.hull else "",
-        "Trend": trend[:: -(len(trend) // _TREND_POINTS + 1)][::-1].clip(min=0).round(1).tolist(),
-        "Advice": [ship.advice_label],
-        "CII": [rating_text(ship.year)] if ship.year.cii.rating else [],
-        "Heading for": [f"{ahead.rating} in {ahead.year}"] if ahead and ahead.rating else [],
-        "Last record": ship.last_day,
-        "Covered": ship.covered_pct,
-        "Note": ship.problem or ("Out of date" if ship.out_of_date else ""),
-    }
-
-
-def _turns_poor(ship: VesselPerformance) -> bool:
-    """Whether next year's rating is a poor one and this year's is not, so that next year's is the one to show."""
-    this, following = (cii is not None and cii.rating in POOR_RATINGS for cii in (ship.projected, ship.projected_next))
-    return following and not this
 
 
 def sisters(fleet: Fleet) -> None:

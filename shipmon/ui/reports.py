@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from shipmon.export import file_name
-from shipmon.fleet.comparison import Fleet
 from shipmon.periods import Period
 from shipmon.reports import contents
 from shipmon.reports.document import Document
@@ -20,11 +19,16 @@ def report_downloads(ship: VesselSnapshot, period: Period | None = None) -> None
     """The ship's report, by default for the year of its latest records."""
     if ship.imports:
         days = period or service.period_for([ship])
-        _buttons("Vessel report", ship.vessel.name, days, lambda: contents.vessel_report(service.dossier(ship, days)))
+        _buttons(
+            "Vessel report",
+            ship.vessel.name,
+            days,
+            lambda: contents.vessel_report(service.vessel_report_data(ship, days)),
+        )
 
 
-def fleet_report_downloads(fleet: Fleet, selection: str = "") -> None:
-    _buttons("Fleet report", selection, fleet.period, partial(contents.fleet_report, fleet, selection))
+def fleet_report_downloads(ships: list[VesselSnapshot], period: Period, selection: str = "") -> None:
+    _buttons("Fleet report", selection, period, lambda: contents.fleet_report(service.fleet(ships, period), selection))
 
 
 def _buttons(kind: str, subject: str, period: Period, make: Callable[[], Document]) -> None:

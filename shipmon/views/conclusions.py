@@ -2,13 +2,15 @@
 
 from collections import Counter
 
-from shipmon.emissions import ets
-from shipmon.emissions.cii import RATINGS
+from shipmon.emissions.cii import RATINGS, Cii, rating
+from shipmon.fleet import coverage
 from shipmon.fleet.comparison import Fleet
 from shipmon.fleet.performance import VesselPerformance, percent_of
-from shipmon.formatting import count_text, day_text, number_text
+from shipmon.formatting import amount_text, count_text, day_text, number_text
 from shipmon.hull.results import POWER_PARTS, HullCondition
 from shipmon.periods import Period
+from shipmon.stats.estimate import Estimate
+from shipmon.views import carbon
 
 _RECENT_DAYS = 30
 
@@ -17,8 +19,7 @@ def fleet_headline(fleet: Fleet) -> str:
     """What the hulls cost now, and how many ships need action."""
     counts = Counter(item.kind for item in fleet.attention)
     judged = [ship.hull.as_of for ship in fleet.ships if ship.hull]
-    daily = fleet.hull_cost_per_day
-    amount = f"{daily.value:,.0f} {fleet.prices.currency} a day ({daily.low:,.0f} to {daily.high:,.0f})"
+    amount = amount_text(fleet.hull_cost_per_day, f"{fleet.prices.currency} a day")
     if not judged:
         cost = "No ship has a verdict on its hull yet."
     elif (fleet.today - max(judged)).days > _RECENT_DAYS:
@@ -43,12 +44,22 @@ def fouling_loss(fleet: Fleet) -> str:
     now = fleet.now
     unjudged = sum(ship.hull is None and ship.now.fuel_t > 0 for ship in fleet.ships)
     rest = f" That leaves out {count_text(unjudged, 'ship')} with no verdict." if unjudged else ""
+    cost = amount_text(Estimate(now.fouling_cost, now.fouling_cost_low, now.fouling_cost_high), fleet.prices.currency)
+    paid = "in fuel and allowances" if now.allowance_cost else "in fuel"
     return (
         f"In this period fouling burnt {now.fouling_fuel_t:,.0f} t of fuel, "
         f"{percent_of(now.fouling_fuel_t, now.fuel_t):.1f} % of the total. That is {now.fouling_co2_t:,.0f} t of CO₂ "
-        f"and {now.fouling_cost:,.0f} {fleet.prices.currency} "
-        f"({now.fouling_cost_low:,.0f} to {now.fouling_cost_high:,.0f}).{rest}"
+        f"and, {paid}, {cost}.{rest}"
     )
+
+
+def figures_note(fleet: Fleet) -> str:
+    """What stands under the headline figures."""
+    count = sum(item.kind == "totals" for item in fleet.attention)
+    check = (
+        f"The totals of {count_text(count, 'ship')} leave amounts out or hold fuel of unknown type." if count else ""
+    )
+    return " ".join(filter(None, [comparison(fleet), fouling_loss(fleet), check]))
 
 
 def comparison(fleet: Fleet) -> str:
@@ -74,7 +85,7 @@ def fleet_ratings(fleet: Fleet) -> str:
     caveat = f"; {'all' if partial == len(rated) > 1 else partial} on a part of the year" if partial else ""
     short = sum(year.lacks_auxiliary_fuel for year in rated)
     lacking = f" Auxiliary fuel is missing for {count_text(short, 'ship')}, which flatters the rating." if short else ""
-    return f"Indicative, uncorrected CII in {fleet.period.end.year}: {spread}{caveat}.{lacking}"
+    return f"Indicative CII in {fleet.period.end.year}: {spread}{caveat}.{lacking}"
 
 
 def ship_rating(ship: VesselPerformance) -> str:
@@ -83,15 +94,49 @@ def ship_rating(ship: VesselPerformance) -> str:
         attained = f" It attained {cii.attained:.2f} {cii.unit}." if cii.attained else ""
         return f"No CII rating for {cii.year}: {cii.reason}.{attained}"
     lacking = " Auxiliary fuel is missing, which flatters it." if year.lacks_auxiliary_fuel else ""
+    if year.is_in_question:
+        lacking += " It is in question, because fuel or distance was left out or is of unknown type."
     basis = f"on records that cover {year.covered_pct:.0f} % of" if year.is_partial else "for"
     return (
-        f"CII rating {cii.rating} {basis} {cii.year}, indicative and uncorrected: {cii.attained:.2f} {cii.unit} "
+        f"CII rating {cii.rating} {basis} {cii.year}, {rating_basis(cii)}: {cii.attained:.2f} {cii.unit} "
         f"against a required {cii.required:.2f}.{lacking}"
     )
 
 
+def rating_basis(cii: Cii) -> str:
+    return "indicative and uncorrected" if cii.uncorrected is None else "indicative and corrected"
+
+
+def other_ratings(cii: Cii) -> list[str]:
+    """What the rating would be without its corrections, and by the calculators that take another capacity."""
+    said = []
+    if cii.uncorrected:
+        said.append(
+            f"Without IMO's corrections the CII is {cii.uncorrected:.2f}, rated {rating(cii.uncorrected, cii.limits)}."
+        )
+    if other := cii.on_fixed_capacity:
+        said.append(
+            "Calculators disagree on ships of this size. With the reference line's capacity in place of the ship's "
+            f"own, the CII is {other:.2f}, rated {rating(other, cii.limits)}."
+        )
+    return said
+
+
+def ship_caveats(ship: VesselPerformance) -> list[str]:
+    """What the ship's totals, rating and carbon figures leave out or rest on."""
+    return [*coverage.caveats(ship), *other_ratings(ship.year.cii), *carbon.assumptions(ship)]
+
+
+def rating_range(cii: Cii) -> str:
+    """A projection's letter, with the others that its 95 % interval reaches: "C", or "C (B to D)"."""
+    best, worst = (rating(end, cii.limits) for end in cii.interval) if cii.interval and cii.limits else ("", "")
+    return f"{cii.rating} ({best} to {worst})" if best != worst else cii.rating or ""
+
+
 def ship_heading(ship: VesselPerformance) -> str:
-    ahead = [f"{cii.rating} in {cii.year}" for cii in (ship.projected, ship.projected_next) if cii and cii.rating]
+    ahead = [
+        f"{rating_range(cii)} in {cii.year}" for cii in (ship.projected, ship.projected_next) if cii and cii.rating
+    ]
     return f"Sailing as now, the ship is heading for {' and '.join(ahead)}." if ahead else ""
 
 
@@ -106,17 +151,3 @@ def power_shares(hull: HullCondition, period: Period) -> str:
     shares = 100 * kwh.sum() / kwh.to_numpy().sum()
     parts = ", ".join(f"{label.lower()} {number_text(shares[key])} %" for key, label in POWER_PARTS.items())
     return f"Where the power went in steady sailing, in the months of this period: {parts}."
-
-
-def carbon_cost(fleet: Fleet) -> str:
-    prices = fleet.prices
-    if not ets.phase_in(fleet.period.end.year):
-        return "No EU allowances were due for shipping before 2024."
-    if not any(ets.covers(ship.vessel) for ship in fleet.ships):
-        return f"The EU ETS applies from {ets.LEAST_GT:,} GT, so no allowances are due."
-    if not prices.eu_share_pct:
-        return "No carbon cost is counted, because the share of emissions in EU scope is set to 0 % in the settings."
-    return (
-        f"EU allowances are due for {fleet.now.allowances_t:,.0f} t of CO₂ and cost {fleet.now.carbon_cost:,.0f} "
-        f"{prices.currency}, at {prices.allowance_per_t:,g} a tonne with {prices.eu_share_pct:g} % in scope."
-    )

@@ -2,13 +2,27 @@
 
 from shipmon.fleet import coverage
 from shipmon.fleet.alerts import KINDS
+from shipmon.fleet.changes import CHANGE_KINDS
 from shipmon.fleet.comparison import Fleet, PeriodChange
+from shipmon.fleet.performance import RatedYear
 from shipmon.fleet.totals import PeriodTotals
+from shipmon.formatting import rounded
+from shipmon.stats.estimate import Estimate
 from shipmon.vessel import SHIP_TYPES
+from shipmon.views.carbon import carbon_cell
+from shipmon.views.conclusions import rating_range
 from shipmon.views.tables import Cell, Column, KeyFigure, Table, estimate_cells
 
 SHIP = Column("Ship")
-INDICATIVE = "Ratings are indicative and uncorrected: IMO's correction factors and voyage exclusions are not applied."
+INDICATIVE = (
+    "Ratings are indicative. IMO's corrections and voyage exclusions are applied only where their data is given."
+)
+
+
+def rating_text(year: RatedYear) -> str:
+    """The letter, which never goes without a word on what weakens it."""
+    remarks = [f"{year.covered_pct:.0f} % of year"] * year.is_partial + ["in question"] * year.is_in_question
+    return f"{year.cii.rating} ({', '.join(remarks)})" if year.cii.rating and remarks else year.cii.rating or ""
 
 
 def figures(fleet: Fleet) -> list[KeyFigure]:
@@ -16,16 +30,17 @@ def figures(fleet: Fleet) -> list[KeyFigure]:
         if not known:
             return KeyFigure(name, unit, None)
         before = getattr(fleet.before, key) if fleet.before.covered_h else None
-        return KeyFigure(
-            name, unit, getattr(fleet.now, key), before, _change_text(fleet.change(key)), key == "distance_nm"
-        )
+        value = getattr(fleet.now, key)
+        if key == "fouling_cost":
+            value = rounded(Estimate(value, fleet.now.fouling_cost_low, fleet.now.fouling_cost_high)).value
+        return KeyFigure(name, unit, value, before, _change_text(fleet.change(key)), key == "distance_nm")
 
     currency = fleet.prices.currency
     return [
         figure("fuel_t", "Fuel", "t"),
         figure("co2_t", "CO₂", "t"),
         figure("distance_nm", "Distance", "nm"),
-        figure("cost", "Fuel and carbon" if fleet.now.carbon_cost else "Fuel cost", currency),
+        figure("cost", "Fuel and carbon" if fleet.now.allowance_cost else "Fuel cost", currency),
         figure("fouling_cost", "Lost to fouling", currency, known=fleet.has_hull_verdict),
     ]
 
@@ -34,35 +49,41 @@ def _change_text(change: PeriodChange | None) -> str:
     return f"{change.pct:+z.1f} %{' (daily mean)' if change.per_day else ''}" if change else ""
 
 
-def _account_columns(currency: str) -> list[Column]:
+def _totals_columns(currency: str) -> list[Column]:
     return [
         Column("Fuel", "t", 0),
         Column("CO₂", "t", 0),
         Column("Distance", "nm", 0),
         Column("Fuel cost", currency, 0),
-        Column("Carbon cost", currency, 0),
+        Column("Allowances", currency, 0),
         Column("Lost to fouling", currency, 0),
     ]
 
 
-def _account_cells(account: PeriodTotals, has_verdict: bool) -> list[Cell]:
-    burnt: list[Cell] = [account.fuel_t, account.co2_t, account.distance_nm, account.fuel_cost, account.carbon_cost]
-    cells = [*burnt, account.fouling_cost if has_verdict else None]
-    return cells if account.covered_h or any(cells) else [None] * len(cells)
+def _totals_cells(totals: PeriodTotals, has_verdict: bool) -> list[Cell]:
+    burnt: list[Cell] = [
+        totals.fuel_t,
+        totals.co2_t,
+        totals.distance_nm,
+        totals.fuel_cost,
+        carbon_cell(totals, totals.allowance_cost),
+    ]
+    cells = [*burnt, totals.fouling_cost if has_verdict else None]
+    return cells if totals.covered_h or any(cells) else [None] * len(cells)
 
 
 def ships(fleet: Fleet) -> Table:
-    rows = [[ship.vessel.title, *_account_cells(ship.now, bool(ship.hull))] for ship in fleet.ships]
-    note = "What is lost to fouling is a part of the fuel cost, and is known only for hulls with a verdict."
-    total = ["Total", *_account_cells(fleet.now, fleet.has_hull_verdict)]
-    return Table("Fuel and cost by ship", [SHIP, *_account_columns(fleet.prices.currency)], rows, total, note)
+    rows = [[ship.vessel.title, *_totals_cells(ship.now, bool(ship.hull))] for ship in fleet.ships]
+    note = "What is lost to fouling is a part of the other two costs, and is known only for hulls with a verdict."
+    total = ["Total", *_totals_cells(fleet.now, fleet.has_hull_verdict)]
+    return Table("Fuel and cost by ship", [SHIP, *_totals_columns(fleet.prices.currency)], rows, total, note)
 
 
 def months(fleet: Fleet) -> Table:
     verdict = fleet.has_hull_verdict
-    rows = [[f"{month.start:%b %Y}", *_account_cells(account, verdict)] for month, account in fleet.months]
-    columns = [Column("Month"), *_account_columns(fleet.prices.currency)]
-    return Table("Fuel and cost by month", columns, rows, ["Total", *_account_cells(fleet.now, verdict)])
+    rows = [[f"{month.start:%b %Y}", *_totals_cells(totals, verdict)] for month, totals in fleet.months]
+    columns = [Column("Month"), *_totals_columns(fleet.prices.currency)]
+    return Table("Fuel and cost by month", columns, rows, ["Total", *_totals_cells(fleet.now, verdict)])
 
 
 def hulls(fleet: Fleet) -> Table:
@@ -81,7 +102,7 @@ def hulls(fleet: Fleet) -> Table:
             ship.vessel.title,
             *estimate_cells(ship.hull.added if ship.hull else None),
             estimate_cells(ship.hull.rate_pct_per_year if ship.hull else None)[0],
-            estimate_cells(ship.hull_cost_per_day)[0],
+            rounded(ship.hull_cost_per_day).value if ship.hull_cost_per_day else None,
             ship.advice.payback_days,
             ship.advice_label,
         ]
@@ -96,6 +117,7 @@ def ratings(fleet: Fleet) -> Table:
     columns = [
         SHIP,
         Column("Attained", digits=2),
+        Column("Uncorrected", digits=2),
         Column("Required", digits=2),
         Column("Rating", is_rating=True),
         Column("Year covered", "%", 0),
@@ -106,15 +128,18 @@ def ratings(fleet: Fleet) -> Table:
         [
             ship.vessel.title,
             ship.year.cii.attained,
+            ship.year.cii.uncorrected or ship.year.cii.attained,
             ship.year.cii.required,
-            ship.year.cii.rating,
+            ship.year.cii.rating and ship.year.cii.rating + " (in question)" * ship.year.is_in_question,
             ship.year.covered_pct,
-            ship.projected.rating if ship.projected else None,
-            ship.projected_next.rating if ship.projected_next else None,
+            rating_range(ship.projected) if ship.projected else None,
+            rating_range(ship.projected_next) if ship.projected_next else None,
         ]
         for ship in fleet.ships
     ]
     note = f"In g CO₂ per nautical mile and tonne of deadweight (or GT), on the share of the year shown. {INDICATIVE}"
+    if disputed := [ship.vessel.title for ship in fleet.ships if ship.year.cii.on_fixed_capacity]:
+        note += f" Calculators disagree on the capacity to use for {', '.join(disputed)}."
     return Table(f"Carbon intensity (CII) in {year}", columns, rows, note=note)
 
 
@@ -141,6 +166,11 @@ def data_coverage(fleet: Fleet) -> Table:
 def attention(fleet: Fleet) -> Table:
     rows: list[list[Cell]] = [[item.vessel.title, KINDS[item.kind], item.message] for item in fleet.attention]
     return Table("Needs attention", [SHIP, Column("Kind"), Column("What")], rows)
+
+
+def last_week(fleet: Fleet) -> Table:
+    rows: list[list[Cell]] = [[item.vessel.title, CHANGE_KINDS[item.kind], item.message] for item in fleet.last_week]
+    return Table("In the last week", [SHIP, Column("Kind"), Column("What")], rows)
 
 
 def particulars(fleet: Fleet) -> Table:

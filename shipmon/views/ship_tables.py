@@ -2,10 +2,9 @@
 
 from datetime import date
 
-from shipmon.emissions import ets
+from shipmon.emissions.cii import Cii
 from shipmon.emissions.outlook import SCENARIOS
 from shipmon.fleet.performance import VesselPerformance
-from shipmon.fuels import FUELS
 from shipmon.periods import Period
 from shipmon.views.fleet_tables import INDICATIVE
 from shipmon.views.tables import Cell, Column, Table
@@ -23,7 +22,7 @@ def fuels(ship: VesselPerformance) -> Table:
     ]
     rows: list[list[Cell]] = [
         [fuel.label, totals.main_t.get(key), totals.aux_t.get(key), burnt, fuel.co2_t_per_t, burnt * fuel.co2_t_per_t]
-        for key, fuel in FUELS.items()
+        for key, fuel in totals.fuels.items()
         if (burnt := totals.by_fuel_t.get(key))
     ]
     main_t, aux_t = sum(totals.main_t.values()), sum(totals.aux_t.values()) if totals.aux_t else None
@@ -38,13 +37,23 @@ def years(ship: VesselPerformance) -> Table:
         Column("CO₂", "t", 0),
         Column("Distance", "nm", 0),
         Column("Attained", digits=2),
+        Column("Uncorrected", digits=2),
         Column("Required", digits=2),
         Column("Rating", is_rating=True),
     ]
     span, end = ship.summary.ledger.span, ship.period.end
     rated = [ship.rated(min(date(year, 12, 31), end)) for year in range((span or ship.period).start.year, end.year + 1)]
     rows: list[list[Cell]] = [
-        [str(cii.year), year.covered_pct, sums.rated_co2_t, sums.rated_nm, cii.attained, cii.required, cii.rating]
+        [
+            str(cii.year),
+            year.covered_pct,
+            sums.rated_co2_t,
+            sums.rated_nm,
+            cii.attained,
+            cii.uncorrected or cii.attained,
+            cii.required,
+            cii.rating,
+        ]
         for year in rated
         for cii, sums in [(year.cii, year.totals)]
         if sums.covered_h
@@ -70,7 +79,11 @@ def scenarios(ship: VesselPerformance) -> Table | None:
     rows: list[list[Cell]] = [
         [
             SCENARIOS[key],
-            *(cell for cii in (case.this_year, case.next_year) for cell in (cii.attained, cii.rating)),
+            *(
+                cell
+                for cii in (case.this_year, case.next_year)
+                for cell in (cii.attained, _interval_text(cii), cii.rating)
+            ),
             case.next_year_co2_t,
             case.next_year_nm,
         ]
@@ -79,35 +92,18 @@ def scenarios(ship: VesselPerformance) -> Table | None:
     note = (
         "From the last record on, the ship spends its days as in its latest twelve months and the hull fouls at its "
         f"present rate. A slower ship covers fewer miles, with fuel going as speed to the power "
-        f"{ship.speed_exponent:.1f}. The requirement tightens each year."
+        f"{ship.speed_exponent:.1f}. The requirement tightens each year. The range is a 95 % interval from how the "
+        "ship's months have differed; a change of trade or speed is not in it."
     )
     return Table("What would change the rating", columns, rows, note=note)
 
 
 def _rating_columns(year: str) -> list[Column]:
-    return [Column("CII", year, 2), Column("Rating", year, is_rating=True)]
+    return [Column("CII", year, 2), Column("Range", year), Column("Rating", year, is_rating=True)]
 
 
-def allowances(ship: VesselPerformance) -> Table | None:
-    """None where no allowances are due."""
-    if not ship.now.allowances_t:
-        return None
-    prices = ship.prices
-    columns = [
-        Column("Year"),
-        Column("CO₂", "t", 0),
-        Column("In EU scope", "%", 0),
-        Column("Phase-in", "%", 0),
-        Column("Allowances", "t", 0),
-        Column("Carbon cost", prices.currency, 0),
-    ]
-    rows: list[list[Cell]] = [
-        [str(year), due.co2_t, prices.eu_share_pct, 100 * ets.phase_in(year), due.allowances_t, due.carbon_cost]
-        for part in ship.period.years()
-        for year, due in [(part.start.year, ship.account(part))]
-    ]
-    total: list[Cell] = ["Total", ship.now.co2_t, None, None, ship.now.allowances_t, ship.now.carbon_cost]
-    return Table("EU allowances", columns, rows, total if len(rows) > 1 else None)
+def _interval_text(cii: Cii) -> str:
+    return f"{cii.interval[0]:.2f} to {cii.interval[1]:.2f}" if cii.interval else ""
 
 
 def days(ship: VesselPerformance) -> Table:

@@ -39,9 +39,13 @@ class Table:
     note: str = ""
 
     def frame(self) -> pd.DataFrame:
-        """The rows and their total, with numbers rounded as they are shown."""
+        """The rows and their total, rounded as they are shown. Numbers become text in a column that holds words."""
         frame = pd.DataFrame([*self.rows, *filter(None, [self.total])], columns=[c.title for c in self.columns])
         digits = {column.title: column.digits for column in self.columns if column.digits is not None}
+        for column in self.columns:
+            if column.title in digits and any(isinstance(cell, str) for cell in frame[column.title]):
+                frame[column.title] = ["" if pd.isna(cell) else column.text(cell) for cell in frame[column.title]]
+                del digits[column.title]
         return frame.astype(dict.fromkeys(digits, float)).round(digits)
 
 

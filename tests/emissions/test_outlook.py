@@ -1,11 +1,17 @@
 """Projections against a ship whose every day is the same."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from shipmon.emissions.bookkeeping import Engines, build_ledger
-from shipmon.emissions.outlook import Fouling, project
+from shipmon.emissions import outlook
+from shipmon.emissions.amounts import Engines
+from shipmon.emissions.bookkeeping import build_amounts
+from shipmon.emissions.exposure import build_exposure
+from shipmon.emissions.outlook import Fouling
 from shipmon.vessel import Vessel
+from shipmon.voyages.legs import Leg
+from tests.support import carbon
 
 TANKER = Vessel(name="A", type="tanker", dwt_t=50_000)
 
@@ -15,7 +21,12 @@ def ledger(last_day, first_day="2025-01-01"):
     frame = pd.DataFrame(
         {"time": time, "hours": 1.0, "sog_kn": 12.0, "fuel_t_per_day": 24.0, "aux_fuel_t_per_day": 3.0}
     )
-    return build_ledger(frame, Engines("hfo", "hfo", 180))
+    return build_amounts(frame, Engines("hfo", "hfo", 180)).ledger()
+
+
+def project(days, vessel, fouling, exponent):
+    exposure = build_exposure(days, [(Leg(None, None, None, None), days)], vessel)
+    return outlook.project(days, exposure, vessel, fouling, exponent)
 
 
 def cii(main_t, speed_kn):
@@ -52,3 +63,25 @@ def test_the_months_before_the_first_record_keep_their_weight_in_the_year():
 
 def test_a_few_days_give_no_projection():
     assert project(ledger("2025-01-10"), TANKER, None, 3.0) == {}
+
+
+def test_the_projections_interval_holds_the_years_end_as_often_as_it_says():
+    rng, days = np.random.default_rng(0), np.arange("2024-07-01", "2026-01-01", dtype="datetime64[D]")
+    held = []
+    for _ in range(150):
+        co2_t = np.repeat(rng.normal(90, 15, 60), 10)[: len(days)]  # a new speed every ten days
+        steady = {
+            "covered_h": 24,
+            "sea_h": 24,
+            "rated_nm": 288,
+            "sea_nm": 288,
+            "rated_co2_t": co2_t,
+            "sea_co2_t": co2_t,
+        }
+        frame = pd.DataFrame(dict.fromkeys(carbon.SUMS, 0) | steady, days)
+        known = frame[:"2025-06-30"]
+        low, high = project(carbon.ledger(known.index, known.columns, known), TANKER, None, 3)[
+            "as_now"
+        ].this_year.interval
+        held.append(low <= 1e6 * frame["rated_co2_t"]["2025":].mean() / (50_000 * 288) <= high)
+    assert 0.89 <= np.mean(held) <= 0.99
