@@ -10,6 +10,7 @@ from shipmon.fleet.alerts import KINDS
 from shipmon.fleet.comparison import Fleet
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.formatting import count_text, day_text
+from shipmon.reports.benchmark import model_sections
 from shipmon.reports.document import Block, Document, Figures, Points, Section, Text
 from shipmon.services.fleet import VesselReportData
 from shipmon.vessel import SHIP_TYPES
@@ -79,6 +80,7 @@ def vessel_report(data: VesselReportData) -> Document:
             hull_tables.events(hull),
             hull_tables.indicators(hull),
         ),
+        *(model_sections(data.analysis) if data.analysis else ()),
         _section("Fuel and cost", fleet_charts.monthly_cost(fleet), fleet_tables.months(fleet)),
         _section(
             "Emissions",

@@ -14,7 +14,8 @@ from shipmon.fleet.summary import ShipSummary
 from shipmon.hull.results import HullCondition
 from shipmon.hull.verdict import judge
 from shipmon.periods import Period, today
-from shipmon.progress import Progress, silent
+from shipmon.progress import Progress, part, silent
+from shipmon.services.analysis import Analysis, analyze
 from shipmon.services.checks import sensor_findings
 from shipmon.services.hull import hull_condition
 from shipmon.services.refresh import refresh
@@ -35,6 +36,7 @@ class VesselReportData:
     fleet: Fleet
     hull: HullCondition
     findings: list[str]
+    analysis: Analysis | None
 
 
 def recorded(ships: Sequence[VesselSnapshot]) -> Period | None:
@@ -150,8 +152,12 @@ def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = s
 def vessel_report_data(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
     if not ship.imports:
         raise NotEnoughData(f"{ship.vessel.title} has no records to report on. Import a log or noon reports first.")
-    alone = fleet_of_one(ship, period, progress=progress)
+    alone = fleet_of_one(ship, period, progress=part(progress, 0.0, 0.4))
     summary = alone.ships[0].summary
     hull = hull_condition(ship) if summary.hull.current else HullCondition(None, summary.hull.reason)
     findings = [] if summary.faults is None else [finding.message for finding in sensor_findings(ship)]
-    return VesselReportData(alone, hull, findings)
+    try:
+        analysis = analyze(ship, progress=part(progress, 0.4, 1.0))
+    except NotEnoughData:  # the hull's section already says why nothing can be fitted
+        analysis = None
+    return VesselReportData(alone, hull, findings, analysis)

@@ -7,7 +7,6 @@ from shipmon.fleet.comparison import Fleet, PeriodChange
 from shipmon.fleet.performance import RatedYear
 from shipmon.fleet.totals import PeriodTotals
 from shipmon.formatting import rounded
-from shipmon.stats.estimate import Estimate
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views.carbon import carbon_cell
 from shipmon.views.conclusions import rating_range
@@ -30,10 +29,9 @@ def figures(fleet: Fleet) -> list[KeyFigure]:
         if not known:
             return KeyFigure(name, unit, None)
         before = getattr(fleet.before, key) if fleet.before.covered_h else None
-        value = getattr(fleet.now, key)
-        if key == "fouling_cost":
-            value = rounded(Estimate(value, fleet.now.fouling_cost_low, fleet.now.fouling_cost_high)).value
-        return KeyFigure(name, unit, value, before, _change_text(fleet.change(key)), key == "distance_nm")
+        interval = (fleet.now.fouling_cost_low, fleet.now.fouling_cost_high) if key == "fouling_cost" else None
+        change = _change_text(fleet.change(key))
+        return KeyFigure(name, unit, getattr(fleet.now, key), before, change, key == "distance_nm", interval)
 
     currency = fleet.prices.currency
     return [

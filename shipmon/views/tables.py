@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from shipmon.formatting import day_text, number_text
+from shipmon.formatting import day_text, number_text, rounded
 from shipmon.stats.estimate import Estimate
 
 Cell = str | float | date | None
@@ -59,9 +59,12 @@ class KeyFigure:
     before: float | None = None
     change: str = ""
     is_neutral: bool = False  # a rise is neither good nor bad
+    interval: tuple[float, float] | None = None  # of an estimate, whose text is rounded to it
 
     @property
     def text(self) -> str:
+        if self.value is not None and self.interval:
+            return number_text(rounded(Estimate(self.value, *self.interval)).value)
         return number_text(self.value)
 
 

@@ -90,7 +90,7 @@ def test_a_doubtful_verdict_asks_for_an_inspection_first(workspace):
     alone = service.fleet([ship], service.period_for([ship]))
     (sure,) = alone.ships
     hull = replace(sure.summary.hull, current=replace(sure.hull, uncertain=True))
-    doubtful = replace(sure, summary=replace(sure.summary, hull=hull))
+    doubtful = replace(sure, verdict=replace(sure.verdict, summary=hull))
     assert (sure.advice_label, doubtful.advice_label) == ("Clean now", "Inspect, then clean")
     assert "inspect first" in replace(alone, ships=[doubtful]).attention[0].brief
 
@@ -98,7 +98,7 @@ def test_a_doubtful_verdict_asks_for_an_inspection_first(workspace):
 def test_only_a_changed_ship_is_worked_out_again_and_prices_change_none(workspace, cli):
     before = cli("fleet", "--json").json()
     assert before["refreshed"] == []
-    workspace.set_settings(prices=replace(workspace.settings().prices, fuel_per_t=1200.0))
+    workspace.set_settings(prices=replace(workspace.settings().prices, fuel_per_t=1200.0, allowance_per_t=160.0))
     dearer = cli("fleet", "--refresh", "--json").json()
     assert dearer["refreshed"] == []
     assert dearer["totals"]["hull_cost_per_day"] == pytest.approx(2 * before["totals"]["hull_cost_per_day"])

@@ -36,7 +36,9 @@ def test_a_report_has_the_totals_of_the_json_and_keeps_names_as_text(workspace, 
     payload, text = cli("fleet", "--year", 2024, "--json").json(), text_of(path)
     totals = by_name(payload)[vessel] if vessel else payload["totals"]
     for key, name in TOTALS.items():
-        assert f"{name} {totals[key]:,.0f} " in text
+        shown = float(re.search(rf"{name} ([\d,]+) ", text)[1].replace(",", ""))
+        is_rounded = key == "fouling_cost" and ending != "xlsx"
+        assert shown == pytest.approx(totals[key], rel=0.05 if is_rounded else 0, abs=0.5)
     assert (vessel or HOSTILE) in text
     assert ("simulated data" in text) == (vessel != HOSTILE)
     assert "indicative" in text
