@@ -1,141 +1,179 @@
-"""The hybrid model against its targets: what its inputs gain, coverage, the hull factor and speed.
+"""The hybrid model's intervals, parts, short logs, sisters and speed: `python -m benchmarks.hybrid [--only STUDY]`.
 
-Usage: python -m benchmarks.hybrid [SEEDS]
-
-All ships are simulated but the LPG carrier, which is left out unless SHIPMON_REAL_DATA names the folder of real logs.
+Simulated ships have their physics drawn at random. The real ships are left out unless their folder is there: see
+`real_ships`. Errors beside those of the other models on whole real logs are in `accuracy`.
 """
 
-import os
-import sys
+import argparse
+import tempfile
 import time
+from collections.abc import Callable
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from shipmon.ingest.log import read_log
+from benchmarks import real_ships
 from shipmon.models.base import ModelContext
 from shipmon.models.benchmark.results import run_benchmark
 from shipmon.models.catalog import MODELS
-from shipmon.models.folds import splits, time_folds
 from shipmon.models.hybrid import fit_hybrid
+from shipmon.models.hybrid.sisters import blend_with_sisters
 from shipmon.models.metrics import mape_pct
 from shipmon.quality.steady import find_steady
+from shipmon.services.hybrid import fitted_hybrid
+from shipmon.services.steady import model_context, steady_state
 from shipmon.settings import MethodSettings
 from shipmon.simulation import Cleaning, without
-from shipmon.simulation.fleet import demo_fleet
 from shipmon.vessel import Vessel
-from tests.support.hybrid import AHEAD_DAYS, future_coverage_pct, hull_errors_pct, inside_pct, sail
+from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
+from tests.support.hybrid import last_months, part_errors_pct, random_truths, sail, simulated_last_months
 
-Study = tuple[pd.DataFrame, ModelContext]
+Cases = dict[str, dict[str, Any]]
 
-WITHHELD = {
-    "nothing": [],
-    "history": ["heading_deg"],
-    "trim": ["draft_fore_m", "draft_aft_m"],
-    "depth": ["depth_m"],
-    "water": ["water_temp_c"],
-}
-FOULING: dict[str, Any] = {"days": 540, "fouling_pct_per_year": 9, "breakpoint_kn": 11.5}
-FUTURES: dict[str, dict[str, Any]] = {
-    "18 months, fouling 9 % a year": FOULING,
-    "a year, never fouling": {"days": 365},
-    "a year, fouling 15 % a year": {"days": 365, "fouling_pct_per_year": 15},
-    "an unlogged cleaning": FOULING | {"cleanings": (Cleaning(380, logged=False),)},
+FOULING: dict[str, Any] = {"days": 540, "fouling_pct_per_year": 9}
+TWO_WEEKS: dict[str, Any] = {"days": 14, "passage_days": (3, 5), "port_days": (0.5, 1)}
+NOISY: dict[str, Any] = {"speed_noise_kn": 0.5, "draft_noise_m": 0.3}
+NOON: dict[str, Any] = {"interval_s": 86_400}
+BARE: dict[str, Any] = {"fields": ("stw_kn", "power_kw", "draft_mean_m", "wave_height_m"), "name_only": True}
+UNLOGGED: dict[str, Any] = {"cleanings": (Cleaning(380, logged=False),)}
+
+FUTURES: Cases = {
+    "all sensors": FOULING,
+    "an unlogged cleaning": FOULING | UNLOGGED,
     "fuel only, no waves": FOULING | {"fields": without("power", "torque", "wave")},
-    "the same, ahead into summer": FOULING | {"fields": without("power", "torque", "wave"), "days": 480},
-    "no weather, draft or particulars": FOULING | {"fields": without("wind", "wave", "draft"), "name_only": True},
-    "sensors three times as noisy": FOULING | {"noise": 3},
-    "noon reports": FOULING | {"interval_s": 86_400},
-    "three months": FOULING | {"days": 90},
-    "two weeks": FOULING | {"days": 14, "passage_days": (3, 5), "port_days": (0.5, 1)},
+    "noisy speed and draft": FOULING | NOISY,
+    "noon reports": FOULING | NOON,
+    "two weeks": FOULING | TWO_WEEKS,
 }
-HULLS: dict[str, dict[str, Any]] = {
+PARTS: Cases = {
     "fouling 9 % a year": FOULING,
-    "fouling, noon reports": FOULING | {"interval_s": 86_400},
-    "fouling, an unlogged cleaning": FOULING | {"cleanings": (Cleaning(380, logged=False),)},
-    "fouling, then slow steaming": FOULING | {"slow_from_day": 300},
-    "clean, then slow steaming": {"days": 540, "breakpoint_kn": 11.5, "slow_from_day": 300},
+    "noisy speed and draft": FOULING | NOISY,
+    "noon reports": FOULING | NOON,
+    "an unlogged cleaning": FOULING | UNLOGGED,
+    "clean, then slow steaming": {"days": 540, "slow_from_day": 300},
     "clean, then shallow water": {"days": 540, "shallow_from_day": 300},
-    "clean, summer to winter, no waves": {"days": 200, "start": date(2023, 7, 1), "fields": without("wave")},
+    "clean, into winter, no waves": {"days": 200, "start": date(2023, 7, 1), "fields": without("wave")},
 }
+HARD_LOGS: Cases = {
+    "two weeks, waves but no wind or particulars": TWO_WEEKS | BARE,
+    "two months, noisy speed and draft": {"days": 60} | NOISY,
+    "four months of noon reports": {"days": 120} | NOON,
+}
+RIVALS = ("calm", "liu", "mlp")
 
 
-def real_ship() -> Study | None:
-    folder = Path(os.environ.get("SHIPMON_REAL_DATA") or Path(__file__).parents[2] / "shared" / "real-data")
-    if not (log := folder / "lpg-carrier" / "hourly.csv").is_file():
-        return None
-    vessel = Vessel.from_toml(log.with_name("vessel.toml").read_bytes())
-    steady = find_steady(read_log(log, log.name).records, vessel)
-    return steady.blocks, ModelContext(steady.particulars, MethodSettings())
+def show(title: str, rows: dict[str, Any]) -> None:
+    print(f"\n{title}\n{pd.DataFrame(rows).T.round(1).to_string()}", flush=True)
 
 
-def fleet(real: Study | None) -> dict[str, Study]:
-    ships = {"LPG carrier": real} if real else {}
-    return ships | {
-        demo.scenario.vessel.title: sail(**vars(demo.scenario))[1:] for demo in demo_fleet(date(2026, 1, 1))
-    }
-
-
-def inputs(ships: dict[str, Study]) -> None:
-    print("MAPE on time blocks of the whole log with an input withheld, % (history: past wind and draft dips)")
-    print(f"{'':34}" + "".join(f"{name:>8}" for name in WITHHELD))
-    for name, (blocks, context) in ships.items():
-        logs = (blocks.drop(columns=fields, errors="ignore") for fields in WITHHELD.values())
-        scores = (run_benchmark(log, [MODELS["hybrid"]], context).models["hybrid"].scores for log in logs)
-        print(f"{name:34}" + "".join(f"{score.mape_pct:8.2f}" for score in scores))
+def by_seed(study: Callable[..., dict[str, float]], knobs: dict[str, Any], seeds: int) -> pd.DataFrame:
+    return pd.DataFrame(study(**random_truths(seed) | knobs) for seed in range(seeds))
 
 
 def coverage(seeds: int) -> None:
-    print(f"Records inside the 90 % interval over the next six months, %, {seeds} ships each (target: 85 to 95)")
-    print(f"{'':34}{'dated':>8}{'least':>8}{'most':>8}{'undated':>8}")
-    for name, knobs in FUTURES.items():
-        dated, undated = np.array([future_coverage_pct(seed=seed, **knobs) for seed in range(seeds)]).T
-        print(f"{name:34}{dated.mean():8.1f}{dated.min():8.1f}{dated.max():8.1f}{undated.mean():8.1f}")
+    ships = {name: by_seed(simulated_last_months, knobs, seeds) for name, knobs in FUTURES.items()}
+    show(
+        f"Simulated: % of the next six months inside the 90 % interval, {seeds} ships each (target: 85 to 95)",
+        {
+            name: {**each.mean(), "least": each["dated"].min(), "most": each["dated"].max()}
+            for name, each in ships.items()
+        },
+    )
 
 
-def real_coverage(blocks: pd.DataFrame, context: ModelContext) -> None:
-    folds = splits(time_folds(blocks["hours"]))
-    fits = [(fit_hybrid(blocks[train], context), blocks[test]) for train, test in folds]
-    inside = [inside_pct(fit, unseen) for fit, unseen in fits]
-    print(f"LPG carrier, inside the interval: {np.mean(inside):.1f} % of held-out time blocks", np.round(inside, 1))
-    past = blocks["time"] < blocks["time"].max() - pd.Timedelta(days=AHEAD_DAYS)
-    fit, future = fit_hybrid(blocks[past], context), blocks[~past]
-    dated, undated = inside_pct(fit, future), inside_pct(fit, future.drop(columns="time"))
-    print(f"  and of its last six months: {dated:.1f} % dated, {undated:.1f} % undated")
-    alone = np.concatenate([fit.predict(unseen.drop(columns="heading_deg")) for fit, unseen in fits])
-    error_pct = mape_pct(blocks["power_kw"].to_numpy(), alone, blocks["hours"].to_numpy())
-    print(f"  MAPE on time blocks with each row taken alone (no past wind, no dip of the gauges): {error_pct:.2f} %")
+def parts(seeds: int) -> None:
+    ships = {name: by_seed(part_errors_pct, knobs, seeds) for name, knobs in PARTS.items()}
+    show(
+        f"Simulated: RMS error of the level's change, the weather's share and the curve, points, {seeds} ships each",
+        {name: np.sqrt((each**2).mean()) for name, each in ships.items()},
+    )
 
 
-def hull(seeds: int) -> None:
-    print(f"The hull's change less the planted one, and likewise the weather's share, points, {seeds} ships each")
-    print(f"{'':34}{'mean':>8}{'worst':>8}{'weather':>8}{'steps':>8}")
-    for name, knobs in HULLS.items():
-        level, weather, fits = zip(*(hull_errors_pct(seed=seed, **knobs) for seed in range(seeds)), strict=True)
-        found = sum(len(fit.terms.hull.cleanings) for fit in fits)
-        print(f"{name:34}{np.mean(level):8.1f}{max(level, key=abs):8.1f}{np.mean(weather):8.1f}{found:8}")
+def against_rivals(blocks: pd.DataFrame, context: ModelContext) -> dict[str, float]:
+    results = run_benchmark(blocks, [MODELS[name] for name in ("hybrid", *RIVALS)], context).models
+    errors = {name: result.scores.mape_pct for name, result in results.items()}
+    return {"hybrid": errors.pop("hybrid"), "best other": min(errors.values())}
+
+
+def hard_logs(seeds: int, lpg: VesselSnapshot | None) -> None:
+    logs = {
+        f"simulated: {name}": by_seed(lambda **knobs: against_rivals(*sail(**knobs)[1:]), knobs, seeds)
+        for name, knobs in HARD_LOGS.items()
+    }
+    if lpg:
+        blocks, found = steady_state(lpg).blocks, []
+        for start in blocks["time"].iloc[np.linspace(0, len(blocks), seeds + 2).astype(int)[1:-1]]:
+            log = blocks.loc[blocks["time"].between(start, start + pd.Timedelta(days=14)), ["time", *BARE["fields"]]]
+            steady = find_steady(log.reset_index(drop=True), Vessel(name="Unknown"))
+            found.append(against_rivals(steady.blocks, ModelContext(steady.particulars, MethodSettings())))
+        logs["LPG carrier: two weeks, waves estimated, no wind or particulars"] = pd.DataFrame(found)
+    gaps = {name: each["hybrid"] - each["best other"] for name, each in logs.items()}
+    show(
+        f"MAPE on time blocks beside the best of {', '.join(RIVALS)}, {seeds} logs each (target: a gap of 1.5)",
+        {name: {**logs[name].mean(), "worst gap": gap.max(), "over 1.5": sum(gap > 1.5)} for name, gap in gaps.items()},
+    )
+
+
+def real_coverage(lpg: VesselSnapshot, containers: list[VesselSnapshot]) -> None:
+    ships = {ship.vessel.name: last_months(ship.vessel, ship.records(), ship.events) for ship in containers}
+    ships["container ships"] = dict(pd.DataFrame(ships).mean(axis=1))
+    ships["LPG carrier"] = last_months(lpg.vessel, lpg.records())
+    show("Real: % of the last six months inside the 90 % interval (target for the container ships: 86 to 94)", ships)
+
+
+def sisters(containers: list[VesselSnapshot], reports: int = 30) -> None:
+    """Each ship starts afresh three times with a few reports, and predicts her next 90."""
+    found = []
+    for ship in containers:
+        steady = steady_state(ship)
+        fits = {other.vessel.name: fitted_hybrid(other) for other in ship.sisters()}
+        for start in (0, 250, 500):
+            own, later = steady.blocks.iloc[start:][:reports], steady.blocks.iloc[start + reports :][:90]
+            context = model_context(ship, steady)
+            alone_kw = fit_hybrid(own, context, calibrated=False).predict(later)
+            blend = blend_with_sisters(own, context, fits)
+            blended_kw = alone_kw * (blend.factor(later, alone_kw, np.ones(len(later))) if blend else 1)
+            errors = (mape_pct(later["power_kw"].to_numpy(), kw) for kw in (alone_kw, blended_kw))
+            found.append([*errors, 100 * bool(blend)])
+    means = pd.DataFrame(found, columns=["alone", "with sisters", "sisters used, %"]).mean()
+    show(f"Real: MAPE on the 90 reports after the first {reports}", {"container ships": means})
 
 
 def speed() -> None:
     _, blocks, context = sail(days=365, interval_s=600, fouling_pct_per_year=9)
+    fit_hybrid(blocks.head(500), context)  # fills the wave formulas' tables
     start = time.process_time()
     fit_hybrid(blocks, context)
     print(f"A fit with calibration to {len(blocks):,} blocks: {time.process_time() - start:.2f} s of CPU (target: 1)")
 
 
-def main(seeds: int = 12) -> None:
-    with threadpool_limits(1):
-        speed()
-        inputs(fleet(real := real_ship()))
-        coverage(seeds)
-        if real:
-            real_coverage(*real)
-        hull(seeds)
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=("speed", "coverage", "parts", "hard", "real"))
+    parser.add_argument("--seeds", type=int, default=6)
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+        workspace, has_real = WorkspaceStore(folder), real_ships.REAL_DATA.is_dir()
+        lpg = real_ships.lpg_carrier(workspace) if has_real and args.only in (None, "hard", "real") else None
+        if args.only in (None, "speed"):
+            speed()
+        if args.only in (None, "coverage"):
+            coverage(args.seeds)
+        if args.only in (None, "parts"):
+            parts(args.seeds)
+        if args.only in (None, "hard"):
+            hard_logs(args.seeds, lpg)
+        if args.only in (None, "real") and lpg:
+            containers = real_ships.container_ships(workspace)
+            real_coverage(lpg, containers)
+            sisters(containers)
+        if not has_real:
+            print("The real ships are left out: SHIPMON_REAL_DATA names their folder.")
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

@@ -1,4 +1,4 @@
-"""Questions put to the hybrid model about one case: its power, the speed for a power, and a speed–consumption table."""
+"""Planning with the hybrid model: the power for a case, the speed for a power, and a speed–consumption table."""
 
 import math
 from dataclasses import asdict, dataclass, replace
@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from shipmon.errors import ShipmonError
-from shipmon.export import xlsx_bytes
 from shipmon.fields import FIELDS
 from shipmon.models.hybrid import HullState, HybridFit
-from shipmon.models.hybrid.fitted import AHEAD_DAYS
 from shipmon.physics.sea import beaufort_ms
 from shipmon.progress import Progress, silent
+from shipmon.services.applied_hull import AHEAD_DAYS
 from shipmon.services.predict import Predictor, open_predictor, require_possible
 from shipmon.workspace.snapshot import VesselSnapshot
 
@@ -56,7 +55,7 @@ class AttainableSpeed:
 
 @dataclass(frozen=True)
 class Planner:
-    """`fit` is the predictor's model."""
+    """Answers planning questions for one ship. `fit` is the predictor's model."""
 
     predictor: Predictor
     fit: HybridFit
@@ -78,24 +77,13 @@ class Planner:
         wind_ms = 7.0 if self.fit.terms.weather.most_wind_ms else 0.0
         return OperatingPoint(round(2 * self.fit.terms.calm.speed_kn) / 2, next(iter(self.loadings.values())), wind_ms)
 
-    @property
-    def fouling_pct(self) -> float:
-        """What today's hull adds to calm-water power."""
-        return 100 * float(self.fit.hull_factor(np.array([self.fit.terms.hull.today]))[0] - 1)
-
     def assumptions(self) -> list[str]:
-        today, clean = (
-            f"{pd.Timestamp(day, unit='D'):%Y-%m-%d}" for day in (self.fit.terms.hull.today, self.fit.clean_day)
-        )
         return [
-            "The hybrid model fits calm water, wind, waves and a slow hull factor together to all steady records.",
-            f"Today's hull is that of {today}, where the ship's history ends. The clean hull is that of {clean}, the "
-            f"best in the log. Today's adds {self.fouling_pct:.1f} % to its calm-water power.",
+            "The hybrid model fits calm water, wind and waves together to all steady records.",
+            *self.predictor.model_assumptions,
             *([_ONE_ORDER] if self.fit.terms.calm.freedom[0] < 0.1 else []),
             "Nine steady records in ten should fall inside the interval. It is calibrated on stretches of time that "
             f"the fit did not see, and for today's hull it allows for {AHEAD_DAYS} more days of fouling.",
-            *self.predictor.fuel_assumptions,
-            *self.predictor.basis.assumptions,
         ]
 
     def answer(self, case: OperatingPoint, hull: HullState) -> tuple[pd.Series, list[str]]:
@@ -156,7 +144,7 @@ class Planner:
         table, _ = self.predictor.predict(self._checked(replace(case, stw_kn=1.0)).at(_SPEEDS_KN), hull)
         if power_kw > min(table["predicted_power_kw"].max(), FIELDS["power_kw"].high):
             raise ShipmonError(f"{asked} is more than this ship could use at any speed.")
-        # Weather may put a dip in the curve. A ship that gathers way stops at the first speed that takes all her power.
+        # Weather may put a dip in the curve. The lowest speed that needs all of the power is the one reached.
         curves = (np.maximum.accumulate(table[name].to_numpy()) for name in ("predicted_power_kw", "high_kw", "low_kw"))
         return AttainableSpeed(*(float(np.interp(power_kw, curve, _SPEEDS_KN)) for curve in curves))
 
@@ -165,50 +153,3 @@ def open_planner(ship: VesselSnapshot, *, progress: Progress = silent) -> Planne
     predictor = open_predictor(ship, progress=progress)
     assert isinstance(predictor.model, HybridFit)
     return Planner(predictor, predictor.model)
-
-
-def by_beaufort(table: pd.DataFrame, loading: str, values: str = "predicted_fuel_t_per_day") -> pd.DataFrame:
-    """One loading of a consumption table, with speeds down and forces across. What the engine cannot give is empty."""
-    rows = table[table["loading"] == loading]
-    wide = rows.assign(cell=rows[values].mask(rows["over_mcr"])).pivot(
-        index="stw_kn", columns="beaufort", values="cell"
-    )
-    return wide.add_prefix("Bft ").rename_axis(index="Speed (kn)", columns=None).reset_index()
-
-
-HEADINGS = {
-    "loading": "Loading",
-    "draft_mean_m": "Mean draft (m)",
-    "beaufort": "Beaufort",
-    "wind_true_speed_ms": "True wind (m/s)",
-    "wave_height_m": "Wave height (m)",
-    "stw_kn": "Speed (kn)",
-    "predicted_power_kw": "Power (kW)",
-    "low_kw": "Power, low (kW)",
-    "high_kw": "Power, high (kW)",
-    "predicted_fuel_t_per_day": "Fuel (t/day)",
-    "fuel_low_t_per_day": "Fuel, low (t/day)",
-    "fuel_high_t_per_day": "Fuel, high (t/day)",
-    "predicted_co2_t_per_day": "CO₂ (t/day)",
-    "co2_low_t_per_day": "CO₂, low (t/day)",
-    "co2_high_t_per_day": "CO₂, high (t/day)",
-    "calm_kw": "Calm water (kW)",
-    "wind_kw": "Wind (kW)",
-    "waves_kw": "Waves (kW)",
-    "hull_kw": "Hull (kW)",
-    "over_mcr": "Above the engine's rating",
-    "extrapolated": "Outside the log",
-    "extrapolation_reason": "Why",
-}
-
-
-def with_headings(table: pd.DataFrame) -> pd.DataFrame:
-    """A table of predictions as people read it."""
-    table = table.filter(HEADINGS)
-    return table.round({name: 0 if name.endswith("_kw") else 2 for name in table}).rename(columns=HEADINGS)
-
-
-def consumption_workbook(table: pd.DataFrame, notes: list[str]) -> bytes:
-    """A sheet of fuel for each loading, every row with its intervals, and the notes."""
-    sheets = {f"{loading}, t a day": by_beaufort(table, loading).round(1) for loading in table["loading"].unique()}
-    return xlsx_bytes(sheets | {"With intervals": with_headings(table), "Notes": pd.DataFrame({"Notes": notes})})

@@ -11,17 +11,27 @@ from shipmon.fuels import FUELS, Fuel
 from shipmon.ingest.conditions import read_conditions
 from shipmon.models.base import Fitted, column, drop_target_columns, has
 from shipmon.models.hybrid import HullState, HybridFit
+from shipmon.models.hybrid.fitted import POWERS
+from shipmon.models.hybrid.hull import days_of
+from shipmon.models.hybrid.lagged_features import reads_as_log
+from shipmon.models.hybrid.sisters import SisterBlend
 from shipmon.particulars import Particulars
 from shipmon.physics.propulsion import fuel_from_power_t_per_day
-from shipmon.progress import Progress, silent
+from shipmon.progress import Progress, part, silent
 from shipmon.quality.derive import derive, mean_draft_m
-from shipmon.services.hybrid import fitted_hybrid
+from shipmon.services.applied_hull import HullTimeline
+from shipmon.services.hull import hull_verdict
+from shipmon.services.hybrid import fitted_hybrid, sister_blend
 from shipmon.services.models import fitted_model
-from shipmon.services.steady import steady_state
+from shipmon.services.steady import USES, steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
 
 HYBRID = "hybrid"
 _RATES = {"predicted_power_kw": "predicted_{}_t_per_day", "low_kw": "{}_low_t_per_day", "high_kw": "{}_high_t_per_day"}
+_AS_LOG = (
+    "The rows have times and a varying speed, so they are taken as a log, in which part of each change of speed is "
+    "noise. For a planned voyage, leave out the times or choose today's hull."
+)
 _WIND_SPEEDS = ("wind_true_speed_ms", "wind_rel_speed_ms")
 
 
@@ -36,10 +46,15 @@ class FitMetadata:
 
 @dataclass(frozen=True)
 class Predictor:
-    """A ship's fitted model, with what it takes to go from stated conditions to power, fuel and CO₂."""
+    """A ship's fitted model, with what it takes to go from stated conditions to power, fuel and CO₂.
+
+    Only the hybrid has a `hull`, and perhaps `sisters`.
+    """
 
     model: Fitted
     basis: FitMetadata
+    hull: HullTimeline | None = None
+    sisters: SisterBlend | None = None
 
     @property
     def fuel(self) -> Fuel:
@@ -50,12 +65,21 @@ class Predictor:
         return fuel_from_power_t_per_day(power_kw, sfoc, self.fuel.lcv_mj_per_kg)
 
     @property
-    def fuel_assumptions(self) -> list[str]:
-        particulars = self.basis.particulars
+    def model_assumptions(self) -> list[str]:
+        """What holds for every prediction, whatever its conditions."""
+        particulars, notes = self.basis.particulars, [self.hull.description] if self.hull else []
+        if blend := self.sisters:
+            notes.append(
+                f"The ship has few records, so {100 * blend.weight:.0f} % of each prediction rests on her sisters "
+                f"({', '.join(blend.sisters)}), scaled to her own level. On her held-out records that cuts the mean "
+                f"error from {blend.own_error_pct:.1f} to {blend.blended_error_pct:.1f} %."
+            )
         return [
+            *notes,
             f"Fuel is the main engine's, at {particulars.vessel.sfoc_g_per_kwh:g} g/kWh at any load, burning "
             f"{self.fuel.label} ({self.fuel.co2_t_per_t:g} t of CO₂ a tonne).",
             *particulars.assumptions(["sfoc_g_per_kwh", "fuel_type"]),
+            *self.basis.assumptions,
         ]
 
     @property
@@ -63,38 +87,47 @@ class Predictor:
         """Sentences to show beside every prediction."""
         return self.model.caveats if isinstance(self.model, HybridFit) else ()
 
-    def explain(self, conditions: pd.DataFrame, hull: HullState = "dated") -> pd.DataFrame:
+    def warnings(self, hull: HullState) -> list[str]:
+        """The caveats, and what is in doubt about that state of the hull."""
+        return [*self.caveats, *(self.hull.warnings(hull) if self.hull else ())]
+
+    def explain(self, conditions: pd.DataFrame, hull: HullState = "dated", *, as_log: bool = False) -> pd.DataFrame:
         """`predicted_power_kw` for derived records. The hybrid adds its interval and parts: see `HybridFit.explain`."""
-        if isinstance(self.model, HybridFit):
-            return self.model.explain(conditions, hull)
-        return pd.DataFrame({"predicted_power_kw": self.model.predict(conditions)}, index=conditions.index)
+        if not (isinstance(self.model, HybridFit) and self.hull):
+            return pd.DataFrame({"predicted_power_kw": self.model.predict(conditions)}, index=conditions.index)
+        applied = self.hull.applied(self.model, days_of(conditions), hull)
+        table = self.model.explain(conditions, applied, as_log=as_log)
+        if self.sisters:
+            factor = self.sisters.factor(conditions, column(table, "predicted_power_kw"), applied.factor)
+            table[POWERS] = table[POWERS].mul(factor, axis=0)
+        return table
 
     def predict(self, stated: pd.DataFrame, hull: HullState = "dated") -> tuple[pd.DataFrame, list[str]]:
         """The prediction for each row of fields, and what was assumed where the rows are silent."""
-        conditions, assumptions = self._conditions(stated)
-        table = self.explain(conditions, hull)
+        derived = derive(drop_target_columns(stated), self.basis.particulars)
+        if (no_speed := derived.frame["stw_kn"].isna().to_numpy()).any():
+            raise ShipmonError(f"Data row {no_speed.argmax() + 1} has no speed. Give stw_kn or sog_kn in every row.")
+        conditions = derived.frame.assign(stw_kn=derived.frame["stw_kn"].clip(lower=0))
+        as_log = self.hull is not None and hull == "dated" and reads_as_log(conditions)
+        assumptions = [*derived.assumptions, *self._on_gaps(conditions), *[_AS_LOG] * as_log]
+        table = self.explain(self._in_still_air(conditions), hull, as_log=as_log)
         for what, per_t in (("fuel", 1.0), ("co2", self.fuel.co2_t_per_t)):
             for power, name in _RATES.items():
                 if power in table:
                     table[name.format(what)] = per_t * self.fuel_t_per_day(column(table, power))
         return table, assumptions
 
-    def _conditions(self, stated: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-        derived = derive(drop_target_columns(stated), self.basis.particulars)
-        conditions, assumptions = derived.frame, derived.assumptions
-        if (no_speed := conditions["stw_kn"].isna().to_numpy()).any():
-            raise ShipmonError(f"Data row {no_speed.argmax() + 1} has no speed. Give stw_kn or sog_kn in every row.")
-        assumptions += self._on_gaps(conditions)
-        if has(conditions, "wind_true_speed_ms"):  # a gap in a log's wind is usual weather, but here it is still air
-            conditions = conditions.assign(wind_true_speed_ms=column(conditions, "wind_true_speed_ms", 0.0))
-        else:
-            conditions = conditions.drop(columns="wind_true_speed_ms", errors="ignore")
-        return conditions.assign(stw_kn=conditions["stw_kn"].clip(lower=0)), assumptions
+    def _in_still_air(self, conditions: pd.DataFrame) -> pd.DataFrame:
+        """With no wind where none is given. The models would take a gap for the ship's usual weather."""
+        if not has(conditions, "wind_true_speed_ms"):
+            return conditions.drop(columns="wind_true_speed_ms", errors="ignore")
+        return conditions.assign(wind_true_speed_ms=column(conditions, "wind_true_speed_ms", 0.0))
 
     def _on_gaps(self, conditions: pd.DataFrame) -> list[str]:
         notes = []
         if not set(_WIND_SPEEDS) & set(self.basis.measured):
-            notes.append("The ship logs no wind, so its calm-water curve includes its usual weather.")
+            stated = " A wind that is given here is added to that." * has(conditions, "wind_true_speed_ms")
+            notes.append(f"The ship logs no wind, so every prediction includes her usual wind.{stated}")
         elif missing := np.isnan(column(conditions, "wind_true_speed_ms")).sum():
             notes.append(f"No wind is given in {missing:,} of {len(conditions):,} rows, so still air is assumed.")
         if not any(name.startswith("draft") for name in self.basis.measured):
@@ -109,7 +142,7 @@ class Predictor:
 
 @dataclass(frozen=True)
 class Predictions:
-    """`rows` is the file's table with the prediction's columns added. `warnings` are about the file."""
+    """`rows` is the file's table with the prediction's columns added. `warnings` are about the model and the file."""
 
     rows: pd.DataFrame
     assumptions: list[str]
@@ -117,18 +150,25 @@ class Predictions:
 
 
 def open_predictor(ship: VesselSnapshot, model_id: str = HYBRID, *, progress: Progress = silent) -> Predictor:
-    """The hybrid is the fit that hull monitoring uses, so it has any clear drift of the speed log taken out."""
+    """The hybrid is the fit that hull monitoring uses, with that verdict's hull.
+
+    It may read the ship's sisters, so it must not run on a detached snapshot.
+    """
     correct_drift = model_id == HYBRID and ship.settings.hull.correct_log_drift
 
     def basis() -> FitMetadata:
         steady = steady_state(ship, correct_drift=correct_drift)
         return FitMetadata(steady.particulars, steady.measured, steady.assumptions)
 
-    if model_id == HYBRID:
-        model: Fitted = fitted_hybrid(ship, correct_drift=correct_drift, progress=progress)
-    else:
+    if model_id != HYBRID:
         model = fitted_model(ship, model_id, progress=progress)
-    return Predictor(model, ship.cached("prediction basis", basis, uses=("steady",), params=correct_drift))
+        return Predictor(model, ship.cached("prediction basis", basis, uses=USES, params=False))
+    return Predictor(
+        fitted_hybrid(ship, correct_drift=correct_drift, progress=part(progress, 0.0, 0.4)),
+        ship.cached("prediction basis", basis, uses=USES, params=correct_drift),
+        HullTimeline(hull_verdict(ship, progress=part(progress, 0.4, 0.8))),
+        sister_blend(ship, progress=part(progress, 0.8, 1.0)),
+    )
 
 
 def predict_file(
@@ -149,11 +189,11 @@ def predict_file(
     table, assumptions = predictor.predict(file.frame, hull)
     numbers = table.select_dtypes(float).columns
     table[numbers] = table[numbers].round(3) + 0.0  # adding 0 turns the −0.0 that rounding leaves into 0.0
-    warnings = [*file.warnings, *assumptions]
+    warnings = [*predictor.warnings(hull), *file.warnings, *assumptions]
     if outside := int(column(table, "extrapolated", 0.0).sum()):
         warnings.append(f"{outside:,} of {len(table):,} rows lie outside the conditions that this ship has logged.")
     rows = pd.concat([file.rows.drop(columns=table.columns, errors="ignore"), table], axis=1)
-    return Predictions(rows, [*predictor.fuel_assumptions, *predictor.basis.assumptions], warnings)
+    return Predictions(rows, predictor.model_assumptions, warnings)
 
 
 def require_possible(stated: pd.DataFrame, particulars: Particulars, *, name_rows: bool = False) -> None:

@@ -90,7 +90,8 @@ def _sail(ship: TrueShip, s: Series) -> Series:
         )
         for sea in ("sea", "swell")
     )
-    hull, water = s["added_power_pct"] / 100, water_share(s["depth_m"], draft_m, s["water_temp_c"])
+    hull = s["added_power_pct"] / 100
+    water = ship.water_effect * water_share(s["depth_m"], draft_m, s["water_temp_c"])
 
     def parts(speed_kn: np.ndarray) -> Series:
         calm_kw = ship.calm_kw(speed_kn, draft_m)

@@ -99,6 +99,11 @@ class Scenario:
     breakpoint_kn: float | None = None
     exponents: tuple[float, float] = (2.0, 3.0)
     """Of speed in calm-water power, below and above the breakpoint. With no breakpoint, the second holds throughout."""
+    draft_exponent: float = 0.55
+    wind_drag: float = 0.8
+    """The drag coefficient of the ship's front."""
+    water_effect: float = 1.0
+    """Scales what shallow and cold water add."""
 
     fouling_pct_per_year: float = 0.0
     """Added power, in % of the clean hull's calm-water power."""
@@ -115,7 +120,9 @@ class Scenario:
     water_temp_c: float = 19.0
     current_kn: float = 0.3
     noise: float = 1.0
-    """Scales sensor noise and hindcast error. At 1, power has 1.5 % and speed 0.06 kn."""
+    """Scales sensor noise and hindcast error. At 1, power has 1.5 %."""
+    speed_noise_kn: float = 0.06
+    draft_noise_m: float = 0.02
     unexplained_pct: float = 1.5
     """Real variation in power, lasting days, that nothing logged explains."""
 

@@ -1,4 +1,7 @@
-"""What the ship's instruments, a hindcast and the crew make of the truth."""
+"""Readings from the true state: the errors of sensors, of a hindcast and of noon reports.
+
+Their sizes are judgements.
+"""
 
 import numpy as np
 import pandas as pd
@@ -32,7 +35,7 @@ class Instruments:
         return self.rng.standard_normal(len(self.state["hour"])) * (size * self.scenario.noise)
 
     def _error(self, size: float, memory_h: float) -> np.ndarray:
-        """An error that lasts, as a hindcast's does."""
+        """An autocorrelated error, like a hindcast's."""
         hourly = wander(self.rng, 24 * self.scenario.days + 1, memory_h) * size * self.scenario.noise
         return np.interp(self.state["hour"], np.arange(len(hourly)), hourly)
 
@@ -40,7 +43,8 @@ class Instruments:
         s = self.state
         under_way = np.minimum(s["stw_kn"], 1)
         return {
-            "stw_kn": s["stw_kn"] * (1 + s["log_error_pct"] / 100) + under_way * self._noise(0.06),
+            "stw_kn": s["stw_kn"] * (1 + s["log_error_pct"] / 100)
+            + under_way * self._noise(self.scenario.speed_noise_kn),
             "sog_kn": np.abs(s["sog_kn"] + under_way * self._noise(0.03)),
             "heading_deg": s["heading_deg"] + self._noise(0.5),
             "course_deg": s["course_deg"] + self._noise(0.5),
@@ -62,7 +66,7 @@ class Instruments:
         }
 
     def _loading(self) -> Series:
-        draft_m, trim_m = self.state["draft_m"] + self._noise(0.02), self.state["trim_m"]
+        draft_m, trim_m = self.state["draft_m"] + self._noise(self.scenario.draft_noise_m), self.state["trim_m"]
         return {
             "draft_mean_m": draft_m,
             "draft_fore_m": draft_m - trim_m / 2,

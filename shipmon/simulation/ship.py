@@ -1,4 +1,7 @@
-"""The simulated ship's own physics. On purpose, its wind and wave laws are none of those that shipmon benchmarks."""
+"""The simulated ship's physics. Its laws and constants are made up to be plausible.
+
+Its wind and wave laws are none of those that shipmon benchmarks, so that no method wins by construction.
+"""
 
 from dataclasses import dataclass
 
@@ -14,7 +17,6 @@ from shipmon.simulation.scenario import Scenario
 EFFICIENCY = 0.68
 _WATER_KG_M3 = 1025.0
 _DESIGN_LOAD = 0.72  # of MCR, at design speed and draft
-_DRAFT_EXPONENT = 0.55
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,9 @@ class TrueShip:
     fuel_type: str
     breakpoint_kn: float | None
     exponents: tuple[float, float]
+    draft_exponent: float
+    wind_drag: float
+    water_effect: float
     wave_resistance: float
 
     @classmethod
@@ -43,7 +48,7 @@ class TrueShip:
 
     def calm_kw(self, speed_kn: ArrayLike, draft_m: ArrayLike) -> np.ndarray:
         """With a clean hull in deep water of 15 °C."""
-        loading = (np.asarray(draft_m) / self.design_draft_m) ** _DRAFT_EXPONENT
+        loading = (np.asarray(draft_m) / self.design_draft_m) ** self.draft_exponent
         return _DESIGN_LOAD * self.mcr_kw * loading * self._shape(speed_kn) / self._shape(self.design_speed_kn)
 
     def _shape(self, speed_kn: ArrayLike) -> np.ndarray:
@@ -53,11 +58,11 @@ class TrueShip:
     def wind_newton(
         self, ahead_ms: np.ndarray, abeam_ms: np.ndarray, sog_kn: np.ndarray, draft_m: np.ndarray
     ) -> np.ndarray:
-        """Beyond still air, from the true wind's components. Drag peaks on the bow quarter, as in wind tunnels."""
+        """Wind resistance less that of still air. Drag peaks on the bow quarter, as in wind tunnels."""
         ship_ms = sog_kn * MS_PER_KN
         head_ms = ahead_ms + ship_ms
         area_m2 = self.frontal_area_m2 + self.beam_m * (self.design_draft_m - draft_m)
-        return 0.5 * AIR_KG_M3 * area_m2 * 0.8 * (head_ms * np.hypot(head_ms, 1.3 * abeam_ms) - ship_ms**2)
+        return 0.5 * AIR_KG_M3 * area_m2 * self.wind_drag * (head_ms * np.hypot(head_ms, 1.3 * abeam_ms) - ship_ms**2)
 
     def wave_newton_at_rest(
         self, height_m: np.ndarray, period_s: np.ndarray, angle_deg: np.ndarray, draft_m: np.ndarray

@@ -9,10 +9,10 @@ import streamlit as st
 from shipmon.charts import predict as charts
 from shipmon.export import file_name
 from shipmon.models.hybrid import HullState
-from shipmon.services import planning
 from shipmon.services.planning import AttainableSpeed, OperatingPoint, Planner
 from shipmon.services.predict import predict_file
-from shipmon.ui import components
+from shipmon.ui import components, signin
+from shipmon.views import predict as views
 from shipmon.workspace.snapshot import VesselSnapshot
 
 HULLS: dict[HullState, str] = {"today": "Today's", "clean": "Clean", "dated": "As at each row's time"}
@@ -41,9 +41,15 @@ def one_case(planner: Planner, ship: VesselSnapshot) -> None:
         case = replace(case, stw_kn=speed.value if speed else amount)
         answer, assumptions = planner.answer(case, hull)
         _headline(planner, case, answer, speed)
+        _warn(planner.predictor.warnings(hull))
         with evidence:
             _charts(planner, case, hull, answer)
             components.assumptions([*assumptions, *planner.assumptions()])
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        st.warning(components.plain(warning))
 
 
 def _charts(planner: Planner, case: OperatingPoint, hull: HullState, answer: pd.Series) -> None:
@@ -54,9 +60,14 @@ def _charts(planner: Planner, case: OperatingPoint, hull: HullState, answer: pd.
             charts.power_by_speed(curve, case.stw_kn, answer["predicted_power_kw"]),
             "Power at other speeds in the same conditions. The dot is this case.",
         )
-        components.download_table(planning.with_headings(curve), "power by speed")
+        components.download_table(views.with_headings(curve), "power by speed")
     with right:
-        components.chart(charts.power_split(answer), "Where the power goes in this case.")
+        components.chart(charts.power_split(answer), f"Where the power goes in this case.{_hull_share(planner, hull)}")
+
+
+def _hull_share(planner: Planner, hull: HullState) -> str:
+    added_pct = planner.predictor.hull.today_pct if planner.predictor.hull and hull == "today" else None
+    return "" if added_pct is None else f" Today's hull adds {added_pct:z.1f} % to calm-water power."
 
 
 def _choose_case(planner: Planner, usual: OperatingPoint, name: str) -> tuple[str, float, OperatingPoint, HullState]:
@@ -105,12 +116,7 @@ def _choose_hull(where: Any, key: str, choices: tuple[HullState, ...] = ("today"
 
 
 def _headline(planner: Planner, case: OperatingPoint, answer: pd.Series, speed: AttainableSpeed | None) -> None:
-    power_kw, fuel_t = answer["predicted_power_kw"], answer["predicted_fuel_t_per_day"]
-    if speed:
-        sentence = f"On {power_kw:,.0f} kW, or {fuel_t:.1f} t of fuel a day, the ship makes {speed.value:.1f} kn."
-    else:
-        sentence = f"At {case.stw_kn:g} kn the ship needs {power_kw:,.0f} kW and burns {fuel_t:.1f} t of fuel a day."
-    st.markdown(f"#### {sentence}", anchors=False)
+    st.markdown(f"#### {views.headline(case, answer, speed_asked=speed is not None)}", anchors=False)
     first, *others = st.columns(4)
     first.metric("Speed", f"{case.stw_kn:.1f} kn")
     if speed:
@@ -124,7 +130,7 @@ def _headline(planner: Planner, case: OperatingPoint, answer: pd.Series, speed: 
         st.warning(
             components.plain(f"Outside this ship's log: {answer['extrapolation_reason']}. Physics fills the gap.")
         )
-    if power_kw > planner.mcr_kw:
+    if answer["predicted_power_kw"] > planner.mcr_kw:
         st.warning(f"That is more than the engine's rating of {planner.mcr_kw:,.0f} kW.")
 
 
@@ -137,10 +143,11 @@ def consumption_table(planner: Planner, ship: VesselSnapshot) -> None:
         f"Main engine fuel in t a day, with wind and sea from {_DIRECTIONS[angle_deg].lower()}, in deep water, for "
         f"{_HULL_WORDS[hull]}. An empty cell needs more than the engine's rating."
     )
-    notes = [ship.vessel.title, about, *planner.assumptions()]
+    _warn(warnings := planner.predictor.warnings(hull))
+    notes = [ship.vessel.title, about, *warnings, *planner.assumptions()]
     right.download_button(
         "Download as xlsx",
-        lambda: planning.consumption_workbook(table, notes),
+        signin.guarded(lambda: views.consumption_workbook(table, notes)),
         file_name(ship.vessel.title, "speed and consumption", ending="xlsx"),
         on_click="ignore",
         type="primary",
@@ -149,8 +156,8 @@ def consumption_table(planner: Planner, ship: VesselSnapshot) -> None:
     st.caption(f"{about} Grey figures lie outside the ship's log. The workbook has power, CO₂ and the intervals too.")
     for loading, draft_m in planner.loadings.items():
         st.subheader(f"{loading}, {draft_m:g} m" if draft_m else loading, anchor=False)
-        fuel = planning.by_beaufort(table, loading).round(1)
-        outside = planning.by_beaufort(table, loading, "extrapolated").eq(True).assign(**{fuel.columns[0]: False})
+        fuel = views.by_beaufort(table, loading).round(1)
+        outside = views.by_beaufort(table, loading, "extrapolated").eq(True).assign(**{fuel.columns[0]: False})
         colours = outside.map(lambda flag: "color: #97a3b0" if flag else "")
         styled = fuel.style.apply(lambda _, colours=colours: colours, axis=None).format("{:.1f}", na_rep="")
         st.dataframe(styled, hide_index=True, height="content", placeholder="", row_height=28)
@@ -179,9 +186,8 @@ def from_file(planner: Planner, ship: VesselSnapshot) -> None:
         return
     with components.messages(), st.spinner("Predicting"):
         result = predict_file(ship, file.getvalue(), file.name, hull=hull)
-        for warning in result.warnings:
-            st.warning(components.plain(warning))
-        st.dataframe(result.rows.head(_ROWS_SHOWN), hide_index=True, column_config=planning.HEADINGS)
+        _warn(result.warnings)
+        st.dataframe(result.rows.head(_ROWS_SHOWN), hide_index=True, column_config=views.HEADINGS)
         if len(result.rows) > _ROWS_SHOWN:
             st.caption(f"The first {_ROWS_SHOWN:,} of {len(result.rows):,} rows. The download has them all.")
         components.download_table(result.rows, f"{ship.vessel.title} predictions")

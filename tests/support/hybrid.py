@@ -1,21 +1,37 @@
 """Simulated ships for the hybrid model's tests and its benchmark."""
 
-from dataclasses import replace
+import tempfile
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from shipmon.models.base import ModelContext
-from shipmon.models.hybrid import HullState, HybridFit, fit_hybrid
+from shipmon.models.hybrid import AppliedHull, HybridFit, HybridModel
 from shipmon.models.hybrid.hull import days_of
 from shipmon.quality.derive import derive
 from shipmon.quality.steady import find_steady
+from shipmon.services.applied_hull import AHEAD_DAYS
+from shipmon.services.predict import open_predictor
 from shipmon.settings import MethodSettings
 from shipmon.simulation import Scenario, Simulated, simulate
 from shipmon.vessel import Vessel
+from shipmon.workspace.store import WorkspaceStore
+from tests.support.records import new_import
 
-AHEAD_DAYS = 183
+
+def random_truths(seed: int) -> dict[str, Any]:
+    """A scenario's physics, drawn over about two standard deviations of the hybrid's priors to either side."""
+    rng = np.random.default_rng([seed, 1])
+    return {
+        "seed": seed,
+        "exponents": (rng.uniform(1.8, 2.8), rng.uniform(2.6, 3.9)),
+        "breakpoint_kn": rng.uniform(10, 13),
+        "draft_exponent": rng.uniform(0.15, 0.95),
+        "wind_drag": rng.uniform(0.35, 1.4),
+        "water_effect": rng.uniform(0.3, 2.0),
+        "wave_resistance": np.exp(rng.uniform(np.log(0.5), np.log(3))),
+    }
 
 
 def sail(*, name_only: bool = False, **knobs: Any) -> tuple[Simulated, pd.DataFrame, ModelContext]:
@@ -43,32 +59,53 @@ def at_set_power(seed: int, later_kw: float) -> tuple[pd.DataFrame, ModelContext
     return derive(blocks, context.particulars).frame, context
 
 
-def inside_pct(fit: HybridFit, blocks: pd.DataFrame, hull: HullState = "dated") -> float:
-    """The share of the blocks whose measured power lies within the interval."""
-    predicted = fit.explain(blocks, hull)
-    return 100 * float(blocks["power_kw"].between(predicted["low_kw"], predicted["high_kw"]).mean())
+def explain(fit: HybridFit, conditions: pd.DataFrame, *, as_log: bool = False) -> pd.DataFrame:
+    """With the fit's own level of the hull on its last day."""
+    zeros = np.zeros(len(conditions))
+    days = zeros + fit.terms.hull.last_day
+    return fit.explain(conditions, AppliedHull(days, fit.level(days), zeros + 1, zeros, zeros, zeros), as_log=as_log)
 
 
-def future_coverage_pct(*, days: int, **knobs: Any) -> tuple[float, float]:
-    """Fit on `days`, and cover the six months after them: with each row's date, and with no dates."""
-    ship, blocks, context = sail(days=days + AHEAD_DAYS, **knobs)
-    end = ship.records["time"].iloc[0] + pd.Timedelta(days=days)
-    known = tuple(event for event in context.events if event.date < end.date())
-    fit, future = (
-        fit_hybrid(blocks[blocks["time"] < end], replace(context, events=known)),
-        blocks[blocks["time"] >= end],
-    )
-    return inside_pct(fit, future), inside_pct(fit, future.drop(columns="time"))
+def last_months(vessel: Vessel, records: pd.DataFrame, events: Any = ()) -> dict[str, float]:
+    """Store all but the last six months, and predict those as a user would.
+
+    Gives the % of their steady records inside the interval, dated and with today's hull, and the mean error in %.
+    """
+    end = records["time"].max() - pd.Timedelta(days=AHEAD_DAYS)
+    blocks = find_steady(records, vessel).blocks
+    future = blocks[blocks["time"] >= end]
+    with tempfile.TemporaryDirectory() as folder:
+        workspace = WorkspaceStore(folder)
+        workspace.add_vessel(vessel)
+        workspace.add_imports(vessel.name, [new_import(records[records["time"] < end])])
+        workspace.add_events(vessel.name, [event for event in events if event.date < end.date()])
+        predictor = open_predictor(workspace.ship(vessel.name))
+    dated, today = predictor.explain(future, as_log=True), predictor.explain(future, "today")
+    return {
+        "dated": 100 * future["power_kw"].between(dated["low_kw"], dated["high_kw"]).mean(),
+        "today": 100 * future["power_kw"].between(today["low_kw"], today["high_kw"]).mean(),
+        "MAPE": 100 * (dated["predicted_power_kw"] / future["power_kw"] - 1).abs().mean(),
+    }
 
 
-def hull_errors_pct(**knobs: Any) -> tuple[float, float, HybridFit]:
-    """The error in the hull factor's change over the whole log, and that in the weather's share of the power."""
+def simulated_last_months(*, days: int, name_only: bool = False, **knobs: Any) -> dict[str, float]:
+    ship = simulate(Scenario(days=days + AHEAD_DAYS, **knobs))
+    return last_months(Vessel(name="Unknown") if name_only else ship.vessel, ship.records, ship.events)
+
+
+def part_errors_pct(**knobs: Any) -> dict[str, float]:
+    """The fit less the planted truth: the level's change over the log, the weather's share, and the curve's shape."""
     ship, blocks, context = sail(**knobs)
-    fit = fit_hybrid(blocks, context, calibrated=False)
+    fit = HybridModel().fit(blocks, context)
     planted = 1 + np.interp(days_of(blocks), days_of(ship.truth), ship.truth["added_power_pct"]) / 100
-    first, last = fit.hull_factor(days_of(blocks)[[0, -1]])
-    hull = last / first - planted[-1] / planted[0]
-    parts = fit.explain(blocks)
+    level, parts = fit.level(days_of(blocks)), fit.parts(blocks)
+    weather_kw = (parts["wind_kw"] + parts["waves_kw"]).sum()
     truth = ship.truth[ship.truth["steady"] & (ship.truth["stw_kn"] > 5)]
-    share = (parts["wind_kw"] + parts["waves_kw"]).sum() / parts["predicted_power_kw"].sum()
-    return 100 * hull, 100 * (share - (truth["wind_kw"] + truth["waves_kw"]).sum() / truth["power_kw"].sum()), fit
+    cases = truth[["stw_kn", "draft_m"]].rename(columns={"draft_m": "draft_mean_m"})
+    shape = np.log(fit.calm_kw(cases) / ship.ship.calm_kw(cases["stw_kn"], cases["draft_mean_m"]))
+    true_share = (truth["wind_kw"] + truth["waves_kw"]).sum() / truth["power_kw"].sum()
+    return {
+        "level": 100 * (level[-1] / level[0] - planted[-1] / planted[0]),
+        "weather": 100 * (weather_kw / (weather_kw + parts["calm_kw"] @ level) - true_share),
+        "curve": 100 * float(shape.std()),
+    }

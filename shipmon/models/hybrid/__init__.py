@@ -4,6 +4,6 @@ P = hull(t) · calm(speed, draft, trim, depth, water temperature) + wind + waves
 """
 
 from shipmon.models.hybrid.fit import HybridModel, fit_hybrid
-from shipmon.models.hybrid.fitted import HullState, HybridFit
+from shipmon.models.hybrid.fitted import AppliedHull, HullState, HybridFit
 
-__all__ = ["HullState", "HybridFit", "HybridModel", "fit_hybrid"]
+__all__ = ["AppliedHull", "HullState", "HybridFit", "HybridModel", "fit_hybrid"]

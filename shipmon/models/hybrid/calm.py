@@ -20,6 +20,7 @@ from shipmon.physics.basics import GRAVITY_MS2
 from shipmon.stats.priors import Prior, correlated, independent, linear_basis, matern32, per_loading
 
 LEAST_EXPONENT = 1.0
+_LEAST_LOGGED_EXPONENT, _LOGGED_FREEDOM = 0.1, (2.0, 2.0)  # at constant power, a logged speed says almost nothing
 _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
 _AMPLE_ORDERS = 0.2  # engine orders that scatter this much in ln P leave the curve's slope wholly to the data
@@ -111,8 +112,9 @@ class CalmTerms:
             Term(
                 "exponent",
                 np.hstack([_ramps(np.clip(ratio, *seen)) * share for seen, share in ends]),
-                self._exponent_prior(),
+                self._exponent_prior(self.freedom, LEAST_EXPONENT),
                 in_speed=True,
+                logged_prior=self._exponent_prior(_LOGGED_FREEDOM, _LEAST_LOGGED_EXPONENT),
             ),
             # Δn·ln(V/V_edge) below and above the speeds sailed. No record informs it, so it only widens the interval.
             Term(
@@ -146,12 +148,12 @@ class CalmTerms:
             ),
         ]
 
-    def _exponent_prior(self) -> Prior:
+    def _exponent_prior(self, freedom: tuple[float, float], least_exponent: float) -> Prior:
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
         over_speed = 0.5**2 + 0.4**2 * matern32(middles, 0.4)  # a shift of the whole slope, and local bends
-        shared, separate = 0.8 * self.freedom[0] ** 2, 0.2 * self.freedom[1] ** 2
+        shared, separate = 0.8 * freedom[0] ** 2, 0.2 * freedom[1] ** 2
         covariance = np.kron(shared + separate * np.eye(2), over_speed)
-        return correlated(0.0, covariance, np.tile(LEAST_EXPONENT - self.expected_exponents, 2))
+        return correlated(0.0, covariance, np.tile(least_exponent - self.expected_exponents, 2))
 
 
 def _freedom(ratio: np.ndarray, log_power: np.ndarray, is_deep: np.ndarray) -> tuple[float, float]:

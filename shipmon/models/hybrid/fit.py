@@ -1,4 +1,4 @@
-"""Fits the hybrid model to a ship's steady blocks."""
+"""Fits the hybrid model to a ship's steady blocks, checks the fit, and tests its options on held-out time blocks."""
 
 from dataclasses import dataclass, replace
 
@@ -7,25 +7,27 @@ import pandas as pd
 
 from shipmon.errors import NotEnoughData
 from shipmon.models.base import ModelContext
-from shipmon.models.folds import splits, time_folds
-from shipmon.models.hybrid.design import Design
+from shipmon.models.folds import time_folds
 from shipmon.models.hybrid.envelope import Envelope
-from shipmon.models.hybrid.fitted import HybridFit, spread
-from shipmon.models.hybrid.hull import HullTerms, days_of
-from shipmon.models.hybrid.instruments import constant_power_segments, speed_instruments
-from shipmon.models.hybrid.intervals import ASSUMED_SCATTER, IntervalCalibration, calibrate
-from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
-from shipmon.models.hybrid.solver import HybridSample, Solution, solve
-from shipmon.models.hybrid.steps import holds, likeliest_cleaning
+from shipmon.models.hybrid.fitted import HybridFit
+from shipmon.models.hybrid.held_out import HeldOutFits, best_weight
+from shipmon.models.hybrid.intervals import ASSUMED_SCATTER
+from shipmon.models.hybrid.lagged_features import STEADY_GAUGES, DraftGaugeDip, with_history
+from shipmon.models.hybrid.logged import LoggedFit, logged_design
+from shipmon.models.hybrid.sample import HybridSample
+from shipmon.models.hybrid.solver import Solution, solve
 from shipmon.models.hybrid.terms import Terms
+from shipmon.models.hybrid.weather import DIP_TERM
 from shipmon.quality.blocks import coarsen
+from shipmon.stats.robust import SD_PER_MAD, weighted_quantile
 
 LEAST_BLOCKS = 3
+# These bound the work.
 _MOST_TERM_ROWS = 12_000
-_MOST_FITTED_ROWS = 3_000
-_MOST_CALIBRATION_ROWS = 8_000
-_WINDOW_H = 6.0
-_WILD = 0.3  # in ln P
+_MOST_TESTED_ROWS = 3_000
+# Judgements.
+_MOST_BIAS = 0.02  # in ln P, beyond two standard errors
+_DIP_GAIN = 0.01  # the share of the held-out error that reading the dip must remove
 
 
 @dataclass(frozen=True)
@@ -48,99 +50,86 @@ def fit_hybrid(blocks: pd.DataFrame, context: ModelContext, *, calibrated: bool 
     """Fit calm water, wind, waves and hull together. Without `calibrated`, the intervals rest on an assumed scatter."""
     if reason := HybridModel().missing_requirement(blocks, context):
         raise NotEnoughData(f"{reason} Import more of the ship's log.")
-    gauges = DraftGaugeDip.of(blocks)
+    fit, dip_helps = _fit(blocks, context, DraftGaugeDip.of(blocks), calibrated)
+    return fit if dip_helps or not fit.gauges.most_dip_m else _fit(blocks, context, STEADY_GAUGES, calibrated)[0]
+
+
+def _fit(
+    blocks: pd.DataFrame, context: ModelContext, gauges: DraftGaugeDip, calibrated: bool
+) -> tuple[HybridFit, bool]:
+    """The fit, and whether held-out errors are smaller with the dip of the draft gauges than without."""
     blocks = with_history(blocks, gauges)
-    terms = Terms.of(blocks, context)
-    sample = _sample(blocks, terms)
-    solution = solve(sample)
-    for _ in range(2 + int(np.ptp(sample.days) / 180)):
-        if (day := likeliest_cleaning(sample, solution, terms.hull)) is None:
-            break
-        stepped = replace(terms, hull=terms.hull.with_cleaning(day))
-        resampled = _sample(blocks, stepped)
-        start = [
-            prior.mean
-            if name in sample.design.names[sample.design.parts == "hull"]
-            else solution.coefficients[solution.names == name]
-            for name, prior in resampled.design.priors.items()
-        ]
-        refit = solve(resampled, np.concatenate(start), solution.spreads)
-        if not holds(resampled, refit, stepped.hull, day):
-            break
-        terms, sample, solution = stepped, resampled, refit
-    return HybridFit(
-        terms=terms,
-        names=solution.names,
-        coefficients=solution.coefficients,
-        covariance=solution.covariance,
-        spreads=solution.spreads,
-        scatter=_scatter(blocks, terms, sample, solution) if calibrated else ASSUMED_SCATTER,
-        envelope=Envelope.of(blocks, terms.calm),
-        gauges=gauges,
-        clean_day=_clean_day(terms.hull, sample, solution),
+    terms, few = Terms.of(blocks, context), len(blocks) <= _MOST_TERM_ROWS
+    averaged = blocks if few else coarsen(blocks, max(1.0, blocks["hours"].sum() / _MOST_TERM_ROWS))
+    timeless = terms.timeless(averaged)
+    solution, caveats = _checked_solution(HybridSample.of_means(averaged, terms, timeless))
+    means, physical = solution.sample, solution.posterior
+    log_level = means.design.total(physical.coefficients, "hull")
+    reference = float(np.average(log_level, weights=means.hours))
+    fit = HybridFit(terms, physical, reference, Envelope.of(blocks, terms.calm), gauges, caveats)
+    if (folds := time_folds(means.hours)).max() < 2:
+        return fit, False
+
+    every = slice(None, None, -(-len(blocks) // _MOST_TESTED_ROWS))
+    tested, timeless = blocks.iloc[every], timeless.rows(every) if few else terms.timeless(blocks.iloc[every])
+    records = HybridSample.of_records(tested, terms, timeless)
+    held_out = HeldOutFits.of(solution, folds, records, reference)
+    physical_error = held_out.errors()
+    dip_helps = False
+    if gauges.most_dip_m:
+        without = HeldOutFits.of(solution, folds, records, reference, without_term=DIP_TERM).errors()
+        dip_helps = np.abs(physical_error) @ records.hours < (1 - _DIP_GAIN) * np.abs(without) @ records.hours
+
+    design = logged_design(timeless, tested, log_level[means.nearest(records.days)] - reference, physical)
+    logged_sample = HybridSample.of_records(tested, terms, design).only(design.informed())
+    logged, failure = _attempt(logged_sample, lasting=False)
+    logged_error = physical_error
+    if logged and not failure:
+        alone = held_out.logged_errors(logged)
+        weight = best_weight(physical_error, alone, records.hours)
+        fit = replace(fit, logged=LoggedFit(logged.posterior, weight))
+        logged_error = physical_error + weight * (alone - physical_error)
+    scatters = (
+        held_out.calibrations(terms, tested, physical_error, logged_error) if calibrated else [ASSUMED_SCATTER] * 2
     )
+    return replace(fit, scatter=scatters[0], logged_scatter=scatters[1]), bool(dip_helps)
 
 
-def _sample(blocks: pd.DataFrame, terms: Terms) -> HybridSample:
-    """Means over some hours. Noise in the speed log would flatten the curve, and averages out of these.
-
-    The terms are averaged, not the conditions: the mean of a squared wind is more than the square of its mean.
-    """
-    total_h = blocks["hours"].sum()
-    if len(blocks) > _MOST_TERM_ROWS:
-        blocks = coarsen(blocks, max(1.0, total_h / _MOST_TERM_ROWS))
-    days, hours = days_of(blocks), blocks["hours"].to_numpy(dtype=float)
-    state = blocks.filter(["time", "hours", "stw_kn", "draft_mean_m"]).assign(count=1)
-    window_h = max(min(_WINDOW_H, total_h / 40), total_h / _MOST_FITTED_ROWS)
-    counts = coarsen(state, window_h)["count"].to_numpy(dtype=int)
-    starts = np.cumsum(counts) - counts
-    log_power = np.log(blocks["power_kw"].to_numpy())
-    weight = hours * _trust(log_power, np.repeat(starts, counts))
-    summed = np.add.reduceat(weight, starts)
-
-    def mean(columns: np.ndarray) -> np.ndarray:
-        return np.add.reduceat(columns * weight[:, None], starts) / summed[:, None]
-
-    plain = [days, log_power, np.log(blocks["stw_kn"]), terms.calm.draft(blocks), terms.weather.wind_unknown(blocks)]
-    days, log_power, log_speed, draft_m, blind = mean(np.column_stack(plain)).T
-    parts = {
-        part: [replace(term, columns=mean(np.column_stack([term.columns]))) for term in group]
-        for part, group in terms.timeless(blocks).items()
-    }
-    design = Design.of(parts | {"hull": terms.hull.terms(days)})
-    ordered = speed_instruments(design, constant_power_segments(days, log_speed, log_power, draft_m))
-    return HybridSample(design, days, summed, log_power, blind, ordered)
-
-
-def _trust(log_power: np.ndarray, window: np.ndarray) -> np.ndarray:
-    """Near 0 for a power far from the rest of its window, which would spoil the mean before the fit could see it."""
-    usual = pd.Series(log_power).groupby(window).transform("median").to_numpy()
-    return 1 / (1 + ((log_power - usual) / _WILD) ** 4)
-
-
-def _clean_day(hull: HullTerms, sample: HybridSample, solution: Solution) -> float:
-    """The best of: the first record, the first after each cleaning, and today."""
-    days = np.append(sample.days[np.unique(hull.stretch(sample.days), return_index=True)[1]], hull.today)
-    design = Design.of({"hull": hull.terms(days, dated=False)})
-    return float(days[np.argmin(design.matrix @ solution.coefficients[solution.places(design)])])
-
-
-def _scatter(blocks: pd.DataFrame, terms: Terms, sample: HybridSample, solution: Solution) -> IntervalCalibration:
-    """Refit without each stretch of time in turn, and calibrate on the errors of that stretch's own blocks."""
-    folds = time_folds(sample.hours)
-    if folds.max() < 2:
-        return ASSUMED_SCATTER
-    blocks = blocks.iloc[:: -(-len(blocks) // _MOST_CALIBRATION_ROWS)]
-    days = days_of(blocks)
-    design = terms.design(blocks, days)
-    block_folds = folds[np.searchsorted((sample.days[1:] + sample.days[:-1]) / 2, days)]
-    parts = []
-    for fold, (training, _) in enumerate(splits(folds)):
-        refit = solve(sample.rows(training), solution.coefficients, solution.spreads, steps=3)
-        held = block_folds == fold
-        parts.append(spread(terms, refit, blocks[held], design.rows(held), days[held]))
-    power_kw, model_variance, sources = (np.concatenate(part) for part in zip(*parts, strict=True))
-    error = np.log(blocks["power_kw"].to_numpy() / power_kw)
-    return calibrate(
-        error, model_variance, sources, blocks["hours"].to_numpy(dtype=float), len(np.unique(np.floor(days)))
+def _checked_solution(sample: HybridSample) -> tuple[Solution, tuple[str, ...]]:
+    """The full model, or if it fails its checks a simpler one, with a caveat that says so."""
+    sample = sample.only(sample.design.informed())
+    solution, failure = _attempt(sample, lasting=True)
+    if solution and not failure:
+        return solution, ()
+    physics = [name for name, prior in sample.design.priors.items() if prior.mean.any()]
+    solution, second_failure = _attempt(sample.only(physics), lasting=False)
+    if solution is None:
+        raise NotEnoughData("The hybrid model cannot be fitted to these records. Check them on the Data quality page.")
+    caveat = (
+        f"The full hybrid model {failure}, so a simpler form is used: the cube law or the sea trial's slope, the "
+        "published weather formulas with fitted weights, and steady fouling."
     )
+    warning = f" That form also {second_failure}: do not rely on it." if second_failure else ""
+    return solution, (f"{caveat}{warning} Check the records on the Data quality page.",)
+
+
+def _attempt(sample: HybridSample, *, lasting: bool) -> tuple[Solution | None, str]:
+    """A solution if there is one, and the check that it fails, in words that follow "the model"."""
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            solution = solve(sample, lasting=lasting)
+    except (np.linalg.LinAlgError, FloatingPointError, RuntimeError):  # the last is SciPy's limit on iterations
+        return None, "could not be solved"
+    if not solution.converged:
+        return solution, "did not converge"
+    residual = solution.residual
+    bias = float(weighted_quantile(residual, 0.5, sample.hours))
+    standard_error = SD_PER_MAD * np.median(np.abs(residual - bias)) / np.sqrt(len(np.unique(np.floor(sample.days))))
+    if abs(bias) > _MOST_BIAS + 2 * standard_error:
+        return (
+            solution,
+            f"read {abs(np.expm1(-bias)):.0%} too {'low' if bias > 0 else 'high'} on its own records".replace(
+                "%", " %"
+            ),
+        )
+    return solution, ""

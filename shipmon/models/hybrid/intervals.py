@@ -34,8 +34,9 @@ class IntervalCalibration:
 ASSUMED_SCATTER = IntervalCalibration(_ASSUMED)
 
 
-def sources(weather_share: np.ndarray, speed_ratio: np.ndarray) -> np.ndarray:
-    """What scatter grows with: nothing, the weather's share of the power, and a speed below the usual one."""
+def scatter_sources(still_kw: np.ndarray, total_kw: np.ndarray, speed_ratio: np.ndarray) -> np.ndarray:
+    """Columns for the records' variance: a constant, the weather's share of the power, and slowness, both squared."""
+    weather_share = np.abs(total_kw - still_kw) / np.maximum(total_kw, still_kw)
     slowness = np.clip(1 / np.maximum(speed_ratio, 0.3) - 0.9, 0, None)
     return np.column_stack([np.ones(len(slowness)), weather_share**2, slowness**2])
 

@@ -1,117 +1,158 @@
-"""The most probable coefficients under the priors and their bounds, by Gauss–Newton on ln P.
+"""The most probable coefficients under the priors and their bounds, by Gauss–Newton on ln P."""
 
-The errors are taken as heavy-tailed and correlated over days: see `noise`.
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import block_diag, cholesky
+from scipy.linalg.lapack import dtrtri
 from scipy.optimize import nnls
 
 from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.noise import ResidualCovariance
-from shipmon.stats.priors import join
+from shipmon.models.hybrid.sample import HybridSample
+from shipmon.stats.priors import Prior, join
 
+# Judgements. The changes are RMS changes in ln P from one step to the next.
 _NO_WIND_FACTOR = 2.5  # a row with no wind reading says about a fifth as much as a calm one
-_SETTLED = 1e-3  # RMS change in ln P from one step to the next
-
-
-@dataclass(frozen=True)
-class HybridSample:
-    """What is fitted: rows in time order. `blind` is the share of each in which the wind is not known.
-
-    `ordered` is `design.matrix` free of the noise in speed, and steers the fit as an instrumental variable.
-    """
-
-    design: Design
-    days: np.ndarray
-    hours: np.ndarray
-    log_power: np.ndarray
-    blind: np.ndarray
-    ordered: np.ndarray
-
-    def rows(self, which: np.ndarray) -> "HybridSample":
-        columns = (self.days, self.hours, self.log_power, self.blind, self.ordered)
-        return HybridSample(self.design.rows(which), *(values[which] for values in columns))
-
-    def jacobian(self, still_kw: np.ndarray, total_kw: np.ndarray) -> np.ndarray:
-        return replace(self.design, matrix=self.ordered).jacobian(still_kw, total_kw)
+_SETTLED, _LONGEST_STEP = 1.5e-3, 0.3
+_REWEIGHTED_STEPS, _MOST_STEPS = 8, 30
+_JUMP_DEGREES = 2.0  # of the Student's t that a heavy-tailed term's coefficients follow
 
 
 @dataclass(frozen=True)
 class Posterior:
-    """`names` gives each coefficient's term. `spreads` are the fitted factors on adaptive terms' prior variances."""
+    """`names` gives each coefficient's term. `spreads` are the fitted factors on adaptive terms' prior variances.
+
+    A term that is not among them was not fitted, and keeps its prior.
+    """
 
     names: np.ndarray
     coefficients: np.ndarray
     covariance: np.ndarray
     spreads: dict[str, float]
 
-    def places(self, design: Design) -> np.ndarray:
-        """The index of the coefficient for each column of a design, which may hold only some of the terms."""
-        return np.concatenate([np.flatnonzero(self.names == name) for name in design.priors])
+    def mean(self, design: Design) -> np.ndarray:
+        """The coefficient for each column of a design."""
+        fitted = {name: self.coefficients[self.names == name] for name in design.priors}
+        return np.concatenate([each if len(each) else design.priors[name].mean for name, each in fitted.items()])
+
+    def variance(self, design: Design) -> np.ndarray:
+        """The variance of ln P in each row of a design, to first order."""
+        jacobian = design.jacobian(*design.power_kw(self.mean(design)))
+        fitted = np.isin(design.names, self.names)
+        places = np.concatenate([np.flatnonzero(self.names == name) for name in design.priors])
+        groups = [(jacobian[:, fitted], self.covariance[np.ix_(places, places)])]
+        groups += [(jacobian[:, design.names == n], design.priors[n].covariance) for n in design.terms_in(~fitted)]
+        return np.sum([np.einsum("ij,ij->i", columns @ covariance, columns) for columns, covariance in groups], axis=0)
 
 
 @dataclass(frozen=True)
-class Solution(Posterior):
+class Solution:
+    """A fit to a sample, with the prior precision and the noise that it ended on."""
+
+    sample: HybridSample
+    posterior: Posterior
+    precision: np.ndarray
     noise: ResidualCovariance
+    converged: bool
+
+    @property
+    def residual(self) -> np.ndarray:
+        """ln(measured / fitted power)."""
+        return self.sample.log_power - np.log(self.sample.design.power_kw(self.posterior.coefficients)[1])
+
+    def without_each(
+        self, folds: np.ndarray, centres: Sequence[Posterior] = (), without_term: str = ""
+    ) -> list[Posterior]:
+        """The fit without each fold in turn, as one Gauss–Newton step from this one.
+
+        `centres` replace the prior's mean in each fold. The coefficients of `without_term` are held at its prior mean.
+        """
+        design, coefficients = self.sample.design, self.posterior.coefficients
+        jacobian, residual = self.sample.jacobian(*design.power_kw(coefficients)), self.residual
+        hessians, gradients = [], []
+        for fold in range(folds.max() + 1):
+            weighed = self.noise.rows(folds == fold).divide(jacobian[folds == fold])
+            hessians.append(jacobian[folds == fold].T @ weighed)
+            gradients.append(weighed.T @ residual[folds == fold])
+        prior, precision = join(*design.priors.values()), self.precision + np.diag(1e8 * (design.names == without_term))
+        all_hessians, all_gradients, refits = sum(hessians), sum(gradients), []
+        for fold, (hessian, gradient) in enumerate(zip(hessians, gradients, strict=True)):
+            away = coefficients - (centres[fold].mean(design) if centres else prior.mean)
+            step, covariance = _bounded_step(
+                all_hessians - hessian + precision,
+                all_gradients - gradient - precision @ away,
+                prior.lower - coefficients,
+            )
+            refits.append(replace(self.posterior, coefficients=coefficients + step, covariance=covariance))
+        return refits
 
 
-def solve(
-    sample: HybridSample,
-    start: np.ndarray | None = None,
-    spreads: dict[str, float] | None = None,
-    steps: int = 12,
-) -> Solution:
-    """The most probable coefficients, and their covariance as if there were no bounds."""
-    prior = join(*sample.design.priors.values())
-    unscaled = np.linalg.inv(prior.covariance)
-    groups = {name: np.flatnonzero(sample.design.names == name) for name in sample.design.adaptive}
-    blocks = {name: np.ix_(group, group) for name, group in groups.items()}
-    coefficients = prior.mean if start is None else start
-    spreads = spreads or dict.fromkeys(groups, 1.0)
-    for _ in range(steps):
-        precision = unscaled.copy()
-        for name, block in blocks.items():
-            precision[block] /= spreads[name]
-        still, total = sample.design.power_kw(coefficients)
+def solve(sample: HybridSample, *, lasting: bool = True) -> Solution:
+    """The most probable coefficients, and their covariance as if there were no bounds.
+
+    The first steps also estimate the noise and the adaptive priors. These are then held, so that the rest solve one
+    fixed problem, and `converged` has a meaning. Without `lasting`, the rows' errors are taken as independent.
+    """
+    design, prior = sample.design, join(*sample.design.priors.values())
+    unscaled = block_diag(*(np.linalg.inv(each.covariance) for each in design.priors.values()))
+    coefficients, spreads, scale = prior.mean, dict.fromkeys(design.adaptive, 1.0), np.ones(len(prior.mean))
+    for count in range(_MOST_STEPS):
+        still, total = design.power_kw(coefficients)
         residual = sample.log_power - np.log(total)
-        noise = ResidualCovariance.of(
-            sample.days, sample.hours, residual, np.hypot(1 - still / total, _NO_WIND_FACTOR * sample.blind)
-        )
+        if count < _REWEIGHTED_STEPS:
+            weather = np.hypot(1 - still / total, _NO_WIND_FACTOR * sample.wind_unknown)
+            noise = ResidualCovariance.of(sample.days, sample.hours, residual, weather, lasting=lasting)
+            precision = unscaled / np.sqrt(np.outer(scale, scale))
         jacobian = sample.jacobian(still, total)
         weighed = noise.divide(jacobian)
-        root = cholesky(jacobian.T @ weighed + precision, check_finite=False)
-        inverse_root = solve_triangular(root, np.eye(len(root)), check_finite=False)
-        covariance = inverse_root @ inverse_root.T
         gradient = weighed.T @ residual - precision @ (coefficients - prior.mean)
-        step = _bounded_step(root, inverse_root, gradient, prior.lower - coefficients)
+        step, covariance = _bounded_step(jacobian.T @ weighed + precision, gradient, prior.lower - coefficients)
         change = np.sqrt(np.mean((jacobian @ step) ** 2))
-        # A long step leaves the range in which the linearisation holds. Part of a step keeps within the bounds.
-        coefficients = np.maximum(coefficients + step * min(1.0, 0.3 / max(change, 1e-12)), prior.lower)
+        # A long step leaves the range in which the linearisation holds, and late steps are halved in case they swing
+        # to and fro. Part of a step keeps within the bounds.
+        share = min(1.0 if count < _MOST_STEPS / 2 else 0.5, _LONGEST_STEP / max(change, 1e-12))
+        coefficients = np.maximum(coefficients + share * step, prior.lower)
         if change < _SETTLED:
             break
-        away = coefficients - prior.mean
-        spreads = {n: _spread(away[groups[n]], unscaled[b], precision[b], covariance[b]) for n, b in blocks.items()}
-    return Solution(sample.design.names, coefficients, covariance, spreads, noise)
+        if count < _REWEIGHTED_STEPS - 1:
+            spreads, scale = _adapted(
+                design, prior, Posterior(design.names, coefficients, covariance, spreads), precision
+            )
+    posterior = Posterior(design.names, coefficients, covariance, spreads)
+    return Solution(sample, posterior, precision, noise, bool(change < _SETTLED))
 
 
-def _spread(away: np.ndarray, unscaled: np.ndarray, precision: np.ndarray, covariance: np.ndarray) -> float:
-    """MacKay's update: how far a group has moved from its prior, for each coefficient that the data determine.
+def _adapted(
+    design: Design, prior: Prior, fit: Posterior, precision: np.ndarray
+) -> tuple[dict[str, float], np.ndarray]:
+    """New spreads for the adaptive terms, and the factor on each coefficient's prior variance.
 
-    The prior's own spread counts as one such coefficient.
+    A spread follows MacKay (1992): the squared distance of a term from its prior, over the number of its coefficients
+    that the data determine. The prior's own spread counts as one such coefficient. In a heavy-tailed term each
+    coefficient is reweighted as for Student's t, so that a few can be very large.
     """
-    determined = len(away) - np.sum(precision * covariance)
-    return float((away @ unscaled @ away + 1) / (determined + 1))
+    away, spreads, scale = fit.coefficients - prior.mean, {}, np.ones(len(prior.mean))
+    for name, spread in fit.spreads.items():
+        term = design.names == name
+        block = np.ix_(term, term)
+        determined = term.sum() - np.sum(precision[block] * fit.covariance[block])
+        scale[term] = spreads[name] = float(
+            (spread * away[term] @ precision[block] @ away[term] + 1) / (determined + 1)
+        )
+    heavy = np.isin(design.names, design.heavy_tailed)
+    squared = (away**2 + np.diag(fit.covariance)) / (np.diag(prior.covariance) * scale)
+    return spreads, scale * np.where(heavy, (_JUMP_DEGREES + squared) / (_JUMP_DEGREES + 1), 1.0)
 
 
-def _bounded_step(root: np.ndarray, inverse_root: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> np.ndarray:
-    """Minimise ½·s'Hs − g's for s ≥ least, where H = root'·root.
+def _bounded_step(hessian: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The s ≥ least that minimises ½·s'Hs − g's, and H⁻¹.
 
-    Solved through its dual, in which only the few bounds that bind have a value.
+    The dual problem is non-negative least squares in the bounds' multipliers, of which few are above zero.
     """
-    bounded = np.isfinite(least)
+    root = cholesky(hessian, check_finite=False)
+    inverse_root, bounded = dtrtri(root)[0], np.isfinite(least)
     target, normals = gradient @ inverse_root, inverse_root[bounded].T
-    pull, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
-    return inverse_root @ (target + normals @ pull)
+    multipliers, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
+    return inverse_root @ (target + normals @ multipliers), inverse_root @ inverse_root.T

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid.calm import CalmTerms
-from shipmon.models.hybrid.design import Design, Term
+from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.hull import HullTerms, days_of
 from shipmon.models.hybrid.lagged_features import DRAFTS
 from shipmon.models.hybrid.weather import WeatherTerms
@@ -24,13 +23,9 @@ class Terms:
         calm = CalmTerms.of(blocks, context)
         return cls(calm, HullTerms.of(days_of(blocks), context.events), WeatherTerms.of(blocks, context, calm))
 
-    def timeless(self, conditions: pd.DataFrame) -> dict[str, list[Term]]:
+    def timeless(self, conditions: pd.DataFrame) -> Design:
         """The terms of calm water, wind and waves. The conditions must have been through `with_history`."""
         draft_m = pd.Series(self.calm.draft(conditions), index=conditions.index)
         stated = conditions.reindex(columns=DRAFTS) if self.calm.logs_draft else pd.DataFrame()
         afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in DRAFTS})
-        return {"calm": self.calm.terms(conditions), **self.weather.terms(afloat, self.calm)}
-
-    def design(self, conditions: pd.DataFrame, days: np.ndarray, dated: np.ndarray | bool = True) -> Design:
-        """All terms, with the hull as on those days."""
-        return Design.of(self.timeless(conditions) | {"hull": self.hull.terms(days, dated)})
+        return Design.of({"calm": self.calm.terms(conditions), **self.weather.terms(afloat, self.calm)})

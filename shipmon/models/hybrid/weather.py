@@ -24,6 +24,7 @@ from shipmon.physics.propulsion import power_from_resistance_kw
 from shipmon.settings import MethodSettings
 from shipmon.stats.priors import Prior, correlated, independent, linear_basis, matern32, per_loading
 
+DIP_TERM = "draft dip"
 _SECTORS_DEG = np.array([0.0, 45.0, 90.0, 135.0, 180.0])
 _AHEAD_ONLY = np.where(_SECTORS_DEG <= 90, 0.0, -np.inf)
 _EFFICIENCY = 0.7
@@ -153,7 +154,7 @@ class WeatherTerms:
             Term("wave height squared", wave * wave_m**2, _by_sector(0.5)),
             Term("swell height squared", swell * swell_m**2, _by_sector(0.5)),
             # a·d + b·d², with d the dip of the draft gauges
-            Term("draft dip", self._metre_newton * np.hstack([dip, dip**2]), independent(0.0, np.full(2, 2.0), 0.0)),
+            Term(DIP_TERM, self._metre_newton * np.hstack([dip, dip**2]), independent(0.0, np.full(2, 2.0), 0.0)),
         ]
         return formulas, learned
 

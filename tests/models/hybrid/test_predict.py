@@ -9,9 +9,10 @@ import pandas as pd
 import pytest
 
 from shipmon.errors import ShipmonError
-from shipmon.services.planning import OperatingPoint, by_beaufort, consumption_workbook, open_planner
+from shipmon.services.planning import OperatingPoint, open_planner
 from shipmon.simulation import Scenario, simulate
 from shipmon.vessel import Vessel
+from shipmon.views.predict import by_beaufort, consumption_workbook
 from tests.support.dashboard import settle
 from tests.support.records import log, new_import
 

@@ -11,9 +11,12 @@ from hypothesis import strategies as st
 
 from shipmon.models.hybrid import fit_hybrid
 from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
+from shipmon.models.hybrid.logged import LoggedFit, logged_design
+from shipmon.models.hybrid.solver import Posterior
 from shipmon.quality.derive import derive
 from shipmon.simulation import without
 from shipmon.stats.priors import join
+from tests.support import hybrid
 from tests.support.hybrid import sail
 
 SHIPS = {
@@ -40,18 +43,26 @@ def models(draw):
 
 
 def far_out(fit, seed):
+    """Odd seeds also get a wild fit for logged conditions."""
     conditions = with_history(pd.DataFrame({"stw_kn": [10.0]}), fit.gauges)
-    prior = join(*fit.terms.design(conditions, np.zeros(1)).priors.values())
-    wild = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * np.random.default_rng(seed).normal(
-        size=len(prior.mean)
-    )
+    timeless, rng = fit.terms.timeless(conditions), np.random.default_rng(seed)
+
+    def wild(design):
+        prior = join(*design.priors.values())
+        drawn = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * rng.normal(size=len(prior.mean))
+        return Posterior(design.names, np.maximum(drawn, prior.lower), prior.covariance, {})
+
     return replace(
-        fit, coefficients=np.maximum(wild, prior.lower), gauges=DraftGaugeDip(0.8, np.array([3e-3, 2e-3, 1e-3]))
+        fit,
+        physical=wild(timeless.beside(fit.terms.hull.design(np.zeros(1)))),
+        logged=LoggedFit(wild(logged_design(timeless, conditions, np.zeros(1), fit.physical)), seed % 2),
+        gauges=DraftGaugeDip(0.8, np.array([3e-3, 2e-3, 1e-3]), 0.05),
     )
 
 
-def explain(fit, hull="today", **fields):
-    return fit.explain(derive(pd.DataFrame(fields), fit.terms.weather.particulars).frame, hull)
+def explain(fit, **fields):
+    conditions = derive(pd.DataFrame(fields), fit.terms.weather.particulars).frame
+    return hybrid.explain(fit, conditions, as_log=True)
 
 
 def power_kw(fit, **fields):
@@ -148,7 +159,7 @@ def test_far_from_the_data_it_is_the_cube_law_with_a_wider_interval(name):
 
 
 def test_beyond_the_worst_sea_seen_only_the_formulas_add():
-    fit = fitted("full log")
+    fit = replace(fitted("full log"), logged=None)
     heights_m = fit.terms.weather.most_wave_m + np.array([1.0, 4.0, 9.0])
     power = power_kw(fit, stw_kn=12.0, wave_height_m=heights_m, wave_peak_period_s=10.0, wave_rel_angle_deg=0.0)
     first, second = np.diff(power) / np.diff(heights_m**2)
