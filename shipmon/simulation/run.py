@@ -41,9 +41,10 @@ def simulate(scenario: Scenario) -> Simulated:
     for_voyages, for_weather, for_sensors = np.random.default_rng(scenario.seed).spawn(3)
     second = np.arange(0, 86_400 * scenario.days, min(scenario.interval_s, 3600))
     hour = second / 3600
-    state = {"hour": hour, **plan_voyages(scenario, ship, for_voyages).at(hour)}
-    for name, hourly in hourly_weather(scenario, for_weather).items():
-        state[name] = np.interp(hour, np.arange(len(hourly)), hourly)
+    weather = hourly_weather(scenario, for_weather)
+    hourly = weather | {"added_power_pct": _fouling_pct(scenario, np.arange(24 * scenario.days + 1) / 24)}
+    plan = plan_voyages(scenario, ship, for_voyages, lambda orders: _sail(ship, _meeting(orders, hourly))["sog_kn"])
+    state = _meeting(plan.at(hour), weather)
     state["added_power_pct"] = _fouling_pct(scenario, hour / 24)
     state["log_error_pct"] = scenario.log_drift_pct_per_year * hour / 24 / DAYS_PER_YEAR
     state |= _sail(ship, state)
@@ -57,6 +58,7 @@ def simulate(scenario: Scenario) -> Simulated:
         records, truth = as_reported(noon_means(records), scenario, for_sensors), noon_means(truth)
 
     day = ((records["time"] - time.iloc[0]) / pd.Timedelta(days=1)).to_numpy()
+    records = records.assign(**plan.track(hour, state["sog_kn"], 24 * day))
     kept = np.ones(len(day), dtype=bool)
     for fault in scenario.faults:
         kept &= plant(fault, records, day, for_sensors)
@@ -67,6 +69,11 @@ def simulate(scenario: Scenario) -> Simulated:
         records, truth = records[kept].reset_index(drop=True), truth[kept].reset_index(drop=True)
     events = tuple(Event(scenario.date_of(each.day), each.kind) for each in scenario.cleanings if each.logged)
     return Simulated(replace(scenario.vessel, simulated=True), records, events, _trials(scenario, ship), truth, ship)
+
+
+def _meeting(orders: Series, hourly: Series) -> Series:
+    """The orders, with each hourly series at their `hour`."""
+    return orders | {name: np.interp(orders["hour"], np.arange(len(x)), x) for name, x in hourly.items()}
 
 
 def _fouling_pct(scenario: Scenario, day: np.ndarray) -> np.ndarray:

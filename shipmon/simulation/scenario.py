@@ -83,6 +83,8 @@ class Scenario:
     fields: tuple[str, ...] | None = None
     """What is logged: by default `SENSOR_FIELDS` or `NOON_FIELDS`. Without swell fields, waves are the whole sea."""
 
+    ports: tuple[str, ...] = ()
+    """A rotation of ports in data/sea-lanes.toml. The records then have positions, `port_from` and `port_to`."""
     speeds_kn: tuple[float, float] | None = None
     """The range of ordered speeds: by default 62 to 100 % of the design speed."""
     ballast_draft: float = 0.6
