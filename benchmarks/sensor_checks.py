@@ -6,7 +6,7 @@ Usage: python -m benchmarks.sensor_checks [SEEDS]
 import sys
 from collections import Counter
 
-from tests.support.faults import FAULTS, HEALTHY, findings_of
+from tests.support.faults import FAULTS, HEALTHY, check, findings_of, with_hindcast
 
 
 def main(seeds: int = 20) -> None:
@@ -20,6 +20,9 @@ def main(seeds: int = 20) -> None:
             {(each.kind, each.field) for each in findings_of(seed, **knobs)} for seed in range(100, 100 + 2 * seeds)
         ]
         print(f"{sum(map(bool, runs)):>5}  {name}{_others(runs)}")
+    ships = (with_hindcast(seed, days=365) for seed in range(100, 100 + 2 * seeds))
+    runs = [{(each.kind, each.field) for each in check(own, ship.vessel, (), joined)} for ship, own, joined in ships]
+    print(f"{sum(map(bool, runs)):>5}  a year, held against a hindcast{_others(runs)}")
 
 
 def _others(runs: list[set[tuple[str, str]]], planted: tuple[str, str] | None = None) -> str:

@@ -81,6 +81,7 @@ def evidence_chart(evidence: EvidencePlot) -> go.Figure:
             chart.add_scatter(
                 x=rows["time"], y=rows["value"], mode="markers", name=name, marker={"color": colour, "size": 5}
             )
-    if "fitted" in points:
-        chart.add_scatter(x=points["time"], y=points["fitted"], mode="lines", name="Fitted", line_color=style.RED)
+    for column, name, colour in (("fitted", "Fitted", style.RED), ("hindcast", "Hindcast", style.TEAL)):
+        if column in points:
+            chart.add_scatter(x=points["time"], y=points[column], mode="lines", name=name, line_color=colour)
     return chart

@@ -33,7 +33,7 @@ def derive(
     frame = frame.assign(stw_kn=stw_kn, sog_kn=fill(values(frame, "sog_kn"), stw_kn), **_draft_columns(frame))
     if not np.isnan(power := power_kw(frame, particulars, assumptions, fuels)).all():
         frame = frame.assign(power_kw=power)
-    heading_deg = ship_heading_deg(frame, assumptions)
+    heading_deg = _heading_deg(frame, assumptions)
     wind = wind_columns(frame, heading_deg, particulars, assumptions)
     frame = frame.assign(**wind) if wind else frame.drop(columns="wind_rel_speed_ms", errors="ignore")
     frame = frame.assign(**sea_columns(frame, heading_deg, sea_from_wind, assumptions))
@@ -60,7 +60,7 @@ def _draft_columns(frame: pd.DataFrame) -> dict[str, np.ndarray]:
     }
 
 
-def ship_heading_deg(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:
+def _heading_deg(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:
     """The heading, or else the course over ground, or else the track where a direction from north needs one."""
     heading_deg = fill(values(frame, "heading_deg"), values(frame, "course_deg"))
     if (lacking := np.isnan(heading_deg)).any() and any(known(frame, name) for name in _NEEDS_HEADING):

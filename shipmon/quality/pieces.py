@@ -4,17 +4,20 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 
-from shipmon.arrays import EPOCH, Groups
+from shipmon.arrays import EPOCH, US_PER_DAY, Groups, as_times, days_spanned
 from shipmon.history import Adjustment
 from shipmon.stats.autocorrelation import long_run_variance
-from shipmon.stats.changepoints import piecewise_lines
+from shipmon.stats.changepoints import MIN_POINTS, piecewise_lines
 from shipmon.stats.regression import robust_fit
-from shipmon.stats.robust import clip_spikes, robust_sd
+from shipmon.stats.robust import clip_spikes, group_medians, robust_sd
 
 _MAX_POINTS = 1500  # the search for change points takes time in the square of this
 _BATCH_POINTS = 4  # days at sea: longer than most currents last
 _TRIM_SDS = 3.5
+_LARGE_JUMP_PCT = 7.0  # checked on stretches of real ships' reports
+_SMALLEST_VARIANCE = 1.0  # in %², so that two nearly exact meters are not cut into many pieces
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,25 @@ def without_spikes(error_pct: np.ndarray) -> np.ndarray:
 
 
 def point_variance(day: np.ndarray, error_pct: np.ndarray) -> float:
-    """The long-run variance of a daily series about its trend, by batch means with an AR(1) correction.
+    """The long-run variance of a daily series' noise.
 
-    Batches far from the trend are left out, or a fault would hide itself by widening the noise. The allowances for
-    having few batches were chosen on healthy simulated ships, to raise no alarm.
+    A large jump would hide itself by widening the noise, so it is taken out first.
+    """
+    if len(day) >= 2 * MIN_POINTS:
+        before = np.arange(MIN_POINTS, len(day) - MIN_POINTS + 1)
+        weight = before * (len(day) - before) / len(day)
+        jump_pct = -np.cumsum(error_pct - error_pct.mean())[before - 1] / weight  # mean after less mean before
+        best = int(np.argmax(weight * jump_pct**2))
+        if abs(jump_pct[best]) >= _LARGE_JUMP_PCT:
+            levelled_pct = error_pct - jump_pct[best] * (np.arange(len(day)) >= before[best])
+            return min(_batch_variance(day, error_pct), _batch_variance(day, levelled_pct))
+    return _batch_variance(day, error_pct)
+
+
+def _batch_variance(day: np.ndarray, error_pct: np.ndarray) -> float:
+    """By batch means about a robust line, with an AR(1) correction, and without the batches that lie far off.
+
+    The allowances for having few batches were chosen on healthy simulated ships, to raise no alarm.
     """
     batches = Groups.equal_shares(np.ones(len(day)), max(len(day) // _BATCH_POINTS, min(len(day), 12)))
     design = np.column_stack([np.ones(len(batches.starts)), batches.mean(day - day.mean())])
@@ -88,3 +106,19 @@ def fit_pieces(
         ends_pct = np.clip(np.polyval(line, [start, end]), lowest_pct, highest_pct)
         pieces.append(Piece(EPOCH + timedelta(start), EPOCH + timedelta(max(start, end - 1)), *map(float, ends_pct)))
     return tuple(pieces), fitted_pct
+
+
+def daily_error(
+    time_us: np.ndarray, hours: np.ndarray, use: np.ndarray, log_ratio: np.ndarray
+) -> tuple[tuple[Piece, ...], pd.DataFrame]:
+    """Pieces through the daily medians of one measure over another, and those points as `time`, `value` and `fitted`.
+
+    `log_ratio` has a value for each record in `use`. The pieces cover all records.
+    """
+    days = sea_days(hours[use])
+    day = days.mean(time_us[use] / US_PER_DAY, hours[use])
+    error_pct = 100 * np.expm1(group_medians(log_ratio, days.starts, hours[use]))
+    smooth_pct = without_spikes(error_pct)
+    variance = max(point_variance(day, smooth_pct), _SMALLEST_VARIANCE)
+    pieces, fitted_pct = fit_pieces(day, smooth_pct, variance, days_spanned(time_us))
+    return pieces, pd.DataFrame({"time": as_times(day * US_PER_DAY), "value": error_pct, "fitted": fitted_pct})

@@ -32,7 +32,7 @@ def wind_columns(
     acting_ms = true_ms
     if anemometer.any():
         aloft_ms, angle_deg = wind.true_from_relative(logged_ms, logged_deg, ship_ms)
-        to_ten_m, to_reference = _height_factors(frame, particulars, assumptions)
+        to_ten_m, to_reference = height_factors(frame, particulars, assumptions)
         acting_ms = np.where(anemometer, aloft_ms * to_reference, true_ms)
         true_ms = np.where(anemometer, aloft_ms * to_ten_m, true_ms)
         off_bow_deg = np.where(anemometer, angle_deg, off_bow_deg)
@@ -57,7 +57,7 @@ def wind_columns(
     }
 
 
-def _height_factors(
+def height_factors(
     frame: pd.DataFrame, particulars: Particulars, assumptions: list[str]
 ) -> tuple[np.ndarray | float, np.ndarray | float]:
     """The factors from wind speed at the anemometer's height to that at 10 m, and at the ship's reference height."""

@@ -26,7 +26,7 @@ class DataQuality:
 def data_quality(ship: VesselSnapshot, *, progress: Progress = silent) -> DataQuality:
     findings = sensor_findings(ship, progress=progress)
     steady = steady_state(ship)
-    return DataQuality(steady, findings, not_checked(steady))
+    return DataQuality(steady, findings, not_checked(steady, bool(ship.joins)))
 
 
 def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> list[Finding]:

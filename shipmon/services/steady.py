@@ -17,6 +17,7 @@ from shipmon.quality.reduction import ReducedRecords, reduce_records
 from shipmon.quality.sampling import sampling, spread_reported_fuel
 from shipmon.quality.screen import ScreenedRecords, screen
 from shipmon.quality.steady import SteadyState, particulars_for, steady_blocks
+from shipmon.workspace.hindcast import hindcast_of
 from shipmon.workspace.snapshot import VesselSnapshot
 
 USES = ("steady", "fuels")
@@ -78,7 +79,14 @@ def adjusted_records(ship: VesselSnapshot, columns: list[str] | None = None) -> 
 
 def _screened(ship: VesselSnapshot, records: pd.DataFrame) -> ScreenedRecords:
     particulars, settings = particulars_for(ship.vessel, records), ship.settings
-    return screen(records, particulars, settings.steady, ship.adjustments, fuels=settings.fuels.table())
+    return screen(
+        records,
+        particulars,
+        settings.steady,
+        ship.adjustments,
+        hindcast=hindcast_of(ship, records),
+        fuels=settings.fuels.table(),
+    )
 
 
 def record_overview(
@@ -96,9 +104,12 @@ def record_overview(
 
 
 def records_with_reasons(ship: VesselSnapshot) -> pd.DataFrame:
-    """The stored records as they came, with `steady` and `reason`."""
+    """The stored records as they came, with any hindcast laid over them and its source, and `steady` and `reason`."""
     records = ship.records()
     codes = _screened(ship, records).codes
+    if hindcast := hindcast_of(ship, records):
+        overlaid = hindcast.overlay(records)
+        records = overlaid.records.assign(**overlaid.sources())
     return records.assign(steady=codes == reasons.STEADY, reason=reasons.names(codes))
 
 

@@ -13,6 +13,7 @@ from shipmon.quality.steady import particulars_for, steady_blocks
 from shipmon.settings import SteadySettings
 from shipmon.simulation import Cleaning, Fault, Scenario, simulate, without
 from shipmon.simulation.scenario import NOON_S
+from shipmon.weather.overlay import Hindcast
 
 HINDCAST = (*without("wind"), "wind_true_speed_ms", "wind_true_from_deg")
 SWELL = (*without(), "swell_height_m", "swell_peak_period_s", "swell_from_deg")
@@ -92,6 +93,18 @@ def check(records, vessel, adjustments=(), hindcast=None):
     limits = SteadySettings()
     reduced = reduce_records(screen(records, particulars_for(vessel, records), limits, adjustments, hindcast=hindcast))
     return check_sensors(reduced, steady_blocks(reduced, vessel), sampled_log_error(reduced), limits)
+
+
+def with_hindcast(seed, **knobs):
+    """A simulated ship with its own wind and waves, and a hindcast with errors of its own."""
+    joined = ("wind_true_speed_ms", "wind_true_from_deg", "current_speed_kn", "current_to_deg")
+    waves = ("wave_height_m", "wave_peak_period_s", "wave_from_deg")
+    simulated = simulate(Scenario(seed=seed, fields=(*without(), *joined), **knobs))
+    records, values = simulated.records.drop(columns=list(joined)), simulated.records[[*joined, *waves]]
+    noise = np.random.default_rng(seed).standard_normal((2, len(records) // 12 + 1)).repeat(12, axis=1)
+    records["wave_height_m"] *= np.exp(0.25 * noise[0, : len(records)])
+    records["wave_from_deg"] = (records["wave_from_deg"] + 25 * noise[1, : len(records)]) % 360
+    return simulated, records, Hindcast(values, {kind: ["simulated"] for kind in ("wind", "waves", "current")})
 
 
 def passing_shares(seed, interval_s, days):

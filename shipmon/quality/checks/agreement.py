@@ -5,18 +5,25 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
-from shipmon.arrays import US_PER_DAY, as_times, days_spanned, quantile
+from shipmon.arrays import days_spanned, known, quantile
 from shipmon.constants import CUBE_LAW
 from shipmon.fuels import REFERENCE_LCV_MJ_PER_KG
 from shipmon.history import Adjustment
-from shipmon.quality.checks.finding import MAX_LISTED, CheckInputs, EvidencePlot, Finding, Fix, exclusion, period_text
+from shipmon.quality.checks.finding import (
+    MAX_LISTED,
+    CheckInputs,
+    EvidencePlot,
+    Finding,
+    Fix,
+    exclusion,
+    period_text,
+    worst_pieces,
+)
 from shipmon.quality.drift import LogError
-from shipmon.quality.pieces import Piece, fit_pieces, point_variance, sea_days, without_spikes
+from shipmon.quality.pieces import Piece, daily_error
 from shipmon.quality.propulsion import fuel_power_kw, metered_engine_kw, torque_power_kw
 from shipmon.quality.sfoc import log_excess_fuel
-from shipmon.stats.robust import group_medians
 
 # Judgements. Those on fuel were checked on eight real container ships.
 _MIN_OFFSET_PCT = 2.0
@@ -26,17 +33,17 @@ _SFOC_RANGE = (0.85, 1.25)  # in service, over the stated test-bed figure
 _SFOC_RANGE_IF_ESTIMATED = (0.75, 1.45)
 _LOWEST_LOAD = 0.3  # of the median power; below it no meter is accurate
 _MIN_RECORDS = 3
-_SMALLEST_VARIANCE = 1.0  # in %², so that two nearly exact meters are not cut into many pieces
 
 
 def speed_log(ship: CheckInputs, error: LogError | None) -> Iterator[Finding]:
     if error is None:
         return
-    start, end = days_spanned(ship.time_us)
+    (start, end), joined = days_spanned(ship.time_us), ship.reduced.hindcast
     evidence = EvidencePlot(
         error.points.rename(columns={"error_pct": "value", "fitted_pct": "fitted"}),
         "Speed log over GPS (%)",
-        "Each point is a day at sea. Currents scatter the points, but do not move them for weeks.",
+        "Each point is a day at sea. Currents scatter the points, but do not move them for weeks."
+        + (" The hindcast's current is taken out." if joined and known(joined.values, "current_speed_kn") else ""),
     )
     finding = partial(Finding, field="stw_kn", evidence=evidence)
     advice = (
@@ -91,9 +98,9 @@ def power_against_torque(ship: CheckInputs) -> Iterator[Finding]:
     power_kw, other_kw = ship.column("power_kw"), torque_power_kw(ship.records)
     if (use := _comparable(ship, power_kw, other_kw)).sum() < _MIN_RECORDS:
         return
-    pieces, points = _power_error(ship, use, np.log(power_kw[use] / other_kw[use]))
+    pieces, points = daily_error(ship.time_us, ship.hours, use, np.log(power_kw[use] / other_kw[use]))
     evidence = EvidencePlot(points, "Power over torque × shaft speed (%)", "Each point is a day or more at sea.")
-    for piece in _worst(pieces, _TORQUE_TOLERANCE_PCT):
+    for piece in worst_pieces(pieces, _TORQUE_TOLERANCE_PCT):
         yield _mismatch(
             "power_torque_mismatch",
             piece,
@@ -112,7 +119,7 @@ def power_against_fuel(ship: CheckInputs) -> Iterator[Finding]:
     if (use := _comparable(ship, engine_kw, fuel_kw)).sum() < _MIN_RECORDS:
         return
     excess = log_excess_fuel(engine_kw[use], fuel_kw[use], ship.time_us[use])
-    pieces, points = _power_error(ship, use, -excess)
+    pieces, points = daily_error(ship.time_us, ship.hours, use, -excess)
 
     # The SFOC is that of the upper half of the loads, which is nearest to the test bed's.
     stated_sfoc = float(ship.particulars.vessel.sfoc_g_per_kwh or np.nan)
@@ -156,7 +163,7 @@ def power_against_fuel(ship: CheckInputs) -> Iterator[Finding]:
     shifts = [
         replace(each, start_pct=against_usual(each.start_pct), end_pct=against_usual(each.end_pct)) for each in pieces
     ]
-    for piece in _worst(shifts, _FUEL_TOLERANCE_PCT):
+    for piece in worst_pieces(shifts, _FUEL_TOLERANCE_PCT):
         yield _mismatch(
             "power_fuel_mismatch",
             piece,
@@ -173,23 +180,6 @@ def _comparable(ship: CheckInputs, power_kw: np.ndarray, other_kw: np.ndarray) -
     use = ship.at_sea & (ship.hours > 0) & (power_kw > 0) & (other_kw > 0)
     # By either meter, or a period in which one of them reads far too little would drop out.
     return use & np.any([kw > _LOWEST_LOAD * quantile(kw[use]) for kw in (power_kw, other_kw)], axis=0)
-
-
-def _power_error(ship: CheckInputs, use: np.ndarray, log_ratio: np.ndarray) -> tuple[tuple[Piece, ...], pd.DataFrame]:
-    """Pieces through the daily medians of power over another measure of it, and those points."""
-    hours = ship.hours[use]
-    days = sea_days(hours)
-    day = days.mean(ship.time_us[use] / US_PER_DAY, hours)
-    error_pct = 100 * np.expm1(group_medians(log_ratio, days.starts, hours))
-    smooth_pct = without_spikes(error_pct)
-    variance = max(point_variance(day, smooth_pct), _SMALLEST_VARIANCE)
-    pieces, fitted_pct = fit_pieces(day, smooth_pct, variance, days_spanned(ship.time_us))
-    return pieces, pd.DataFrame({"time": as_times(day * US_PER_DAY), "value": error_pct, "fitted": fitted_pct})
-
-
-def _worst(pieces: tuple[Piece, ...] | list[Piece], tolerance_pct: float) -> list[Piece]:
-    beyond = [piece for piece in pieces if abs(piece.worst_pct) > tolerance_pct]
-    return sorted(beyond, key=lambda piece: abs(piece.worst_pct) * -piece.days)[:MAX_LISTED]
 
 
 def _mismatch(kind: str, piece: Piece, message: str, advice: str, evidence: EvidencePlot, fix: str) -> Finding:

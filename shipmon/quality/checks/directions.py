@@ -4,7 +4,7 @@ Weather on the bow costs power and weather astern costs less. Each few days at s
 the logged direction bears that out, and a long run of negative scores is a reversal.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from shipmon.arrays import Groups, as_times, days_spanned, fill, micros, quantil
 from shipmon.constants import MS_PER_KN
 from shipmon.history import Adjustment
 from shipmon.quality.blocks import coarsen, mean_times
-from shipmon.quality.checks.finding import EvidencePlot, Finding, Fix, field_text
+from shipmon.quality.checks.finding import KINDS, EvidencePlot, Finding, Fix, field_text
 from shipmon.quality.steady import SteadyState
 
 _STRENGTHS = {
@@ -47,7 +47,8 @@ def can_judge(steady: SteadyState) -> bool:
     return bool(has_angle and enough)
 
 
-def reversed_directions(steady: SteadyState) -> Iterator[Finding]:
+def reversed_directions(steady: SteadyState, fields: Collection[str]) -> Iterator[Finding]:
+    """Judge those directions that are among `fields`."""
     if not can_judge(steady):
         return
     blocks = coarsen(steady.blocks, 1.0)
@@ -55,7 +56,7 @@ def reversed_directions(steady: SteadyState) -> Iterator[Finding]:
     extra = _extra_power(blocks)
     wind_is_sound = any(name.startswith("wind_") and name in steady.measured for name in _STRENGTHS)
     for name, strength in _STRENGTHS.items():
-        if name not in steady.measured or strength not in steady.measured:
+        if name not in fields or strength not in steady.measured:
             continue
         off_bow = np.radians(_off_bow_deg(blocks, name))
         use = np.isfinite(off_bow + values(blocks, strength)) & (
@@ -73,9 +74,10 @@ def reversed_directions(steady: SteadyState) -> Iterator[Finding]:
         elif name.startswith("wave") and wind_is_sound:
             scores.append(_with_wind_score(rows, off_bow[use], bins))
         score = np.mean(scores, axis=0)
-        if span := _negative_span(score):
+        if span := negative_span(score):
             wind_is_sound &= not name.startswith("wind_")
-            yield _finding(name, micros(rows), bins, score, span)
+            why = "the ship needs more power with it astern than on the bow"
+            yield direction_finding(name, micros(rows), bins, score, span, why)
 
 
 def _off_bow_deg(blocks: pd.DataFrame, name: str) -> np.ndarray:
@@ -125,7 +127,7 @@ def _with_wind_score(rows: pd.DataFrame, off_bow: np.ndarray, bins: Groups) -> n
     return np.nan_to_num(bins.mean(agreement, np.nan_to_num(values(rows, "wind_true_speed_ms")) ** 2))
 
 
-def _negative_span(score: np.ndarray) -> slice | None:
+def negative_span(score: np.ndarray) -> slice | None:
     """The run of bins with the lowest sum, if it is significant.
 
     It is extended to either end of the log unless the scores there are clearly positive.
@@ -144,26 +146,34 @@ def _negative_span(score: np.ndarray) -> slice | None:
     return slice(start, stop) if clear and score[start:stop].mean() < -_MIN_SCORE else None
 
 
-def _finding(name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, span: slice) -> Finding:
+def direction_finding(
+    name: str, time_us: np.ndarray, bins: Groups, score: np.ndarray, span: slice, why: str, error_deg: float = 180.0
+) -> Finding:
+    """A direction that reads `error_deg` too far clockwise in the bins of `span`, each of which has a `score`."""
     start, end = days_spanned(time_us[bins.starts[span][0] : bins.lasts[span][-1] + 1])
     first, last = start if span.start else None, end if span.stop < len(score) else None
     suspect = np.zeros(len(score), dtype=bool)
     suspect[span] = True
     time = as_times(mean_times(bins, time_us, np.ones(len(time_us))))
     when = f"from about {start} to {end}" if first or last else "throughout"
+    if error_deg == 180:
+        kind, fault, turn = "direction_reversed", "looks reversed", 180.0
+        cause = "It is probably logged with “from” and “to” mixed up."
+    else:
+        kind, fault, turn = "direction_offset", f"reads {error_deg:+.0f}° off", -error_deg
+        cause = "Have the alignment of the sensor, and of the compass, checked."
     return Finding(
-        kind="direction_reversed",
+        kind=kind,
         field=name,
-        message=f"The {field_text(name)} looks reversed {when}: "
-        "the ship needs more power with it astern than on the bow.",
-        advice="It is probably logged as where it goes to, not where it comes from. Turn it by 180°.",
+        message=f"The {field_text(name)} {fault} {when}: {why}.",
+        advice=f"{cause} Turn it by {turn:.0f}°.",
         start=start,
         end=end,
         severity="warning",
         evidence=EvidencePlot(
             pd.DataFrame({"time": time, "value": score, "suspect": suspect}),
             "Agreement with the logged direction (−1 to 1)",
-            "Each point is a few days at sea. It is above zero when the ship behaves as the logged direction says.",
+            "Each point is a day or a few at sea. It is above zero when the logged direction is borne out.",
         ),
-        fixes=(Fix("Turn it by 180°", (Adjustment("offset", name, first, last, 180.0, note="Direction reversed"),)),),
+        fixes=(Fix(f"Turn it by {turn:.0f}°", (Adjustment("offset", name, first, last, turn, note=KINDS[kind]),)),),
     )

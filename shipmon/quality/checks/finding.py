@@ -1,6 +1,6 @@
 """The inputs and the results of a sensor check, and the phrases that their messages share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -12,6 +12,7 @@ from shipmon.fields import FIELDS
 from shipmon.fuels import Fuel
 from shipmon.history import Adjustment
 from shipmon.particulars import Particulars
+from shipmon.quality.pieces import Piece
 from shipmon.quality.reduction import ReducedRecords
 from shipmon.quality.steady import SteadyState
 from shipmon.stats.thinning import thin
@@ -48,7 +49,7 @@ _PLOT_POINTS = 900
 
 @dataclass(frozen=True)
 class EvidencePlot:
-    """A plot over time. `points` has `time` and `value`, and may have `fitted` and `suspect`."""
+    """A plot over time. `points` has `time` and `value`, and may have `fitted`, `hindcast` and `suspect`."""
 
     points: pd.DataFrame
     y_title: str
@@ -135,7 +136,7 @@ class CheckInputs:
 
 def field_text(field: str) -> str:
     """A field's label for the middle of a sentence."""
-    return FIELDS[field].label.lower().removesuffix(", from")
+    return FIELDS[field].label.lower().removesuffix(", from").removesuffix(", to")
 
 
 def value_text(value: float, field: str) -> str:
@@ -161,3 +162,9 @@ def longest_first(spans: list[slice], lengths: list[float]) -> list[list[slice]]
     ranked = [spans[index] for index in np.argsort(lengths, kind="stable")[::-1]]
     rest = sorted(ranked[MAX_LISTED:], key=lambda span: span.start)
     return [[span] for span in ranked[:MAX_LISTED]] + ([rest] if rest else [])
+
+
+def worst_pieces(pieces: Iterable[Piece], tolerance_pct: float) -> list[Piece]:
+    """The few pieces beyond the tolerance whose error times their length is largest."""
+    beyond = [piece for piece in pieces if abs(piece.worst_pct) > tolerance_pct]
+    return sorted(beyond, key=lambda piece: -abs(piece.worst_pct) * piece.days)[:MAX_LISTED]

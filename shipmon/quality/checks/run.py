@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import values
+from shipmon.arrays import known, values
 from shipmon.fuels import FUELS, Fuel
 from shipmon.progress import Progress, silent
 from shipmon.quality import drift
 from shipmon.quality.adjust import possible
-from shipmon.quality.checks import agreement, directions, gaps, jumps, ranges, stuck
+from shipmon.quality.checks import agreement, directions, gaps, hindcast, jumps, ranges, stuck
 from shipmon.quality.checks.finding import KINDS, CheckInputs, Finding
 from shipmon.quality.frozen import frozen
 from shipmon.quality.reduction import ReducedRecords
@@ -34,6 +34,10 @@ def check_sensors(
     records = possible(reduced.sample)
     at_sea = reduced.counted & _under_way(records, reduced.outcomes, limits.min_speed_kn)
     ship = CheckInputs(reduced, steady, fuels, records, at_sea)
+    compared = hindcast.comparisons(ship)
+    # A hindcast is the better judge of a direction, so the ship's power judges only the others.
+    judged = {each.direction_field for each in compared if not np.isnan(each.error_deg).all()}
+    directions_left = {name for name in records if known(records, name)} - judged
     checks = [  # generators: each does its work as it is read below
         gaps.gaps(ship),
         gaps.dropouts(ship),
@@ -48,7 +52,10 @@ def check_sensors(
         agreement.power_against_fuel(ship),
         jumps.power_jumps(steady),
         jumps.power_source_changes(steady),
-        directions.reversed_directions(steady),
+        hindcast.biases(ship, compared),
+        hindcast.wrong_directions(ship, compared),
+        hindcast.clock_offset(ship),
+        directions.reversed_directions(steady, directions_left),
     ]
     findings: list[Finding] = []
     for index, check in enumerate(checks):
@@ -57,11 +64,12 @@ def check_sensors(
     return sorted(findings, key=lambda each: (each.severity != "warning", list(KINDS).index(each.kind), each.start))
 
 
-def not_checked(steady: SteadyState) -> list[str]:
+def not_checked(steady: SteadyState, has_hindcast: bool = False) -> list[str]:
     """A sentence for each comparison that this ship's records do not allow, so that silence is not taken for health."""
     logged, days = set(steady.measured), steady.blocks["hours"].sum() / 24
     has_speeds, has_torque = {"stw_kn", "sog_kn"} <= logged, {"torque_knm", "shaft_rpm"} <= logged
     has_fuel = any(name.startswith("fuel_") for name in logged)
+    has_weather = any(name.startswith(("wind_", "wave_")) for name in logged)
     needs = (
         ("Speed-log drift needs speed both through water and over ground.", has_speeds),
         (f"Speed-log drift needs {drift.MIN_DAYS} days at sea.", days >= drift.MIN_DAYS or not has_speeds),
@@ -72,19 +80,22 @@ def not_checked(steady: SteadyState) -> list[str]:
             "Reversed directions need wind or waves off the bow, over at least a week at sea.",
             directions.can_judge(steady),
         ),
+        (
+            "Wind and waves against a hindcast need one joined on the Weather page, for a week at sea.",
+            (has_hindcast and days >= hindcast.MIN_DAYS) or not ("latitude_deg" in logged and has_weather),
+        ),
     )
     return [sentence for sentence, met in needs if not met]
 
 
 def _explained(finding: Finding, earlier: list[Finding]) -> bool:
-    """Whether a comparison of two instruments has already named the cause, and in the same period."""
-    causes = {"power_jump": ("speed_log_fault", "power_torque_mismatch", "power_fuel_mismatch")}
-    overlapping = [each for each in earlier if each.start <= finding.end and finding.start <= each.end]
-    if finding.kind == "direction_reversed":
-        return any((each.kind, each.field) == (finding.kind, finding.field) for each in overlapping)
-    return any(
-        each.kind in causes.get(finding.kind, ()) and abs(each.size_pct or 0) > abs(finding.size_pct or 0) / 4
-        for each in overlapping
+    """Whether it is a jump in power whose cause a comparison of two instruments has already named."""
+    return finding.kind == "power_jump" and any(
+        each.kind in ("speed_log_fault", "power_torque_mismatch", "power_fuel_mismatch")
+        and each.start <= finding.end
+        and finding.start <= each.end
+        and abs(each.size_pct or 0) > abs(finding.size_pct or 0) / 4
+        for each in earlier
     )
 
 
