@@ -1,6 +1,8 @@
 """However a ship's reports and logs are imported, every tonne and mile counts once."""
 
 from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,15 @@ from hypothesis import strategies as st
 
 from shipmon.emissions.amounts import Engines
 from shipmon.emissions.bookkeeping import USED_FIELDS, build_amounts
+from shipmon.export import csv_text
+from shipmon.ingest.options import ImportOptions
 from shipmon.services import books
+from shipmon.services.importing import import_files
 from shipmon.settings.fuels import FuelSettings
 from shipmon.vessel import Vessel
 from shipmon.workspace.merge import merged
 from shipmon.workspace.records import standard
+from shipmon.workspace.store import WorkspaceStore
 from tests.support.records import log, new_import, noon_reports
 
 ENGINES = Engines("hfo", "mgo", 180.0, mcr_kw=9000)
@@ -218,3 +224,23 @@ def test_reports_and_logs_in_any_order_give_the_true_fuel_and_distance(seed):
     rng = np.random.default_rng(seed)
     voyage = TrueVoyage(rng)
     voyage.check(ledger(*voyage.files(rng)).totals())
+
+
+@settings(max_examples=4)
+@given(st.integers(0, 2**32))
+def test_so_do_their_files_when_imports_are_also_undone(seed):
+    rng = np.random.default_rng(seed)
+    voyage = TrueVoyage(rng)
+    files = voyage.files(rng)
+    mistake = rng.integers(len(files) + 1)
+    files.insert(mistake, voyage.reports(0, len(voyage.edges) - 1, wrong=True).assign(wave_height_m=9.0))
+    with TemporaryDirectory() as folder:
+        workspace = WorkspaceStore(Path(folder, "workspace"))
+        workspace.add_vessel(Vessel(name="Aster", fuel_type="hfo", aux_fuel_type="mgo"))
+        ids = []
+        for number, frame in enumerate(files):
+            # Each file differs from the rest, as the same records twice are one import.
+            (path := Path(folder, f"{number}.csv")).write_text(csv_text(frame.assign(water_temp_c=10 + number)))
+            ids.append(import_files(workspace, "Aster", [path], ImportOptions(partial=True))[0].import_id)
+        workspace.remove_import("Aster", ids[mistake])
+        voyage.check(books.ledger(workspace.ship("Aster")).totals())
