@@ -1,4 +1,4 @@
-"""Refreshing a large fleet, and drawing every page: `python -m benchmarks.fleet [--ships 200] [--years 5]`."""
+"""Refreshing a fleet, and drawing pages: `python -m benchmarks.fleet [--ships N] [--copies N] [--years N]`."""
 
 import argparse
 import os
@@ -16,6 +16,11 @@ from tests.support.cluster import local_cluster
 from tests.support.dashboard import CHROMIUM_FLAGS, IDLE_MS, find_chromium, serving, settle
 
 LARGE_FLEET = 5_000
+KEEP_READY = """
+import sys
+from shipmon.views.fleet_overview import WorkspaceStore, keep_ready
+keep_ready(WorkspaceStore(sys.argv[1]))
+"""
 
 
 def _size_mb(folder: Path) -> float:
@@ -50,20 +55,21 @@ def _visit(page: Page, title: str) -> float:
     return time.perf_counter() - started - IDLE_MS / 1000
 
 
-def drawing(workspace: Path) -> None:
-    titles = [title for entries in SECTIONS.values() for _, _, title, _ in entries]
+def drawing(workspace: Path, titles: list[str] | None = None) -> None:
+    titles = titles or [title for entries in SECTIONS.values() for _, _, title, _ in entries]
     with serving(workspace) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
         page = browser.new_page(viewport={"width": 1440, "height": 1000})
         page.goto(f"{address}/settings")
         first, *cached = ([_visit(page, title) for title in titles] for _ in range(4))
     for title, cold_s, *again_s in zip(titles, first, *cached, strict=True):
-        print(f"  {title:<25} {statistics.median(again_s):.1f} s cached (target: about 1), {cold_s:.1f} s at first")
+        print(f"  {title:<25} {statistics.median(again_s):.1f} s cached, {cold_s:.1f} s at first")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ships", type=int, default=200, help="0 leaves out the large fleet")
+    parser.add_argument("--ships", type=int, default=60, help="0 leaves out the large fleet")
+    parser.add_argument("--copies", type=int, default=LARGE_FLEET, help="ships on the Fleet page; 0 leaves it out")
     parser.add_argument("--years", type=int, default=5, help="of one ship's 15-second log; 0 leaves it out")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -73,6 +79,11 @@ def main() -> None:
             python("-m", "benchmarks.fleets", fleet, "ships", args.ships)
             refreshing(fleet, args.ships)
             drawing(fleet)
+        if args.copies:
+            print(f"{args.copies:,} ships with copied results (target: the Fleet page in 2 s)", flush=True)
+            python("-m", "benchmarks.fleets", copied := Path(scratch) / "copied", "copies", args.copies)
+            print(f"  summing the fleet         {python('-c', KEEP_READY, copied)}")
+            drawing(copied, ["Fleet", "Settings"])
         if args.years:
             print(f"One simulated ship with {args.years * 365 * 5760:,} records", flush=True)
             python("-m", "benchmarks.fleets", long_log, "years", args.years)

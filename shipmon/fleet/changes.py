@@ -9,6 +9,7 @@ from shipmon.fleet.alerts import STALE_AFTER_DAYS, Alert
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.formatting import day_text
 from shipmon.history import EVENT_KINDS
+from shipmon.hull.economics import Advice
 
 WEEK = timedelta(days=7)
 SILENT_AFTER_DAYS = 3  # a noon report may come a day or two late
@@ -25,12 +26,14 @@ CHANGE_KINDS = {
 class AdviceSeen:
     """A ship's advice, the day it was first given, and the advice before it."""
 
+    action: str
     label: str
     since: date
     before: str | None = None
 
-    def followed_by(self, label: str, today: date) -> "AdviceSeen":
-        return self if label == self.label else AdviceSeen(label, today, self.label)
+    def followed_by(self, advice: Advice, today: date) -> "AdviceSeen":
+        """A planned day that only moves is no new advice."""
+        return self if advice.action == self.action else AdviceSeen(advice.action, advice.label, today, self.label)
 
 
 def last_week(ship: VesselPerformance, seen: AdviceSeen | None, today: date) -> Iterator[Alert]:

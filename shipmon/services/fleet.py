@@ -87,11 +87,11 @@ def with_advice_history(workspace: WorkspaceStore, fleet: Fleet) -> Fleet:
     """Note each ship's advice, and add since when it has stood. Clearing the cache forgets this history."""
     stored = unpack(workspace.fleet_cache.read(_ADVICE_SLOT), _ADVICE_STATE)
     before: dict[int, AdviceSeen] = stored[0] if stored else {}
-    seen = before | {
-        ship.vessel_id: before.get(ship.vessel_id, AdviceSeen(label, fleet.today)).followed_by(label, fleet.today)
-        for ship in fleet.ships
-        if not ship.out_of_date and ship.hull and (label := ship.advice.label)
-    }
+    seen = dict(before)
+    for ship in fleet.ships:
+        if ship.hull and not ship.out_of_date:
+            first = AdviceSeen(ship.advice.action, ship.advice.label, fleet.today)
+            seen[ship.vessel_id] = before.get(ship.vessel_id, first).followed_by(ship.advice, fleet.today)
     if seen != before:
         workspace.fleet_cache.write(_ADVICE_SLOT, pack(_ADVICE_STATE, seen))
     return replace(fleet, advice_seen=seen)

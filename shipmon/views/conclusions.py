@@ -48,8 +48,8 @@ def fouling_loss(fleet: Fleet) -> str:
     paid = "in fuel and allowances" if now.allowance_cost else "in fuel"
     return (
         f"In this period fouling burnt {now.fouling_fuel_t:,.0f} t of fuel, "
-        f"{percent_of(now.fouling_fuel_t, now.fuel_t):.1f} % of the total. That is {now.fouling_co2_t:,.0f} t of CO₂ "
-        f"and, {paid}, {cost}.{rest}"
+        f"{percent_of(now.fouling_fuel_t, now.fuel_t):.1f} % of the total. That emitted {now.fouling_co2_t:,.0f} t "
+        f"of CO₂, and cost {cost} {paid}.{rest}"
     )
 
 
@@ -96,7 +96,7 @@ def ship_rating(ship: VesselPerformance) -> str:
     lacking = " Auxiliary fuel is missing, which flatters it." if year.lacks_auxiliary_fuel else ""
     if year.is_in_question:
         lacking += " It is in question, because fuel or distance was left out or is of unknown type."
-    basis = f"on records that cover {year.covered_pct:.0f} % of" if year.is_partial else "for"
+    basis = f"on records that cover {int(year.covered_pct)} % of" if year.is_partial else "for"
     return (
         f"CII rating {cii.rating} {basis} {cii.year}, {rating_basis(cii)}: {cii.attained:.2f} {cii.unit} "
         f"against a required {cii.required:.2f}.{lacking}"

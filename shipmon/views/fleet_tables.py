@@ -20,7 +20,7 @@ INDICATIVE = (
 
 def rating_text(year: RatedYear) -> str:
     """The letter, which never goes without a word on what weakens it."""
-    remarks = [f"{year.covered_pct:.0f} % of year"] * year.is_partial + ["in question"] * year.is_in_question
+    remarks = [f"{int(year.covered_pct)} % of year"] * year.is_partial + ["in question"] * year.is_in_question
     return f"{year.cii.rating} ({', '.join(remarks)})" if year.cii.rating and remarks else year.cii.rating or ""
 
 
