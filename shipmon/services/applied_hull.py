@@ -85,19 +85,25 @@ class HullTimeline:
             # Relative to the records, the baseline is as uncertain as today's added power.
             sd = (current.high - current.low) / (2 * Z_95) / (100 + current.added_power_pct)
             return AppliedHull(days, clean, clean, zeros, zeros, zeros + sd**2)
-        now, later = (np.maximum(1 + self._added_pct(days + more) / 100, _LEAST_FACTOR) for more in (0, ahead_days))
+        now, later = (_factor(self._added_pct(days + more)) for more in (0, ahead_days))
         cleaning_sd = _RECOVERY_SD * self._removable_pct(days) / 100 / now
-        return AppliedHull(days, clean * now, clean, ahead_days, np.log(later / now), cleaning_sd**2)
+        # The fit's variance is about its own level, which follows the records more closely than the verdict's trend.
+        middle = days + ahead_days / 2
+        apart = np.log(clean * _factor(self._trend_pct(middle)) / fit.level(middle))
+        return AppliedHull(days, clean * now, clean, ahead_days, np.log(later / now), cleaning_sd**2 + apart**2)
 
     def _added_pct(self, days: np.ndarray) -> np.ndarray:
-        """The trend within the records. After them it goes on at its last rate, less what a cleaning removes."""
+        return self._trend_pct(days) - self.verdict.recovery_pct / 100 * self._removable_pct(days)
+
+    def _trend_pct(self, days: np.ndarray) -> np.ndarray:
+        """The verdict's trend, which after the last record goes on at its last rate."""
         current, daily = self.verdict.current, self.verdict.condition.daily
         assert current
         past = np.interp(np.floor(days), day_numbers(daily["date"]), daily["trend_pct"])
         since = days - day_number(current.as_of)
         rate = current.rate_pct_per_year.value if current.rate_pct_per_year else 0.0
         ahead = current.added_power_pct + rate * _FADE_DAYS * np.tanh(since / _FADE_DAYS) / DAYS_PER_YEAR
-        return np.where(since < 0, past, ahead) - self.verdict.recovery_pct / 100 * self._removable_pct(days)
+        return np.where(since < 0, past, ahead)
 
     def _removable_pct(self, days: np.ndarray) -> np.ndarray:
         """From a cleaning after the last record on, the fouling that it could remove. Otherwise 0."""
@@ -105,3 +111,7 @@ class HullTimeline:
         if not (current and current.cleaned_on):
             return np.zeros(len(days))
         return max(current.removable_pct.value, 0.0) * (days >= day_number(current.cleaned_on))
+
+
+def _factor(added_pct: np.ndarray) -> np.ndarray:
+    return np.maximum(1 + added_pct / 100, _LEAST_FACTOR)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
-from shipmon.fuels import FUELS, Fuel
+from shipmon.fuels import Fuel
 from shipmon.ingest.conditions import read_conditions
 from shipmon.models.base import Fitted, column, drop_target_columns, has
 from shipmon.models.hybrid import HullState, HybridFit
@@ -40,6 +40,7 @@ class FitMetadata:
     """What the ship's models were fitted on: small, so that a page need not read the blocks."""
 
     particulars: Particulars
+    fuel: Fuel
     measured: tuple[str, ...]
     assumptions: list[str]
 
@@ -58,7 +59,7 @@ class Predictor:
 
     @property
     def fuel(self) -> Fuel:
-        return FUELS[str(self.basis.particulars.vessel.fuel_type)]
+        return self.basis.fuel
 
     def fuel_t_per_day(self, power_kw: np.ndarray | float) -> np.ndarray:
         sfoc = np.asarray(self.basis.particulars.vessel.sfoc_g_per_kwh, dtype=float)
@@ -74,6 +75,8 @@ class Predictor:
                 f"({', '.join(blend.sisters)}), scaled to her own level. On her held-out records that cuts the mean "
                 f"error from {blend.own_error_pct:.1f} to {blend.blended_error_pct:.1f} %."
             )
+        if "shaft_generator_kw" in self.basis.measured:
+            notes.append("Power and fuel are for propulsion alone. The shaft generator's load comes on top.")
         return [
             *notes,
             f"Fuel is the main engine's, at {particulars.vessel.sfoc_g_per_kwh:g} g/kWh at any load, burning "
@@ -158,7 +161,8 @@ def open_predictor(ship: VesselSnapshot, model_id: str = HYBRID, *, progress: Pr
 
     def basis() -> FitMetadata:
         steady = steady_state(ship, correct_drift=correct_drift)
-        return FitMetadata(steady.particulars, steady.measured, steady.assumptions)
+        fuel = ship.settings.fuels.table()[str(steady.particulars.vessel.fuel_type)]
+        return FitMetadata(steady.particulars, fuel, steady.measured, steady.assumptions)
 
     if model_id != HYBRID:
         model = fitted_model(ship, model_id, progress=progress)
