@@ -3,10 +3,10 @@
 import io
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeAlias, get_args
+from typing import Any, TypeAlias, TypeVar, get_args
 
 import pandas as pd
 
@@ -16,17 +16,32 @@ from shipmon.history import Event, parse_day
 from shipmon.hull.choices import BaselineChoice
 from shipmon.ingest.options import ImportOptions
 from shipmon.models.hybrid import HullState
-from shipmon.services import analysis, checks, demo, fleet, hull, importing, predict, resistance, steady, vessels
+from shipmon.services import (
+    analysis,
+    checks,
+    demo,
+    events,
+    fleet,
+    hull,
+    import_history,
+    importing,
+    predict,
+    resistance,
+    steady,
+    vessels,
+)
+from shipmon.services.import_ships import ShipChoices
 from shipmon.vessel import Vessel
 from shipmon.views.benchmark import analysis_payload
 from shipmon.views.checks import quality_payload
 from shipmon.views.fleet import fleet_payload
 from shipmon.views.hull import verdict_payload
-from shipmon.views.imports import import_payload
+from shipmon.views.imports import events_payload, import_payload
 from shipmon.workspace import store
 from shipmon.workspace.files import read_file
 
 Conditions: TypeAlias = pd.DataFrame | str | Path
+T = TypeVar("T")
 Day = date | str
 Names = str | Sequence[str]
 
@@ -51,6 +66,14 @@ class Workspace:
             vessels.save_vessel(self._store, vessel)
         return vessel
 
+    def add_vessels(self, file: str | Path, *, replace: bool = False) -> list[Vessel]:
+        """Add the vessels of a CSV or xlsx file with a row for each, all or none."""
+        additions = vessels.plan_additions(self._store, read_file(file), Path(file).name)
+        vessels.add_vessels(self._store, additions, replace=replace)
+        for message in additions.warnings:
+            warnings.warn(message, stacklevel=2)
+        return [each.vessel for each in additions.entries]
+
     def add_demo_fleet(self) -> list[str]:
         """Add the simulated ships, and return their names."""
         return [ship.name for ship in demo.add_demo_fleet(self._store) if ship.status != "name_taken"]
@@ -58,11 +81,35 @@ class Workspace:
     def add_event(self, vessel: str, day: Day, kind: str, *, note: str = "") -> None:
         self._store.add_events(vessel, [Event(_day(day), kind, note)])
 
+    def import_events(
+        self,
+        file: str | Path,
+        *,
+        vessel: str | None = None,
+        aliases: Mapping[str, str] | None = None,
+        unknown: str | None = None,
+        **options: Any,
+    ) -> dict[str, Any]:
+        """Log a file's events, all or none: those of `vessel`, or else those of every ship that it names.
+
+        The options are `columns`, `codes`, `kind`, `date_order` and `sheet`, and with `vessel` also `ship`.
+        """
+        called = options.pop("ship", None) if vessel else None
+        source = read_file(file), Path(file).name, _options(events.EventOptions, options)
+        if vessel is None:
+            read = events.read_for_fleet(self._store, *source, ShipChoices.of(aliases, unknown))
+        elif aliases or unknown:
+            raise ShipmonError("aliases and unknown apply to a whole fleet. For one vessel, name its rows with ship.")
+        else:
+            read = events.read_for_vessel(self._store, self._store.ship(vessel), *source, called)
+        return json_ready(events_payload(read, events.log_events(self._store, read)))
+
     def import_files(
         self,
         vessel: str,
         *files: str | Path,
         columns: Mapping[str, str] | None = None,
+        fuels: Mapping[str, str] | None = None,
         date_order: str | None = None,
         decimal: str | None = None,
         timezone: str | None = None,
@@ -75,6 +122,7 @@ class Workspace:
         """Store all the files or none. `columns` maps a column to "FIELD", "FIELD:UNIT" or "ignore"."""
         options = ImportOptions(
             columns=dict(columns or {}),
+            fuels=dict(fuels or {}),
             date_order=date_order,
             decimal=decimal,
             timezone=timezone,
@@ -84,6 +132,28 @@ class Workspace:
             partial=partial,
         )
         return json_ready(import_payload(importing.import_files(self._store, vessel, files, options, dry_run=dry_run)))
+
+    def import_fleet(
+        self,
+        *files: str | Path,
+        aliases: Mapping[str, str] | None = None,
+        unknown: str | None = None,
+        dry_run: bool = False,
+        **options: Any,
+    ) -> dict[str, Any]:
+        """Deal the files' rows out to their vessels, all or none. The options are those of `import_files`.
+
+        `aliases` maps a name in a file to a vessel. `unknown` is "add" or "skip", for ships that are no vessel yet.
+        """
+        if "ship" in options:
+            raise ShipmonError("import_fleet takes every ship. For one ship's rows, use import_files.")
+        chosen = _options(ImportOptions, options), ShipChoices.of(aliases, unknown)
+        outcomes, left_out = importing.import_fleet_files(self._store, files, *chosen, dry_run=dry_run)
+        return json_ready(import_payload(outcomes, fleet=True, warnings=left_out))
+
+    def undo_import(self, vessel: str, import_id: int) -> None:
+        """Remove the import with the `id` that importing it returned, and forget the mapping that it taught."""
+        import_history.undo_import(self._store, vessel, import_id)
 
     def records(self, vessel: str) -> pd.DataFrame:
         """Every stored record in time order, with `steady` and `reason`."""
@@ -143,6 +213,13 @@ class Workspace:
         period = fleet.period_for(ships, year, *_days(start, end))
         failures = fleet.bring_up_to_date(ships)
         return json_ready(fleet_payload(fleet.fleet(ships, period).with_failures(failures)))
+
+
+def _options(kind: type[T], given: Mapping[str, Any]) -> T:
+    names = [spec.name for spec in fields(kind)]  # type: ignore[arg-type]
+    if wrong := [name for name in given if name not in names]:
+        raise ShipmonError(f"'{wrong[0]}' is not an option. Use {', '.join(names)}.")
+    return kind(**{name: value for name, value in given.items() if value is not None})
 
 
 def _names(names: Names) -> Sequence[str]:

@@ -15,6 +15,7 @@ from shipmon.errors import ShipmonError
 from shipmon.fuels import FUEL_ALIASES, FUELS
 
 MAX_NAME_LENGTH = 120
+_CONTROL_CHARACTER = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff]")
 
 SHIP_TYPES: dict[str, str] = {
     "bulk_carrier": "Bulk carrier",
@@ -117,10 +118,13 @@ class Vessel:
         """The one validator, whether the particulars come from Python, a file or a form."""
         problems = []
         for key, given in list(vars(self).items()):
-            if given is not None and (spec := PARTICULARS.get(key)):
-                object.__setattr__(self, key, value := _standard_form(key, given))
-                if problem := _problem(key, value, spec):
-                    problems.append(problem)
+            if given is None or (spec := PARTICULARS.get(key)) is None:
+                continue
+            if type(given) in (int, float) and "low" in spec and spec["low"] <= given <= spec["high"]:
+                continue  # The usual case, kept short for fleets of thousands.
+            object.__setattr__(self, key, value := _standard_form(key, given))
+            if problem := _problem(key, value, spec):
+                problems.append(problem)
         if problems := problems or self._contradictions():
             raise ShipmonError("These particulars cannot be used: " + "; ".join(problems) + ".")
 
@@ -175,7 +179,7 @@ class Vessel:
             raise ShipmonError(f"The vessel file is not valid TOML: {error}.") from None
 
 
-PARTICULARS: dict[str, Mapping[str, Any]] = {spec.name: spec.metadata for spec in fields(Vessel) if spec.metadata}
+PARTICULARS: dict[str, Mapping[str, Any]] = {spec.name: dict(spec.metadata) for spec in fields(Vessel) if spec.metadata}
 """Each particular's section and label, with its limits or its choices."""
 
 
@@ -226,7 +230,7 @@ def _problem(key: str, value: Any, spec: Mapping[str, Any]) -> str | None:
             return f"{key} is {value:g}, outside {spec['low']:g} to {spec['high']:g}"
     elif not isinstance(value, str):
         return f"{key} must be text, not {value!r}"
-    elif len(value) > MAX_NAME_LENGTH or any(unicodedata.category(char) in ("Cc", "Cs") for char in value):
+    elif len(value) > MAX_NAME_LENGTH or _CONTROL_CHARACTER.search(value):
         return f"{key} must be one line of at most {MAX_NAME_LENGTH} characters"
     elif spec["choices"] and value not in spec["choices"]:
         return f"{key} is '{value}', not one of {', '.join(spec['choices'])}"

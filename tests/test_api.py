@@ -15,6 +15,7 @@ def test_the_public_names():
     assert {name for name in vars(shipmon.Workspace) if not name.startswith("_")} == {
         *("vessels", "add_vessel", "add_demo_fleet", "add_event", "import_files", "records", "check"),
         *("resistance", "analyze", "predict", "hull", "fleet"),
+        *("add_vessels", "import_events", "import_fleet", "undo_import"),
     }
 
 

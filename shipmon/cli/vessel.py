@@ -3,18 +3,17 @@
 import argparse
 from pathlib import Path
 
-from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, text_table
-from shipmon.errors import ShipmonError
-from shipmon.services.vessels import overview, particulars_table, removed_table, save_vessel
-from shipmon.vessel import Vessel
+from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, text_table, warn
+from shipmon.services.vessels import add_vessels, overview, particulars_table, plan_additions, removed_table
+from shipmon.views.imports import additions_payload, additions_sentence
+from shipmon.workspace.files import read_file
 from shipmon.workspace.register import RESTORABLE_FOR
-from shipmon.workspace.rows import name_key
 
 
 def configure_vessel(parser: argparse.ArgumentParser) -> None:
     action = action_adder(parser)
-    add = action("add", _add, "add a vessel from its TOML file", vessel=False)
-    add.add_argument("file", type=Path, metavar="FILE.toml")
+    add = action("add", _add, "add a vessel from its TOML file, or those of a table with a row for each", vessel=False)
+    add.add_argument("file", type=Path, metavar="FILE", help="TOML, CSV or xlsx")
     add.add_argument("--replace", action="store_true", help="replace the particulars of a vessel of that name")
     listing = action("list", _list, "list the vessels", vessel=False)
     listing.add_argument("--removed", action="store_true", help="list those that can be restored instead")
@@ -24,16 +23,11 @@ def configure_vessel(parser: argparse.ArgumentParser) -> None:
 
 
 def _add(args: argparse.Namespace) -> None:
-    vessel, workspace = Vessel.from_toml(args.file.read_bytes()), open_workspace(args)
-    known = next((each for each in workspace.vessels() if name_key(each.name) == name_key(vessel.name)), None)
-    if known and known != vessel and not args.replace:
-        raise ShipmonError(
-            f"There is already a vessel named '{known.name}', with other particulars. "
-            "Pass --replace to change them; its records stay."
-        )
-    save_vessel(workspace, vessel, replacing=known.name if known else None)
-    verb = "Added" if known is None else "No change to" if known == vessel else "Updated"
-    emit(args, {"name": vessel.name, "added": known is None}, f"{verb} {vessel.title}.")
+    workspace = open_workspace(args)
+    additions = plan_additions(workspace, read_file(args.file), args.file.name)
+    add_vessels(workspace, additions, replace=args.replace)
+    warn(additions.warnings)
+    emit(args, additions_payload(additions), additions_sentence(additions))
 
 
 def _list(args: argparse.Namespace) -> None:

@@ -1,7 +1,7 @@
 """What a user sees of an upload before it is stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -12,7 +12,6 @@ from shipmon.formatting import count_text
 from shipmon.hull.choices import HullChoices
 from shipmon.hull.condition import missing_requirement
 from shipmon.ingest.headers.quantities import QUANTITIES as QUANTITIES
-from shipmon.ingest.log import ParsedLog
 from shipmon.ingest.notes import ColumnReport as ColumnReport
 from shipmon.ingest.options import DATE_ORDERS as DATE_ORDERS
 from shipmon.ingest.options import DECIMAL_MARKS as DECIMAL_MARKS
@@ -21,13 +20,16 @@ from shipmon.ingest.options import ImportOptions as ImportOptions
 from shipmon.ingest.options import Question as Question
 from shipmon.models.base import ModelContext
 from shipmon.models.catalog import MODELS
-from shipmon.progress import Progress, part, silent
+from shipmon.progress import Progress, silent
 from shipmon.quality.steady import find_steady
-from shipmon.services.importing import Upload, earlier_imports, read_uploads
+from shipmon.services.import_reading import FileRead, Upload, read_fleet, read_uploads
+from shipmon.services.import_ships import ShipChoices, ShipMatcher, Target, some_of, vessel_of
+from shipmon.services.importing import ImportOutcome, earlier_imports, entries_of, foreseen
 from shipmon.settings import Settings
 from shipmon.stats.thinning import thin
 from shipmon.vessel import Vessel
 from shipmon.workspace.snapshot import VesselSnapshot
+from shipmon.workspace.store import WorkspaceStore
 
 _POINTS_PER_PLOT = 600
 _RECORDS_JUDGED = 600_000
@@ -47,34 +49,39 @@ class Capability:
 
 
 @dataclass(frozen=True)
-class FilePreview:
-    """`series` has a few points of each field over time, and `notices` how the file meets earlier imports."""
-
-    read: ParsedLog
-    series: dict[str, pd.Series]
-    notices: list[str]
-
-
-@dataclass(frozen=True)
 class Preview:
-    files: list[FilePreview]
+    """`outcomes` are those of a dry run, one for each of `reads`."""
+
+    reads: list[FileRead]
+    outcomes: list[ImportOutcome]
     analyses: list[Capability]
+    warnings: list[str]
 
 
 def preview(
-    ship: VesselSnapshot | Vessel, uploads: Sequence[Upload], options: ImportOptions, *, progress: Progress = silent
+    target: Target | None, uploads: Sequence[Upload], options: ImportOptions, *, progress: Progress = silent
 ) -> Preview:
-    """A bare vessel is one that is not in the workspace yet."""
-    reads = read_uploads(ship, uploads, options, progress=part(progress, 0, 0.9))
-    files = [
-        FilePreview(
-            read, _series(read.records), _notices(ship, upload, read) if isinstance(ship, VesselSnapshot) else []
-        )
-        for upload, read in zip(uploads, reads, strict=True)
-    ]
+    """For one vessel, or with None for a new one that has no name yet."""
+    reads = read_uploads(target, uploads, options, progress=progress)
     progress(0.8, "Seeing what the records allow")
-    vessel, settings = (ship.vessel, ship.settings) if isinstance(ship, VesselSnapshot) else (ship, Settings())
-    return Preview(files, analyses([read.records for read in reads], vessel, settings))
+    target = target or Vessel(name="Unnamed")
+    settings = target.settings if isinstance(target, VesselSnapshot) else Settings()
+    allowed = analyses([read.log.records for read in reads], vessel_of(target), settings)
+    return Preview(reads, foreseen(entries_of([replace(read, target=target) for read in reads])), allowed, [])
+
+
+def fleet_preview(
+    workspace: WorkspaceStore,
+    uploads: Sequence[Upload],
+    options: ImportOptions,
+    choices: ShipChoices,
+    *,
+    progress: Progress = silent,
+) -> Preview:
+    found = read_fleet(ShipMatcher(workspace, choices), uploads, options, progress=progress)
+    new = list(dict.fromkeys(read.target.name for read in found.reads if isinstance(read.target, Vessel)))
+    added = [f"These vessels will be added: {some_of(new)}. Give their type and size on the Vessels page."]
+    return Preview(found.reads, foreseen(entries_of(found.reads)), [], found.warnings + (added if new else []))
 
 
 def analyses(logs: Sequence[pd.DataFrame], vessel: Vessel, settings: Settings) -> list[Capability]:
@@ -82,7 +89,7 @@ def analyses(logs: Sequence[pd.DataFrame], vessel: Vessel, settings: Settings) -
     records = pd.concat([log.tail(_RECORDS_JUDGED // len(logs)) for log in logs]).sort_values("time", ignore_index=True)
     steady = find_steady(records, vessel, settings.steady)
     blocks, context = steady.blocks, ModelContext(steady.particulars, settings.methods)
-    lacks = {
+    missing = {
         name: MODELS[model].missing_requirement(blocks, context)
         if len(blocks)
         else "None of the records is steady sailing."
@@ -90,10 +97,10 @@ def analyses(logs: Sequence[pd.DataFrame], vessel: Vessel, settings: Settings) -
     }
     under_way = [log["time"][log.filter(["stw_kn", "sog_kn"]).max(axis=1) > UNDER_WAY_KN] for log in logs]
     days = blocks if len(records) == sum(map(len, logs)) else pd.concat(under_way).to_frame()
-    lacks["Hull condition and cleaning advice"] = missing_requirement(days, settings.hull, HullChoices())
+    missing["Hull condition and cleaning advice"] = missing_requirement(days, settings.hull, HullChoices())
     # Any year's amounts will do: the question is whether the particulars and the year allow a rating.
     unrated = assess(vessel, records["time"].iloc[-1].year, co2_t=1e4, distance_nm=1e5).reason
-    lacks |= {"Fuel and CO₂": None, "CII rating": f"{unrated[0].upper()}{unrated[1:]}." if unrated else None}
+    missing |= {"Fuel and CO₂": None, "CII rating": f"{unrated[0].upper()}{unrated[1:]}." if unrated else None}
     stand_ins = {
         "Speed–power curve and predictions": [
             ({"power_kw", "torque_knm"}, "Power is worked out from fuel."),
@@ -108,7 +115,7 @@ def analyses(logs: Sequence[pd.DataFrame], vessel: Vessel, settings: Settings) -
             not reason,
             reason or " ".join(text for fields, text in stand_ins.get(name, []) if not fields & set(records)),
         )
-        for name, reason in lacks.items()
+        for name, reason in missing.items()
     ]
 
 
@@ -118,7 +125,8 @@ def problem_table(problems: Sequence[Sequence[object]] | Sequence[dict[str, obje
     return table.assign(column=table["column"].replace("", "(whole row)")).rename(columns=str.capitalize)
 
 
-def _series(records: pd.DataFrame) -> dict[str, pd.Series]:
+def field_series(records: pd.DataFrame) -> dict[str, pd.Series]:
+    """Each field over time, thinned for a plot."""
     series = {}
     for name in (name for name in FIELDS if name in records):
         rows = thin(records[name], _POINTS_PER_PLOT)
@@ -126,16 +134,19 @@ def _series(records: pd.DataFrame) -> dict[str, pd.Series]:
     return series
 
 
-def _notices(ship: VesselSnapshot, upload: Upload, read: ParsedLog) -> list[str]:
-    same = earlier_imports(ship, upload, read)
-    first, last = read.records["time"].iloc[[0, -1]]
-    met = [each for each in ship.imports if each.id not in same and each.first_time <= last and each.last_time >= first]
-    notices = []
+def notices(read: FileRead) -> list[str]:
+    """How the file meets the vessel's earlier imports."""
+    if not isinstance(ship := read.target, VesselSnapshot):
+        return []
+    same = earlier_imports(ship, read, [])
+    first, last = read.log.records["time"].iloc[[0, -1]]
+    met = [each for each in ship.imports if each not in same and each.first_time <= last and each.last_time >= first]
+    found = []
     if same:
-        notices.append("This file has been imported before. If it is now read differently, that import is replaced.")
+        found.append("This file has been imported before. If it is now read differently, that import is replaced.")
     if met:
-        notices.append(
+        found.append(
             f"It overlaps {count_text(len(met), 'earlier import')} in time, such as {met[0].file_name}. "
-            "Where both have a value at the same time, this file's counts."
+            "For the same hours, the later import counts."
         )
-    return notices
+    return found

@@ -1,165 +1,195 @@
-"""Reading logs for a vessel, storing them, and undoing that."""
+"""Storing logs that have been read, and what that does to the earlier imports and the totals."""
 
-import hashlib
-import re
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from shipmon.ingest import mappings
-from shipmon.ingest.log import ParsedLog, read_log
-from shipmon.ingest.mappings import SavedMapping
-from shipmon.ingest.options import ImportOptions, Question
-from shipmon.ingest.values.columns import require_columns
+from shipmon.errors import ShipmonError
+from shipmon.ingest.context import ship_key
+from shipmon.ingest.log import ALL_SHEETS
+from shipmon.ingest.options import ImportOptions
 from shipmon.progress import Progress, silent
+from shipmon.services.import_reading import FileRead, Upload, read_fleet, read_uploads
+from shipmon.services.import_ships import (
+    ShipChoices,
+    ShipMatcher,
+    Target,
+    vessel_of,
+)
+from shipmon.services.reconcile import ReadFile, Reconciliation, Sums, reconcile, replaced_reports
 from shipmon.vessel import Vessel
-from shipmon.workspace.files import checksum
-from shipmon.workspace.imports import NewImport
+from shipmon.workspace.imports import Import, NewImport
+from shipmon.workspace.merge import split
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import WorkspaceStore
+from shipmon.workspace.store import VesselRef, WorkspaceStore
 
-MEMO = "import_mappings"
-
-
-@dataclass(frozen=True)
-class Upload:
-    name: str
-    content: Path | bytes
+Entry = tuple[Target, NewImport]
+_REPORT_REACH = pd.Timedelta(days=2)  # A report covers the hours before its time.
 
 
 @dataclass(frozen=True)
 class ImportOutcome:
-    """What became of one file. `status` is `stored`, `replaced` (an earlier reading of it), `repeat` or `dry_run`."""
+    """What became of one file for one vessel.
+
+    `status` is `stored`, `replaced` (an earlier reading of it), `repeat` or `dry_run`. `overridden_by` lists the later
+    imports that win over a repeat where they overlap.
+    """
 
     file_name: str
+    vessel_name: str
     status: str
-    import_id: int | None
     first_time: pd.Timestamp
     last_time: pd.Timestamp
     report: dict[str, Any]
+    reconciliation: Reconciliation
+    import_id: int | None = None
+    vessel_id: int | None = None
+    overridden_by: list[Import] = field(default_factory=list)
 
 
 def import_files(
     workspace: WorkspaceStore,
-    vessel_name: str,
+    ship: VesselRef,
     paths: Sequence[Path | str],
     options: ImportOptions | None = None,
     *,
     dry_run: bool = False,
     progress: Progress = silent,
 ) -> list[ImportOutcome]:
-    """Store all the files or none."""
-    ship, options = workspace.ship(vessel_name), options or ImportOptions()
-    uploads = [Upload(Path(path).name, Path(path)) for path in paths]
-    reads = read_uploads(ship, uploads, options, progress=progress)
-    if dry_run:
-        return [_outcome(read, "dry_run", None) for read in reads]
-    progress(0.8, "Storing the records")
-    return store(workspace, vessel_name, uploads, reads)
+    """Store all the files for the vessel, or none."""
+    reads = read_uploads(workspace.ship(ship), _uploads(paths), options or ImportOptions(), progress=progress)
+    return foreseen(entries_of(reads)) if dry_run else store(workspace, reads, progress=progress)
 
 
-def read_uploads(
-    ship: VesselSnapshot | Vessel, uploads: Sequence[Upload], options: ImportOptions, *, progress: Progress = silent
-) -> list[ParsedLog]:
-    """Read each file with what is remembered of the vessel, and of the files before it. Nothing is stored."""
-    vessel, known = (ship.vessel, _habits(ship)) if isinstance(ship, VesselSnapshot) else (ship, [])
-    reads: list[ParsedLog] = []
-    for at, upload in enumerate(uploads):
-        progress(0.8 * at / len(uploads), f"Reading {upload.name}")
-        try:
-            reads.append(_with_imo_checked(_read(vessel, upload, options, known), vessel))
-        except Question as question:
-            if question.columns and len(uploads) == 1:  # A misspelt column is the likelier cause.
-                require_columns(options.columns, [question.columns])
-            raise
-        known = mappings.updated(known, reads[-1].habits)
-    require_columns(options.columns, [read.columns for read in reads])
-    return reads
+def import_fleet_files(
+    workspace: WorkspaceStore,
+    paths: Sequence[Path | str],
+    options: ImportOptions,
+    choices: ShipChoices,
+    *,
+    dry_run: bool = False,
+    progress: Progress = silent,
+) -> tuple[list[ImportOutcome], list[str]]:
+    """Deal the rows out to their vessels, all or none. Returns the outcomes, and warnings of ships left out."""
+    found = read_fleet(ShipMatcher(workspace, choices), _uploads(paths), options, progress=progress)
+    outcomes = foreseen(entries_of(found.reads)) if dry_run else store(workspace, found.reads, progress=progress)
+    return outcomes, found.warnings
 
 
-def store(
-    workspace: WorkspaceStore, vessel_name: str, uploads: Sequence[Upload], reads: Sequence[ParsedLog]
-) -> list[ImportOutcome]:
+def store(workspace: WorkspaceStore, reads: Sequence[FileRead], *, progress: Progress = silent) -> list[ImportOutcome]:
     """A file that was imported before with other choices replaces that import, so no wrong field stays behind."""
-    ship = workspace.ship(vessel_name)
-    new = [
-        NewImport(
-            read.file_name,
-            upload.content,
-            read.records,
-            read.recipe,
-            read.report(),
-            earlier_imports(ship, upload, read),
-        )
-        for upload, read in zip(uploads, reads, strict=True)
+    progress(0.8, "Storing the records")
+    # A preview may have been open for a while, so the vessels are looked up again.
+    now = [replace(r, target=workspace.ship(r.target)) if isinstance(r.target, VesselSnapshot) else r for r in reads]
+    return store_entries(workspace, entries_of(now))
+
+
+def foreseen(entries: Sequence[Entry]) -> list[ImportOutcome]:
+    """What storing the entries would do."""
+    places: dict[int | Vessel, list[int]] = defaultdict(list)
+    for at, (target, _) in enumerate(entries):
+        places[target.id if isinstance(target, VesselSnapshot) else target].append(at)
+    outcomes = {}
+    for own in places.values():
+        target, files = entries[own[0]][0], [entries[at][1] for at in own]
+        if isinstance(target, VesselSnapshot) and files[0].in_place:  # It will rank below the imports that follow it.
+            target = replace(target, imports=tuple(e for e in target.imports if e.id <= max(files[0].replaces)))
+        found = reconcile(target, [ReadFile(new.file_name, new.records, new.report, new.replaces) for new in files])
+        for at, new, sums in zip(own, files, found, strict=True):
+            first, last = new.records["time"].iloc[[0, -1]]
+            outcomes[at] = ImportOutcome(
+                new.file_name, vessel_of(target).name, "dry_run", first, last, new.report, sums
+            )
+    return [outcomes[at] for at in range(len(entries))]
+
+
+def store_entries(workspace: WorkspaceStore, entries: Sequence[Entry]) -> list[ImportOutcome]:
+    expected, outcomes = foreseen(entries), []
+    files = [
+        (target, replace(new, report=new.report | {"reconciliation": outcome.reconciliation.to_json()}))
+        for (target, new), outcome in zip(entries, expected, strict=True)
     ]
-    stored = workspace.add_imports(vessel_name, new)
-    learned = mappings.updated(_habits(ship), [habit for read in reads for habit in read.habits])
-    if any(each.is_new for each in stored) or any(read.recipe.keys() - {"habits"} for read in reads):
-        workspace.set_memo(vessel_name, MEMO, [habit.to_dict() for habit in learned])
-    return [
-        _outcome(read, ("replaced" if file.replaces else "stored") if each.is_new else "repeat", each.entry.id)
-        for read, file, each in zip(reads, new, stored, strict=True)
-    ]
+    for (_, new), outcome, stored in zip(files, expected, workspace.add_fleet_imports(files), strict=True):
+        outcome = replace(outcome, import_id=stored.entry.id, vessel_id=stored.vessel_id)
+        if stored.is_new:
+            outcomes.append(replace(outcome, status="replaced" if new.replaces else "stored"))
+        else:
+            unchanged = replace(outcome.reconciliation, added=Sums(0.0, 0.0), replaced_reports={})
+            later = overriders(workspace.ship(stored.vessel_id), stored.entry)
+            outcomes.append(replace(outcome, status="repeat", reconciliation=unchanged, overridden_by=later))
+    return outcomes
 
 
-def list_imports(ship: VesselSnapshot) -> pd.DataFrame:
-    """In the order they were made: where they overlap, the later one wins."""
-    keys = ["id", "file_name", "rows", "first_time", "last_time", "imported_at", "imported_by"]
-    entries = sorted(ship.imports + ship.joins, key=lambda entry: entry.id)
-    return pd.DataFrame([{key: getattr(entry, key) for key in keys} for entry in entries], columns=keys)
+def entries_of(reads: Sequence[FileRead]) -> list[Entry]:
+    if any(read.target is None for read in reads):
+        raise ShipmonError("Give the vessel a name first.")
+    return [(read.target, new_import(read, earlier_imports(read.target, read, reads))) for read in reads if read.target]
 
 
-def undo_import(workspace: WorkspaceStore, vessel_name: str, import_id: int) -> None:
-    workspace.remove_import(vessel_name, import_id)
-
-
-def remembers(ship: VesselSnapshot) -> bool:
-    return bool(ship.memos.get(MEMO))
-
-
-def forget_mappings(workspace: WorkspaceStore, vessel_name: str) -> None:
-    workspace.set_memo(vessel_name, MEMO, None)
-
-
-def _habits(ship: VesselSnapshot) -> list[SavedMapping]:
-    return [SavedMapping(**values) for values in ship.memos.get(MEMO) or []]
-
-
-def _read(vessel: Vessel, upload: Upload, options: ImportOptions, known: Sequence[SavedMapping]) -> ParsedLog:
-    """A file for a whole fleet needs no question if it calls this ship by its name or IMO number."""
-    try:
-        return read_log(upload.content, upload.name, options, known)
-    except Question as question:
-        names = {vessel.name.casefold(), vessel.imo}
-        own = [choice for choice in question.choices if choice.casefold() in names]
-        if question.option not in ("ship", "sheet") or not own or getattr(options, question.option):
-            raise
-        return _read(vessel, upload, replace(options, **{question.option: own[0]}), known)  # type: ignore[arg-type]
-
-
-def _with_imo_checked(read: ParsedLog, vessel: Vessel) -> ParsedLog:
-    named = {text for column in read.columns if column.quantity == "ship" for text in column.examples}
-    if vessel.imo and len(named) == 1 and re.fullmatch(r"\d{7}", imo := named.pop()) and imo not in vessel.imo:
-        return replace(read, warnings=[f"The file is for IMO {imo}, and this vessel is {vessel.imo}.", *read.warnings])
-    return read
-
-
-def earlier_imports(ship: VesselSnapshot, upload: Upload, read: ParsedLog) -> tuple[int, ...]:
-    """The imports of this very file, but for those of another sheet of it."""
-    if not ship.imports:
-        return ()
-    content, sheet = upload.content, read.recipe.get("sheet")
-    digest = hashlib.sha256(content).hexdigest() if isinstance(content, bytes) else checksum(content)
-    same = [entry for entry in ship.imports if entry.original_sha256 == digest]
-    return tuple(
-        entry.id for entry in same if sheet in (None, "all") or entry.recipe.get("sheet") in (None, "all", sheet)
+def new_import(read: FileRead, replaces: Sequence[Import], *, in_place: bool = False) -> NewImport:
+    """An import that replaces others goes on teaching what they taught."""
+    log, inherited = read.log, [mapping for entry in replaces for mapping in entry.mappings]
+    taught = [mapping.to_dict() for mapping in read.taught]
+    return NewImport(
+        log.file_name,
+        read.upload.content,
+        log.records,
+        log.recipe,
+        log.report(),
+        tuple(entry.id for entry in replaces),
+        in_place,
+        [mapping for mapping in inherited if mapping not in taught] + taught,
+        read.aliases,
     )
 
 
-def _outcome(read: ParsedLog, status: str, import_id: int | None) -> ImportOutcome:
-    times = read.records["time"]
-    return ImportOutcome(read.file_name, status, import_id, times.iloc[0], times.iloc[-1], read.report())
+def earlier_imports(
+    target: Target | None, read: FileRead, batch: Sequence[FileRead], sha256: str | None = None
+) -> list[Import]:
+    """The vessel's imports of this file, or of the file with `sha256`.
+
+    Imports of another sheet are not among them, nor those of another ship that `batch` gives to the same vessel.
+    """
+    if not isinstance(target, VesselSnapshot) or not target.imports:
+        return []
+    sheet = read.log.recipe.get("sheet")
+    siblings = [other for other in batch if other is not read and other.upload is read.upload]
+    others = {_ship_of(other.log.recipe) for other in siblings if getattr(other.target, "id", None) == target.id}
+    return [
+        entry
+        for entry in target.imports
+        if entry.original_sha256 == (sha256 or read.upload.sha256)
+        and (sheet in (None, ALL_SHEETS) or entry.recipe.get("sheet") in (None, ALL_SHEETS, sheet))
+        and _ship_of(entry.recipe) not in others
+    ]
+
+
+def overriders(ship: VesselSnapshot, entry: Import) -> list[Import]:
+    """The later imports that replace some of this one's reports, or that log the same fields over the same time."""
+
+    def is_log(each: Import) -> bool:
+        return split(ship.record_file(each), set()).reports is None
+
+    def overrides(later: Import) -> bool:
+        if replaced_reports(replace(ship, imports=(entry, later)), entry):
+            return True
+        overlaps = later.first_time <= entry.last_time and later.last_time >= entry.first_time
+        return overlaps and bool(set(later.fields) & set(entry.fields)) and is_log(entry) and is_log(later)
+
+    first, last = entry.first_time - _REPORT_REACH, entry.last_time + _REPORT_REACH
+    near = [each for each in ship.imports if each.id > entry.id and each.first_time <= last and each.last_time >= first]
+    return list(filter(overrides, near))
+
+
+def _ship_of(recipe: dict[str, Any]) -> str:
+    return ship_key(recipe.get("ship") or "")
+
+
+def _uploads(paths: Sequence[Path | str]) -> list[Upload]:
+    if not paths:
+        raise ShipmonError("Name at least one file to import.")
+    return [Upload(Path(path).name, Path(path)) for path in paths]

@@ -23,6 +23,7 @@ _LABELS = {IGNORE: "Not used"} | {name: quantity.label for name, quantity in QUA
 _WIDTHS = [4, 4, 2, 1.3]
 _UNUSED_SHOWN = 8
 _MOST_BUTTONS = 6
+_FUELS_SHOWN = 30
 _AUTOMATIC = "Work it out"
 
 
@@ -30,13 +31,13 @@ def options() -> ImportOptions:
     return st.session_state.get(_OPTIONS, ImportOptions())
 
 
-def reset() -> None:
-    st.session_state.pop(_OPTIONS, None)
+def reset(start: ImportOptions | None = None) -> None:
+    st.session_state[_OPTIONS] = start or ImportOptions()
 
 
 def _set(option: str, value: Any, column: str = "") -> None:
-    if option == "columns":
-        value = options().columns | {column: value}
+    if option in ("columns", "fuels"):
+        value = getattr(options(), option) | {column: value}
     st.session_state[_OPTIONS] = replace(options(), **{option: value})
 
 
@@ -50,6 +51,8 @@ def ask(question: Question) -> None:
     cause = f"{question.file_name}: {question.cause}"
     if not question.choices:
         st.error(components.plain(f"{cause} If a column holds it, say which below."), icon=":material/error:")
+        if question.alternative:
+            st.button("It only adds to stored records, as weather does", on_click=_set, args=("partial", True))
         return
     st.warning(components.plain(cause), icon=":material/help:")
     if len(question.choices) > _MOST_BUTTONS:
@@ -63,14 +66,36 @@ def ask(question: Question) -> None:
             st.button(title, key=f"answer {value}", on_click=_set, args=(question.option, value, question.column))
 
 
+def fuel_types(untyped: Sequence[str]) -> None:
+    """A choice for each bunker note or fuel name that has no type, or was given one here."""
+    names = sorted({*untyped, *options().fuels})[:_FUELS_SHOWN]
+    labels = {key: fuel.label for key, fuel in components.workspace().settings().fuels.table().items()} if names else {}
+    for at, name in enumerate(names):
+        if at % 3 == 0:
+            places = st.columns(3)
+        chosen, key = options().fuels.get(name), f"fuel {name} {options().fuels.get(name)}"
+        index = list(labels).index(chosen) if chosen in labels else None
+        shared: dict[str, Any] = {"key": key, "on_change": _choose_fuel, "args": (key, name)}
+        places[at % 3].selectbox(
+            components.plain(f"Type of the fuel {name}"), labels, index, labels.__getitem__, **shared
+        )
+
+
+def _choose_fuel(key: str, name: str) -> None:
+    if st.session_state[key]:
+        _set("fuels", st.session_state[key], name)
+
+
 def columns_editor(columns: Sequence[ColumnReport]) -> None:
-    """A row for each column that is used. Of many unused ones, the user picks which to see."""
+    """A row for each column that is used. Of many unused ones only the likely are shown, and the rest on request."""
     unused = [column for column in columns if not column.quantity and column.name not in options().columns]
-    folded = unused if len(unused) > _UNUSED_SHOWN else []
+    folded = [column for column in unused if not column.likely] if len(unused) > _UNUSED_SHOWN else []
     for cell, title in zip(st.columns(_WIDTHS), ("In the file", "Holds", "In the unit"), strict=False):
         cell.caption(title)
     with st.container(gap="xsmall"):
-        for column in sorted((column for column in columns if column not in folded), key=lambda c: c in unused):
+        for column in sorted(
+            (column for column in columns if column not in folded), key=lambda c: (c in unused, not c.likely)
+        ):
             _column_row(column)
     if folded:
         with st.expander(f"{len(folded):,} columns are not used"):
@@ -118,9 +143,11 @@ def _column_row(column: ColumnReport) -> None:
         mark.badge("No values", color="red")
     elif chosen:
         mark.badge("Your choice", color="blue")
+    elif column.likely:
+        mark.badge("Useful?", color="orange", help="It may hold something that the records lack.")
 
 
-def file_options(sheets: Sequence[str]) -> None:
+def file_options(sheets: Sequence[str], *, one_ship: bool) -> None:
     """What applies to the whole file."""
 
     def bound(option: str) -> dict[str, Any]:
@@ -142,7 +169,7 @@ def file_options(sheets: Sequence[str]) -> None:
             (left, "Time zone, where the times state none", "timezone", "UTC+8 or Europe/Oslo"),
             (middle, "Text encoding", "encoding", "cp1251"),
             (right, "Ship, in a file with several", "ship", "As the file names it"),
-        ):
+        )[: 3 if one_ship else 2]:
             place.text_input(label, getattr(options(), option) or "", placeholder=example, **bound(option))
         label = "Take a file without speed or power, such as weather for records that are already stored"
         st.checkbox(label, options().partial, **bound("partial"))

@@ -10,10 +10,12 @@ import streamlit as st
 from shipmon.export import file_name
 from shipmon.physics.wind_tables import WIND_TABLES
 from shipmon.services import vessels
+from shipmon.services.import_ships import some_of
 from shipmon.ui import components
 from shipmon.ui.forms import SharedForm, inputs
 from shipmon.ui.welcome import add_demo
-from shipmon.vessel import SHIP_TYPES, Vessel
+from shipmon.vessel import PARTICULARS, SHIP_TYPES, Vessel
+from shipmon.views.imports import additions_sentence
 from shipmon.workspace.register import RESTORABLE_FOR
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import WorkspaceStore
@@ -37,11 +39,25 @@ def _fields(vessel: Vessel | None, key: str) -> dict[str, Any]:
     return entered
 
 
-def _add(workspace: WorkspaceStore, vessel: Vessel) -> None:
-    vessels.save_vessel(workspace, vessel)
+def _added(name: str, message: str) -> None:
     st.session_state[_ADDED] = st.session_state.get(_ADDED, 0) + 1
-    components.choose_vessel(vessel.name)
-    components.done(f"{vessel.name} was added.")
+    components.choose_vessel(name)
+    components.done(message)
+
+
+def _add_from_file(workspace: WorkspaceStore, additions: vessels.Additions) -> None:
+    for warning in additions.warnings:
+        st.warning(components.plain(warning))
+    if additions.is_list:
+        table = pd.DataFrame([{"status": each.status} | each.vessel.to_dict() for each in additions.entries])
+        labels = {key: spec["label"] for key, spec in PARTICULARS.items()} | {"status": "Will be"}
+        components.table(table.rename(columns=labels), "vessels to add")
+    changed = additions.names("updated")
+    replace = bool(changed) and st.checkbox(components.plain(f"Change the particulars of {some_of(changed)}"))
+    label = "Add these vessels" if additions.is_list else "Add this vessel"
+    if st.button(label, type="primary", disabled=not components.can_edit() or (bool(changed) and not replace)):
+        vessels.add_vessels(workspace, additions, replace=replace)
+        _added(additions.entries[0].vessel.name, additions_sentence(additions))
 
 
 def particulars(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
@@ -70,15 +86,17 @@ def particulars(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
 def add_vessel(workspace: WorkspaceStore) -> None:
     key = f"new vessel {st.session_state.get(_ADDED, 0)}"
     with components.messages():
-        upload = st.file_uploader("Vessel file (TOML)", type="toml", key=f"{key} file", max_upload_size=10)
-        if upload and st.button("Add this vessel", disabled=not components.can_edit()):
-            _add(workspace, Vessel.from_toml(upload.getvalue()))
+        label = "A vessel file (TOML), or a table with a row for each ship (CSV or xlsx)"
+        endings = [".toml", *vessels.LIST_ENDINGS]
+        if upload := st.file_uploader(label, type=endings, key=f"{key} file", max_upload_size=10):
+            _add_from_file(workspace, vessels.plan_additions(workspace, upload.getvalue(), upload.name))
     st.write("Or type in what you know. Only the name is needed.")
     with st.form(key, border=False, enter_to_submit=False):
         entered = _fields(None, key)
         sent = st.form_submit_button("Add the vessel", type="primary", disabled=not components.can_edit())
     if sent:
-        _add(workspace, Vessel.from_dict(entered))
+        vessels.save_vessel(workspace, vessel := Vessel.from_dict(entered))
+        _added(vessel.name, f"{vessel.name} was added.")
 
 
 def all_vessels(workspace: WorkspaceStore, ships: list[VesselSnapshot], chosen: VesselSnapshot) -> None:

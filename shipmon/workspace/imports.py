@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,10 @@ class NewImport:
 
 @dataclass(frozen=True)
 class Import:
-    """A stored import. `read_in_format` is the workspace's format when the file was read."""
+    """A stored import. `read_in_format` is the workspace's format when the file was read.
+
+    The JSON is parsed on first use, so that listing a large fleet stays quick.
+    """
 
     id: int
     folder: str
@@ -51,25 +55,48 @@ class Import:
     rows: int
     first_time: pd.Timestamp
     last_time: pd.Timestamp
-    fields: list[str]
-    recipe: dict[str, Any]
-    report: dict[str, Any]
+    fields_json: str = field(repr=False)
+    recipe_json: str = field(repr=False)
+    report_json: str = field(repr=False)
     imported_at: pd.Timestamp
     imported_by: str
     read_in_format: int
-    mappings: list[dict[str, Any]]
+    mappings_json: str = field(repr=False)
+
+    @cached_property
+    def fields(self) -> list[str]:
+        return json.loads(self.fields_json)
+
+    @cached_property
+    def recipe(self) -> dict[str, Any]:
+        return json.loads(self.recipe_json)
+
+    @cached_property
+    def report(self) -> dict[str, Any]:
+        return json.loads(self.report_json)
+
+    @cached_property
+    def mappings(self) -> list[dict[str, Any]]:
+        return json.loads(self.mappings_json)
 
     @property
     def is_join(self) -> bool:
         """Whether it holds hindcast weather for the ship's records, and not a file of the ship's own."""
-        return "hindcast" in self.recipe
+        return "hindcast" in self.recipe_json and "hindcast" in self.recipe
+
+    @property
+    def was_read_from_a_file(self) -> bool:
+        """False for the demo fleet's records and for joins, which are stored as they are made."""
+        return "columns" in self.report and not self.is_join
 
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> "Import":
-        values = dict(row)
+        values = dict(zip(row.keys(), row, strict=True))
         del values["vessel_id"]
-        values |= {key: pd.Timestamp(row[key]) for key in ("first_time", "last_time", "imported_at")}
-        values |= {key: json.loads(row[key]) for key in ("fields", "recipe", "report", "mappings")}
+        for key in ("first_time", "last_time", "imported_at"):
+            values[key] = pd.Timestamp(values[key])
+        for key in ("fields", "recipe", "report", "mappings"):
+            values[f"{key}_json"] = values.pop(key)
         return cls(**values)
 
 

@@ -1,9 +1,10 @@
 """Everything stored about one vessel at one moment, and the results worked out from it."""
 
+import json
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
@@ -12,6 +13,7 @@ import pandas as pd
 
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
+from shipmon.settings.spec import Group
 from shipmon.vessel import Vessel
 from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, library_versions, pack, unpack
 from shipmon.workspace.imports import Import
@@ -24,6 +26,12 @@ _NOT_IN_RESULTS = {spec.name for spec in fields(Vessel) if spec.metadata.get("se
 
 _running: WeakValueDictionary[tuple[Slot, str], Any] = WeakValueDictionary()
 _running_guard = threading.Lock()
+
+
+@lru_cache(maxsize=64)  # Every ship of a fleet has the same settings.
+def _key_of_settings(settings: Settings | Group) -> str:
+    # 600 and 600.0 are equal here, so they must give the same key in every process.
+    return key_of(json.loads(json.dumps(asdict(settings), default=str), parse_int=float))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,19 +115,26 @@ class VesselSnapshot:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with anything in the snapshot."""
-        taught = self.aliases, [(entry.id, entry.mappings) for entry in self.imports]
-        return key_of(self._state(("events", "trials")), self.vessel, self.memos, self.settings, taught)
+        taught = self.aliases, [(entry.id, entry.mappings_json) for entry in self.imports]
+        return key_of(
+            self._state(("events", "trials")),
+            self.vessel.to_dict(),
+            self.memos,
+            _key_of_settings(self.settings),
+            taught,
+        )
 
     @cached_property
     def _data_state(self) -> str:
         particulars = {key: value for key, value in self.vessel.to_dict().items() if key not in _NOT_IN_RESULTS}
-        imports = [(entry.digest, entry.file_name, entry.report.get("assumptions")) for entry in self.imports]
-        hindcast = [(entry.digest, entry.recipe) for entry in self.joins], self.memos.get("hindcast")
+        imports = [(entry.digest, entry.folder) for entry in self.imports]
+        hindcast = [(entry.digest, entry.folder) for entry in self.joins], self.memos.get("hindcast")
         return key_of(code_version(), library_versions(), particulars, imports, hindcast, self.adjustments)
 
     def _state(self, uses: Sequence[str], inputs: Any = None) -> str:
-        parts = {"events": self.events, "trials": self.trial_curves, **vars(self.settings)}
-        return key_of(self._data_state, [parts[name] for name in sorted(uses)], inputs)
+        own = {"events": self.events, "trials": self.trial_curves}
+        parts = [own[name] if name in own else _key_of_settings(getattr(self.settings, name)) for name in sorted(uses)]
+        return key_of(self._data_state, parts, inputs)
 
     def _find(self, key: tuple[Slot, str]) -> tuple[Any] | None:
         if key not in self._loaded and (found := unpack(self.cache.read(key[0]), key[1])):

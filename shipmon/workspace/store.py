@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import sqlite3
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -241,9 +242,16 @@ class WorkspaceStore:
             return snapshots if whole_fleet else self.ships()
 
         @functools.cache
+        def groups() -> dict[str, list[VesselSnapshot]]:
+            found = defaultdict(list)
+            for ship in snapshots:
+                found[rows.name_key(ship.vessel.group or "")].append(ship)
+            return found
+
+        @functools.cache
         def load_group(group: str) -> list[VesselSnapshot]:
             if whole_fleet:
-                return [ship for ship in snapshots if rows.name_key(ship.vessel.group or "") == rows.name_key(group)]
+                return groups()[rows.name_key(group)]
             return self._snapshots(lambda db: rows.group_members(db, group))
 
         snapshots = [

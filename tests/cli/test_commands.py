@@ -85,7 +85,7 @@ def test_settings_change_together_or_not_at_all(cli):
 
 def test_a_missing_file_is_a_plain_message(cli, tmp_path):
     ran = cli("vessel", "add", tmp_path / "none.toml")
-    assert (ran.code, "none.toml: No such file" in ran.err) == (2, True)
+    assert (ran.code, "none.toml cannot be opened: No such file" in ran.err) == (2, True)
 
 
 def test_text_stays_text_in_spreadsheets():

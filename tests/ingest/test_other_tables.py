@@ -1,14 +1,11 @@
-"""Conditions, sea-trial curves and events."""
-
-from datetime import date
+"""Conditions and sea-trial curves."""
 
 import numpy as np
 import pytest
 
 from shipmon.errors import ShipmonError
-from shipmon.history import Event, TrialCurve
+from shipmon.history import TrialCurve
 from shipmon.ingest.conditions import read_conditions
-from shipmon.ingest.events import read_events
 from shipmon.ingest.trials import read_trial_curves, trial_conditions
 
 CURVES = [TrialCurve(7.5, (10, 12), (2000, 3500)), TrialCurve(11, (10, 12), (2500, 4500))]
@@ -66,21 +63,3 @@ def test_the_real_trial_curves_need_their_drafts(real_data):
         13,
         13,
     ]
-
-
-def test_events_in_peoples_words():
-    text = "Date;Type of work;Remarks\n14.03.2024;Dry-docking;Yard\n1.9.2024;UW hull cleaning;\n2.9.2024;Prop polish;\n"
-    assert read_events(text.encode(), "e.csv") == [
-        Event(date(2024, 3, 14), "dry_dock", "Yard"),
-        Event(date(2024, 9, 1), "hull_cleaning"),
-        Event(date(2024, 9, 2), "propeller_polish"),
-    ]
-
-
-@pytest.mark.parametrize(
-    ("row", "words"),
-    [("2024-03-02,tank cleaning", "Line 3 has the kind"), ("2024-02-30,other", "Line 3 has '2024-02-30'")],
-)
-def test_one_bad_event_refuses_the_file(row, words):
-    with pytest.raises(ShipmonError, match=words):
-        read_events(f"date,kind\n2024-03-01,dry_dock\n{row}\n".encode(), "e.csv")

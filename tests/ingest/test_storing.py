@@ -1,5 +1,7 @@
 """The import and imports commands, and what a vessel remembers."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -84,9 +86,51 @@ def test_a_fleets_file_gives_the_vessel_its_own_rows(run, workspace):
     assert (result["rows_stored"], result["rows_set_aside"]) == (2, 1)
 
 
-def test_another_ships_file_is_warned_of(run):
-    assert "IMO 9176187" in run(table({"IMO": 9176187})).json()["warnings"][0]
-    assert run(table({"IMO": 9074729}, rows=5)).json()["warnings"] == []
+def test_another_ships_file_is_a_question_whose_answer_is_remembered_until_it_is_undone(run, cli, workspace):
+    other = table({"Vessel": "Bryony"})
+    assert "Bryony" in run(other).err
+    assert run(other, options=["--ship", "Bryony"]).code == run(other.replace("2024", "2025")).code == 0
+    cli("imports", "undo", "Aster", 1)
+    assert (run(other).code, workspace.ship("Aster").aliases) == (2, ())
+
+
+def test_undoing_an_import_forgets_what_it_taught_and_nothing_else(run, cli):
+    def power_column(day, *options):
+        result = run(f"time,STW,Power,A,B\n2024-03-{day} 12:00,12,5000,5100,5200\n", options=options).json()
+        return next(column for column, field in result["columns"].items() if field == "power_kw")
+
+    assert power_column(11, "--map", "A=power_kw") == "A"
+    assert power_column(12, "--map", "B=power_kw") == power_column(13) == "B"
+    cli("imports", "undo", "Aster", 2)
+    assert power_column(14) == "A"
+    cli("imports", "undo", "Aster", 1)
+    assert power_column(15) == "Power"
+
+
+@pytest.mark.parametrize("hours", [{}, {"duration_h": 24}], ids=["log", "reports"])
+def test_an_overridden_file_says_so_and_can_be_restored(run, cli, workspace, hours):
+    def text(power, month=3):
+        times = pd.date_range(f"2024-{month}-01 12:00", periods=4, freq="24h" if hours else "10min")
+        return pd.DataFrame({"time": times, "stw_kn": 12, "power_kw": power, **hours}).to_csv(index=False)
+
+    for each in (text(5000), text(6000), text(7000, month=4)):
+        run(each)
+    again = run(text(5000)).json()
+    assert again["files"][0]["overridden_by"] == [2]
+    assert any('imports restore "Aster" 1' in warning for warning in again["warnings"])
+    assert cli("imports", "restore", "Aster", 1).code == 0
+    assert set(records(workspace)["power_kw"]) == {5000, 7000}
+    assert run(text(5000)).json()["files"][0]["overridden_by"] == []
+
+
+def test_an_import_shows_its_sums_and_its_unused_columns(run, cli, tmp_path):
+    rows = "".join(f"2024-03-{day} 12:00,24,288,12,20,Ann\n" for day in (11, 12, 13))
+    result = run("Date,Steaming hours,Distance (nm),Speed (kn),ME consumption (t),Master\n" + rows).json()
+    sums = result["files"][0]["reconciliation"]
+    assert sums["file"] == pytest.approx(sums["stored"]) == {"distance_nm": 864, "fuel_t": 60}
+    assert result["unused_columns"] == ["Master"]
+    text = cli("import", "Aster", tmp_path / "0.csv").out
+    assert re.search(r"In the file +864 +60.0", text) and "Not used: Master" in text
 
 
 def test_weather_alone_joins_stored_records_only_when_asked(run, workspace):

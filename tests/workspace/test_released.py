@@ -3,7 +3,9 @@
 Each zip is a workspace's folder, and also its backup.
 """
 
+import sqlite3
 import zipfile
+from contextlib import closing
 from datetime import date
 from pathlib import Path
 
@@ -13,7 +15,10 @@ from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.hull.choices import BaselineChoice, HullChoices
 from shipmon.services.hull import choices
 from shipmon.vessel import Vessel
+from shipmon.workspace import catalog
+from shipmon.workspace.imports import NewImport
 from shipmon.workspace.store import WorkspaceStore, locate
+from tests.support.records import log
 
 NAME = "Łódź"
 APRIL = date(2024, 4, 1), date(2024, 4, 30)
@@ -77,3 +82,53 @@ def test_its_mapping_is_still_remembered(opened, cli, tmp_path):
     (tmp_path / "next.csv").write_text("Date;STW;P7\n05/04/2024 10:00;12,4;6,1\n05/04/2024 11:00;12,5;6,2\n")
     assert cli("import", NAME, tmp_path / "next.csv").code == 0
     assert cli("records", NAME).csv().iloc[-1][["time", "power_kw"]].tolist() == ["2024-04-05T09:00:00Z", 6200]
+
+
+@pytest.fixture
+def format_1():
+    with zipfile.ZipFile(Path(__file__).parent / "released" / "format-1.zip") as archive:
+        archive.extractall(locate())
+    return locate()
+
+
+def test_format_1_offers_to_read_its_originals_again_and_stays_whole(format_1, cli):
+    assert "shipmon imports reread" in cli("imports", "list", NAME).err
+    ids = [entry.id for entry in WorkspaceStore().ship(NAME).imports]
+    assert [file["id"] for file in cli("imports", "reread", "--json").json()["files"]] == ids
+    assert_whole(WorkspaceStore())
+    assert cli("imports", "list", NAME).err == ""
+
+
+def test_reading_again_corrects_the_totals_and_leaves_a_question_to_the_user(workspace, cli):
+    """Format 1 kept a speed for the whole day in place of the distance, and took two ships for one."""
+    report = "Date,Distance (nm),Speed (kn),ME consumption (t)\n2024-03-13 12:00,288,12,20\n2024-03-14 12:00,120,12,8\n"
+    mixed = "time,stw_kn,power_kw,Vessel\n2023-03-13 12:00,12,5000,X\n2023-03-13 12:00,13,6000,Y\n"
+    workspace.add_vessel(Vessel(name="Aster"))
+    stored = [log("2024-03-13 12:00", every="24h", sog_kn=[12, 12], fuel_t_per_day=[20, 8]), log("2023-03-13")]
+    files = [
+        NewImport("a.csv", text.encode(), old, report={"columns": {}})
+        for text, old in zip((report, mixed), stored, strict=True)
+    ]
+    workspace.add_imports("Aster", files)
+    with catalog.transaction(workspace.catalog_path, write=True) as db:
+        db.execute("UPDATE imports SET read_in_format = 1")
+    ran = cli("imports", "reread")
+    assert (ran.code, 'imports reread "Aster" 2' in ran.err, "--ship 'X'" in ran.err) == (2, True, True)
+    assert workspace.ship("Aster").records()["distance_nm"].sum() == 408
+    assert cli("imports", "reread", "Aster", 2, "--ship", "X").code == 0
+    assert [entry.rows for entry in workspace.ship("Aster").imports] == [2, 1]
+
+
+def test_undoing_an_import_of_format_1_forgets_its_mapping(format_1, cli, tmp_path):
+    for entry in WorkspaceStore().ship(NAME).imports:
+        cli("imports", "undo", NAME, entry.id)
+    (tmp_path / "next.csv").write_text("Date;STW;P7\n25/04/2024 10:00;12,4;6,1\n")
+    assert cli("import", NAME, tmp_path / "next.csv").code == 2
+
+
+def test_two_vessels_of_format_1_may_go_on_sharing_an_imo_number(format_1, cli):
+    with closing(sqlite3.connect(format_1 / catalog.CATALOG_NAME)) as db, db:
+        db.execute("INSERT INTO vessels VALUES (9, 'twin', ?)", ['{"name": "Twin", "imo": "9000001"}'])
+    WorkspaceStore().update_vessel("Twin", Vessel(name="Twin", imo="9000001", beam_m=30))
+    assert_whole(WorkspaceStore())
+    assert "Give the name" in cli("vessel", "show", "9000001").err

@@ -1,0 +1,122 @@
+"""A table of particulars with a row for each ship."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from shipmon.errors import ShipmonError
+from shipmon.ingest.conditions import text_rows
+from shipmon.ingest.headers.phrase import words_of
+from shipmon.ingest.numbers import NOTHING, decimal_mark, parse_number, tidy
+from shipmon.ingest.options import about
+from shipmon.ingest.readers.files import readable_tables
+from shipmon.vessel import PARTICULARS
+
+_OTHER_HEADERS = {
+    "name": "vessel|ship|vessel name|ship name|name of ship|name of vessel|ship id|vessel id",
+    "imo": "imo no|imo nr",
+    "type": "ship type|vessel type",
+    "group": "sister class|sister group|series",
+    "loa_m": "length over all",
+    "lpp_m": "lbp",
+    "beam_m": "breadth|breadth moulded|moulded breadth|width",
+    "design_draft_m": "design draught|draft|draught",
+    "block_coefficient": "cb",
+    "dwt_t": "deadweight tonnage|summer dwt",
+    "teu": "teu capacity",
+    "design_speed_kn": "service speed|speed",
+    "mcr_kw": "smcr|me mcr|main engine power|engine power|installed power",
+    "fuel_type": "fuel|main fuel",
+}
+# By the ending of a particular's key: the units that its header may state, each with its size in the key's unit.
+_UNITS: dict[str, dict[str, float]] = {
+    "_m": {"m": 1, "ft": 0.3048},
+    "_m2": {"m 2": 1, "sqm": 1},
+    "_t": {"t": 1, "mt": 1, "tonnes": 1},
+    "_kn": {"kn": 1, "kt": 1, "kts": 1, "knots": 1},
+    "_kw": {"kw": 1, "mw": 1000, "hp": 0.7457, "bhp": 0.7457, "ps": 0.7355},
+    "_g_per_kwh": {"g per kwh": 1},
+}
+_TRADE_TYPES = {
+    "lng_carrier": r"^lng\b",
+    "gas_carrier": r"^(lpg|gas|vlgc)\b",
+    "tanker": r"tanker$|^(vlcc|suezmax|aframax)$",
+    "bulk_carrier": r"^(dry )?bulk(er)?$",
+    "container": r"^container ?(ship|vessel|carrier)$",
+    "vehicle_carrier": r"^(pcc|pctc|car carrier)$",
+    "refrigerated_cargo": r"^reefer$",
+    "roro_passenger": r"^ro ?pax$",
+    "roro": r"^ro ro$",
+    "passenger": r"^cruise( ship)?$",
+}
+
+
+@dataclass(frozen=True)
+class VesselList:
+    """`rows` has each line's stated particulars, by the keys of `Vessel`, not yet checked."""
+
+    rows: dict[int, dict[str, Any]]
+    unused_columns: list[str]
+    warnings: list[str]
+
+
+def read_vessel_list(content: bytes, file_name: str) -> VesselList:
+    """Read the sheet with the most particulars."""
+    with about(file_name, can_ask=False):
+        tables = list(readable_tables(content))
+        table = max(tables, key=lambda table: sum(_header(name) in _HEADERS for name in table.names))
+        cells, lines = text_rows(table)
+        columns: dict[str, tuple[str, float]] = {}
+        for name in table.names:
+            if found := _HEADERS.get(_header(name)):
+                if found[0] in columns:
+                    raise ShipmonError(f"Both '{columns[found[0]][0]}' and '{name}' give {found[0]}. Rename one.")
+                columns[found[0]] = name, found[1]
+        if "name" not in columns:
+            raise ShipmonError(f"No column gives the ships' names. Its columns are {', '.join(table.names)}.")
+    mark = decimal_mark(tidy(cell) for key, (name, _) in columns.items() if _is_number(key) for cell in cells[name])
+    rows: dict[int, dict[str, Any]] = {int(line): {} for line in lines}
+    for key, (name, factor) in columns.items():
+        for row, cell in zip(rows.values(), cells[name], strict=True):
+            if cell.strip() and (key == "name" or tidy(cell) not in NOTHING):
+                row[key] = _value(key, cell.strip(), factor, mark or ".")
+    unused = [name for name in table.names if name not in {column for column, _ in columns.values()}]
+    warnings = [f"These columns are no particulars, and are not used: {', '.join(unused)}."] if unused else []
+    warnings += [f"The sheet '{other.name}' is not read." for other in tables if other is not table]
+    return VesselList({line: row for line, row in rows.items() if row}, unused, warnings)
+
+
+def _header(text: str) -> str:
+    return " ".join(words_of(text))
+
+
+def _is_number(key: str) -> bool:
+    return "low" in PARTICULARS.get(key, {})
+
+
+def _value(key: str, cell: str, factor: float, mark: str) -> Any:
+    """A cell that cannot be converted stays text, for `Vessel` to refuse in its own words."""
+    if _is_number(key):
+        number = parse_number(tidy(cell), mark) * factor
+        return cell if not math.isfinite(number) else int(number) if number.is_integer() else round(number, 6)
+    if key == "simulated":
+        return {"true": True, "yes": True, "false": False, "no": False}.get(cell.lower(), cell)
+    if key == "type":
+        return next((kind for kind, pattern in _TRADE_TYPES.items() if re.search(pattern, _header(cell))), cell)
+    return cell.removesuffix(".0") if key == "imo" else cell
+
+
+def _headers() -> dict[str, tuple[str, float]]:
+    """Each particular under its key, its label and its other names, bare or followed by a unit."""
+    headers: dict[str, tuple[str, float]] = {"simulated": ("simulated", 1)}
+    for key, spec in PARTICULARS.items():
+        ending = next((ending for ending in _UNITS if key.endswith(ending)), "")
+        names = [key.removesuffix(ending), spec["label"].partition(" (")[0], *_OTHER_HEADERS.get(key, key).split("|")]
+        headers[_header(spec["label"])] = key, 1
+        for unit, factor in {"": 1, **_UNITS.get(ending, {})}.items():
+            headers |= {f"{_header(name)} {unit}".strip(): (key, factor) for name in names}
+    return headers
+
+
+_HEADERS = _headers()
