@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from typing import TypeVar
 
-from shipmon.cli.common import add_vessel_argument, emit, open_ship, open_workspace, progress, text_table, warn
+from shipmon.cli.common import add_vessel_argument, emit, open_ship, open_workspace, progress, table_lines, warn
 from shipmon.errors import ShipmonError
 from shipmon.services import voyages as service
 from shipmon.views import voyages as views
@@ -62,7 +62,7 @@ def _run(args: argparse.Namespace) -> None:
         found = service.itinerary(ship, progress=report)
     lines = [f"{ship.vessel.title}: {views.headline(found)}"]
     for table in (views.parts_table(found), views.split_table(found), views.stops_table(found)):
-        lines += ["", table.title, text_table(table.frame())] if table.rows else []
+        lines += ["", table.title, *table_lines(table)] if table.rows else []
     emit(args, views.voyages_payload(ship.vessel, found), "\n".join(lines))
     if not args.json:
         warn([*views.warnings(found), *views.split_caveats(found)])

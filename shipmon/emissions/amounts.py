@@ -96,7 +96,9 @@ def record_amounts(records: pd.DataFrame, interval_h: np.ndarray, engines: Engin
     main_t = fill(metered_t, from_power_t, np.where(speed_kn < LYING_STILL_KN, 0.0, np.nan))
 
     aux_t, aux_shares = _fuel(records, interval_h, engines.aux_fuel, auxiliary=True)
-    aux_t = without(aux_t, "auxiliary fuel", _aux_faults(aux_t * 24 / judged_h, aux_shares, engines))
+    # A report that states only its hours under way still holds a whole day's auxiliary fuel.
+    aux_h = np.maximum(judged_h, 24.0 if reports else 0.0)
+    aux_t = without(aux_t, "auxiliary fuel", _aux_faults(aux_t * 24 / aux_h, aux_shares, engines))
     motion = {
         "distance_nm": distance_nm,
         "through_water_nm": distance_nm * np.isnan(over_ground_nm),

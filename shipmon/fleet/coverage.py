@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from shipmon.emissions.ledger import LeftOut, Totals
-from shipmon.fleet.performance import WHOLE_YEAR_PCT, RatedYear, VesselPerformance, percent_of
+from shipmon.fleet.performance import WHOLE_YEAR_PCT, VesselPerformance, percent_of
 from shipmon.fuels import UNKNOWN_FUEL
 
 _MOST_LISTED = 10
@@ -18,13 +18,6 @@ def aux_pct(totals: Totals) -> float:
 def estimated_pct(totals: Totals) -> float:
     """The share of the fuel that was estimated from power."""
     return percent_of(totals.estimated_t, totals.fuel_t)
-
-
-def rating_text(year: RatedYear) -> str:
-    """The letter, which never goes without its share of the year when that is partial."""
-    if year.cii.rating is None:
-        return ""
-    return f"{year.cii.rating} ({year.covered_pct:.0f} % of year)" if year.is_partial else year.cii.rating
 
 
 def left_out_text(entries: Sequence[LeftOut]) -> list[str]:

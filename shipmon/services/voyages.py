@@ -1,13 +1,15 @@
 """A ship's legs and port stays, what each burnt, and the corrections that users make to them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from shipmon.arrays import values
+from shipmon.emissions.costs import daily_costs
+from shipmon.emissions.exposure import build_exposure
 from shipmon.emissions.ledger import Ledger, Totals
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.hull.voyages import FuelSplit, Voyages, split_fuel
@@ -26,10 +28,12 @@ MEMO = "voyages"
 
 @dataclass(frozen=True)
 class VoyagePart:
-    """A leg or a stay. The weather is the mean over a leg's steady hours, NaN where it is not known."""
+    """A leg or a stay. The weather is the mean over a leg's steady hours. What is not known is NaN."""
 
     part: Leg | Stay
     totals: Totals
+    eu_share_pct: float
+    allowances_t: float
     wind_true_speed_ms: float = np.nan
     wave_height_m: float = np.nan
     fuel_split: FuelSplit | None = None
@@ -98,16 +102,32 @@ def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary
     blocks = steady_state(ship, progress=part(progress, 0.1, 0.3)).blocks
     condition = hull_condition(ship, progress=part(progress, 0.3, 1.0))
     parts = []
-    for each, ledger in ledgers:
-        found = VoyagePart(each, ledger.totals())
+    for at, (each, ledger) in enumerate(ledgers):
+        found = VoyagePart(
+            each, ledger.totals(), *_eu_allowances(ship, each, ledger, ledgers[at - 1][0] if at else None)
+        )
         if isinstance(each, Leg):
             sailed = blocks.iloc[slice(*blocks["time"].searchsorted([each.start, each.end], "right"))]
             sea_m = np.hypot(values(sailed, "wave_height_m"), np.nan_to_num(values(sailed, "swell_height_m")))
             wind_ms, waves_m = _mean(sailed, values(sailed, "wind_true_speed_ms")), _mean(sailed, sea_m)
             split = split_fuel(condition.passages, each, found.totals.sea_fuel_t)
-            found = VoyagePart(each, found.totals, wind_ms, waves_m, split)
+            found = replace(found, wind_true_speed_ms=wind_ms, wave_height_m=waves_m, fuel_split=split)
         parts.append(found)
     return Itinerary(parts, stops(ship), books.ledger(ship), condition.reason, condition.caveats)
+
+
+def _eu_allowances(
+    ship: VesselSnapshot, each: Leg | Stay, ledger: Ledger, before: Leg | Stay | None
+) -> tuple[float, float]:
+    """The share in EU scope that its ports give, in per cent, and its allowances."""
+    # A stay's share can depend on where the leg before it came from.
+    no_fuel = replace(ledger, days=ledger.days[:0], values=ledger.values[:0])
+    exposure = build_exposure(ledger, [*([(before, no_fuel)] if before else []), (each, ledger)], ship.vessel)
+    if not (burnt_t := exposure.tonnes("burnt").sum()):
+        return np.nan, 0.0
+    sums = daily_costs(exposure, ship.vessel, ship.settings.prices, ledger.fuels).sums()
+    share_pct = np.nan if exposure.tonnes("unplaced").any() else float(100 * exposure.tonnes("eu").sum() / burnt_t)
+    return share_pct, np.nan if sums["scope_unknown_t"] else sums["allowances_t"]
 
 
 def _mean(blocks: pd.DataFrame, x: np.ndarray) -> float:

@@ -77,6 +77,10 @@ def split_caveats(itinerary: Itinerary) -> list[str]:
     return list(itinerary.caveats)
 
 
+def _known(x: float) -> float | None:
+    return None if np.isnan(x) else x
+
+
 def _time_text(time: pd.Timestamp) -> str:
     return f"{time:%Y-%m-%d %H:%M}"
 
@@ -110,15 +114,20 @@ def parts_table(itinerary: Itinerary) -> Table:
             _time_text(found.part.start),
             _hours(found) / 24,
             *amounts(found.totals, sailed=is_leg),
+            _known(found.eu_share_pct),
+            _known(found.allowances_t),
             _remark(found),
         ]
         for found in itinerary.parts
     ]
     columns = [Column("Leg"), Column("Ports"), Column("Start", "UTC"), Column("Days", "", 1)]
     columns += [Column("Distance", "nm", 0), Column("Speed", "kn", 1)]
-    columns += [*(Column(f"{whole.fuels[key].label}", "t", 1) for key in fuels), Column("Remark")]
-    total: list[Cell] = ["", "All records", "", sum(map(_hours, itinerary.parts)) / 24, *amounts(whole), ""]
-    return Table("Legs and stays", columns, rows, total, "Speed is the mean under way. Fuel is that of all consumers.")
+    columns += [Column(whole.fuels[key].label, "t", 1) for key in fuels]
+    columns += [Column("EU share", "%", 0), Column("EU allowances", "t", 0), Column("Remark")]
+    total: list[Cell] = ["", "All records", "", sum(map(_hours, itinerary.parts)) / 24, *amounts(whole)]
+    total += [None, _known(sum(found.allowances_t for found in itinerary.parts)), ""]
+    note = "Speed is the mean under way, and fuel is all consumers'. Allowances are indicative, and blank if not known."
+    return Table("Legs and stays", columns, rows, total, note)
 
 
 def split_table(itinerary: Itinerary) -> Table:
@@ -126,7 +135,7 @@ def split_table(itinerary: Itinerary) -> Table:
         [
             str(number),
             leg_title(found),
-            *(None if np.isnan(x) else x for x in (found.wind_true_speed_ms, found.wave_height_m)),
+            *map(_known, (found.wind_true_speed_ms, found.wave_height_m)),
             *(found.totals.sea_fuel_t, split.calm_t, split.weather_t, split.hull_t, split.unexplained_t),
             split.steady_hours,
         ]
@@ -140,13 +149,12 @@ def split_table(itinerary: Itinerary) -> Table:
 
 
 def leg_figures(found: VoyagePart) -> dict[str, str]:
-    weather = [None if np.isnan(x) else x for x in (found.wind_true_speed_ms, found.wave_height_m)]
     return {
         "Days": number_text(_hours(found) / 24, 1),
         "Distance (nm)": number_text(found.totals.distance_nm),
         "Speed (kn)": number_text(_speed_kn(found.totals), 1),
-        "Wind (m/s)": number_text(weather[0], 1),
-        "Waves (m)": number_text(weather[1], 1),
+        "Wind (m/s)": number_text(_known(found.wind_true_speed_ms), 1),
+        "Waves (m)": number_text(_known(found.wave_height_m), 1),
         **{f"{found.totals.fuels[key].label} (t)": number_text(t, 1) for key, t in found.totals.by_fuel_t.items()},
     }
 
@@ -188,6 +196,7 @@ def _totals_payload(totals: Totals) -> dict[str, Any]:
 
 def _part_payload(found: VoyagePart) -> dict[str, Any]:
     payload = vars(found.part) | _totals_payload(found.totals)
+    payload |= {"eu_share_pct": found.eu_share_pct, "allowances_t": found.allowances_t}
     if not isinstance(found.part, Leg):
         return payload
     split = found.fuel_split

@@ -120,11 +120,14 @@ def _are_reports(frame: pd.DataFrame, operating: np.ndarray) -> np.ndarray:
     stated_h = stated_interval_h(frame)
     stated = operating & ~np.isnan(stated_h)
     if stated_h[stated & (stated_h > REPORT_H)].sum() > stated_h[stated].sum() / 2:
-        # A few rows without hours are reports with a blank; many are a log in the same file.
-        return operating if np.count_nonzero(operating & ~stated) <= np.count_nonzero(stated) else stated
-    wait_us = np.diff(micros(frame)[operating])
-    are_apart = np.count_nonzero(wait_us > REPORT_H * US_PER_H) >= _LONG_WAITS_SHARE * np.count_nonzero(wait_us)
-    return operating & (are_apart and not (stated_h > 0).any())
+        # Rows without hours are reports with a blank, unless they follow one another as closely as a log's.
+        return operating if _are_apart(micros(frame)[operating & ~stated]) else stated
+    return operating & (not (stated_h > 0).any() and _are_apart(micros(frame)[operating]))
+
+
+def _are_apart(time_us: np.ndarray) -> bool:
+    wait_us = np.diff(time_us)
+    return bool(np.count_nonzero(wait_us > REPORT_H * US_PER_H) >= _LONG_WAITS_SHARE * np.count_nonzero(wait_us))
 
 
 def _overlay(frames: list[pd.DataFrame]) -> pd.DataFrame:

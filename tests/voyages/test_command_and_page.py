@@ -24,6 +24,8 @@ def ports(payload):
 def test_a_bunker_stop_joins_its_legs_and_the_correction_can_be_taken_back(aster, cli):
     before = cli("voyages", "Aster", "--json").json()
     assert ports(before) == [("NLRTM", "GBSOU", 30), ("GBSOU", "", 30)]
+    # 30 t of heavy oil from the EU to Britain in 2026; the next port's country is not known.
+    assert [leg["allowances_t"] for leg in before["legs"]] == [pytest.approx(0.5 * 30 * 3.1631), None]
     assert any("not known for 1 call" in warning for warning in before["warnings"])
     after = cli("voyages", "Aster", "--no-call", 2, "--port", "3=Miami", "--mark", "1=ice", "--json").json()
     assert ports(after) == [("NLRTM", "USMIA", 63)] and after["legs"][0]["mark"] == "ice"
