@@ -1,6 +1,5 @@
 """A file read as a ship's log: bytes, tables, columns, units, records."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -8,7 +7,6 @@ from itertools import pairwise
 from pathlib import Path, PurePosixPath
 from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 
 from shipmon.errors import ShipmonError
@@ -22,7 +20,7 @@ from shipmon.ingest.readers.table import NoTable, SourceTable
 from shipmon.ingest.requirements import NotALog
 from shipmon.ingest.sheet import ParsedSheet, SheetRead, one_column_per_signal, parse_sheet, read_sheet
 from shipmon.ingest.ships import ShipInFile, choose_ships, merged_ships
-from shipmon.ingest.values.columns import SetAside
+from shipmon.ingest.sums import file_sums
 from shipmon.vessel import Vessel
 
 ALL_SHEETS = "all"
@@ -307,22 +305,9 @@ def _parsed_log(
         recipe,
         [read.mapping for read in reads],
         sheets,
-        *_sums(reads),
+        *file_sums(reads, records),
         list(dict.fromkeys(name for read in reads for name in read.untyped_fuels)),
     )
-
-
-def _sums(reads: Sequence[SheetRead]) -> tuple[dict[str, float], dict[str, dict[str, float]]]:
-    """The file's distance and fuel, and by reason what was set aside of them."""
-    in_file: dict[str, float] = defaultdict(float)
-    set_aside: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for read in reads:
-        for name, amounts in read.in_file.items():
-            in_file[name] += float(np.nansum(amounts))
-            for reason, amount in zip(SetAside, amounts[-len(SetAside) :], strict=True):
-                if amount > 0:
-                    set_aside[reason.value][name] += float(amount)
-    return dict(in_file), {reason: dict(sums) for reason, sums in set_aside.items()}
 
 
 def _joined(reads: list[SheetRead], options: ImportOptions) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values.columns import SourceColumn
 from shipmon.ingest.values.reading import Reading, level, thinned
 
+_USUAL_SFOC = (155, 215)  # g/kWh of marine diesel engines in service: a judgement.
 TIME = ("time",)
 _NEEDS = {TIME: "date and time", SPEEDS: "speed or distance", EFFORTS: "power, the torque with rpm, or the fuel"}
 
@@ -91,9 +92,25 @@ def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, readin
                 f"{field.high:,g} {field.unit} (line {lines[first]}: {values[first]:,.6g}). "
                 "They are stored, but never analysed."
             )
+    _warn_of_false_horsepower(fields, reading)
     if all(name in fields for name in SPEEDS):
         water, ground = (level(thinned(fields[name])) for name in SPEEDS)
         if min(water, ground) > 2 and max(water, ground) > 1.6 * min(water, ground):
             reading.notes.warn(
                 f"Speed through water is about {water:.1f} kn and speed over ground {ground:.1f} kn. Check their units."
+            )
+
+
+def _warn_of_false_horsepower(fields: Mapping[str, np.ndarray], reading: Reading) -> None:
+    """Forms keep the header "horsepower" long after the meter has changed to kW. The fuel shows it."""
+    column = next((each for each in reading.sources("power_kw") if each.unit and each.unit.name in ("hp", "PS")), None)
+    if column is None or column.unit is None or column.meaning.chosen or "fuel_t_per_day" not in fields:
+        return
+    power_kw, fuel = fields["power_kw"], fields["fuel_t_per_day"]
+    if (working := (power_kw > 0.5 * level(power_kw)) & (fuel > 0)).any():
+        sfoc = float(np.median(fuel[working] / power_kw[working])) * 1e6 / 24
+        if _USUAL_SFOC[0] < sfoc * column.unit.factor < _USUAL_SFOC[1] < sfoc:
+            reading.notes.warn(
+                f"'{column.name}' is read as horsepower, but the fuel suggests kW: {sfoc:.0f} g/kWh against "
+                f"{sfoc * column.unit.factor:.0f}. If it is in kW, map it to power_kw:kW."
             )

@@ -168,12 +168,11 @@ def _wind(text: str) -> float:
 
 _SPECIAL: dict[str, Callable[[str], float]] = {
     "direction": _bearing,
-    "distance": lambda text: 0 if text == "nil" else math.nan,
     "angle": _sided_angle,
     "position": _position,
     "duration": _hours,
     "wind": _wind,
-    "fuel": lambda text: 0 if text == "nil" else math.nan,
+    **dict.fromkeys(["fuel", "distance", "sea"], lambda text: 0 if text == "nil" else math.nan),
     **dict.fromkeys(["north_south", "east_west"], lambda text: _HEMISPHERES.get(text, math.nan)),
     **{f"{what}_rel_angle_deg": _off_the_bow for what in ("wind", "wind_true", "wave", "swell")},
 }

@@ -193,6 +193,8 @@ class _UnitCheck:
             return stated is None or stated.per_report
         if self.quantity.name == "current_speed_kn":  # With a sign it is only the part along the ship.
             return (raw < -0.2 * level(raw)).sum() > 0.05 * len(raw)
+        if dimension == "direction" and stated is None and len(raw) >= 20 and self.reading.span_days > 10:
+            return raw.min() > 0 and raw.max() <= 36 and not (raw % 1).any() and len(np.unique(raw)) > 3  # Sectors.
         if "thruster" in column.ideas:
             return not self._rises_with_speed()
         if self.quantity.name == "power_kw" and stated is None and "power" not in column.ideas:

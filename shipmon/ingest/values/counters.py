@@ -32,6 +32,8 @@ def difference_counters(columns: list[SourceColumn], reading: Reading) -> None:
         column.meaning = replace(column.meaning, phrase=phrase, match_penalty=column.meaning.match_penalty + 4)
         column.is_counter, column.dropped = True, {}
         column.values = _amounts(column, reading)
+    if counters:
+        reading.forget_steps()
 
 
 def _is_counter(column: SourceColumn, reading: Reading) -> bool:

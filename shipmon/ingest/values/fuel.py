@@ -127,8 +127,10 @@ def _consumer(columns: Sequence[SourceColumn], reading: Reading) -> _Burn | None
     if not (whole and parts):
         return whole or parts
     short = (whole.rate < 0.9 * parts.rate) & (whole.rate > 0)
-    if "" in burns and short.sum() > 0.3 * (whole.rate > 0).sum():
-        name = next(column.name for column in by_grade[""] if column in reading.used)
+    name = next((column.name for column in by_grade[""] if column in reading.used), None)
+    if name and short.sum() <= 0.3 * (whole.rate > 0).sum():
+        reading.notes.assume(f"'{name}' is taken as the total of the columns that name their fuel.")
+    elif name:
         reading.notes.warn(
             f"'{name}' is less than the sum of the named fuels, so it is not their total, and is not added to them. "
             f"If it is a further fuel, map it to that fuel's field, such as {fuel_field('lfo')}."

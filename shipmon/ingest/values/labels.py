@@ -1,7 +1,7 @@
 """Columns of text that say which fuel, which consumer or which unit a row's numbers are of."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -125,9 +125,5 @@ def _share_by_type(column: SourceColumn, cells: pa.Array, given: Mapping[str, st
     mixes = [mix_named(text, given, read_phrase(text).grade) if text else {} for text in texts]
     mixes = [mix if used or UNKNOWN_FUEL not in mix else {} for mix, used in zip(mixes, burnt, strict=True)]
     column.untyped = [text for text, mix in zip(texts, mixes, strict=True) if UNKNOWN_FUEL in mix]
-    for fuel in _fuels_in(mixes):
-        column.shares[fuel] = np.array([mix.get(fuel, 0.0) for mix in mixes])[codes]
-
-
-def _fuels_in(mixes: Sequence[Mapping[str, float]]) -> list[str]:
-    return [fuel for fuel in FUELS if any(fuel in mix for mix in mixes)]
+    fuels = [fuel for fuel in FUELS if any(fuel in mix for mix in mixes)]
+    column.shares = {fuel: np.array([mix.get(fuel, 0.0) for mix in mixes])[codes] for fuel in fuels}

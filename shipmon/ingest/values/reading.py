@@ -11,6 +11,7 @@ from shipmon.ingest.notes import Notes
 from shipmon.ingest.values.columns import Loaded, SourceColumn
 
 _REPORT_STEP_H = 3
+_MOST_NM_A_DAY = 750
 _TRACK_LEG_H = 0.25
 _SAMPLE_SIZE = 20_000
 
@@ -87,6 +88,11 @@ class Reading:
         rows = np.logical_or.reduce(filled) if filled else np.zeros(0, dtype=bool)
         return rows if rows.any() else np.ones(len(self.lines), dtype=bool)
 
+    def forget_steps(self) -> None:
+        """To be called when other rows have come to hold amounts."""
+        for name in ("reported", "step_h", "_steps", "gap_h", "since_h"):
+            self.__dict__.pop(name, None)
+
     @property
     def moved_or_burnt(self) -> np.ndarray:
         return np.any([column.values > 0 for column in self._of_dimensions("fuel", "distance")], axis=0)
@@ -109,7 +115,10 @@ class Reading:
     @property
     def longest_h(self) -> float:
         """A longer time between two records is a gap."""
-        return 36.0 if self.is_reports else 1.5 * self.step_h
+        if not self.is_reports:
+            return 1.5 * self.step_h
+        spans_days = any(level(column.values) > _MOST_NM_A_DAY for column in self._of_dimensions("distance"))
+        return max(36.0, 3 * self.step_h) if spans_days and self.step_h > 36 else 36.0
 
     @cached_property
     def _steps(self) -> tuple[np.ndarray, np.ndarray]:
@@ -133,7 +142,7 @@ class Reading:
             return 24.0
         steps, sharing = self._steps
         is_covered = steps <= (np.inf if self.spans_gaps else self.longest_h)
-        return np.where(is_covered, steps, min(self.step_h, 24.0)) / sharing
+        return np.where(is_covered, steps, self.step_h if self.longest_h > 36 else min(self.step_h, 24.0)) / sharing
 
     @property
     def hours(self) -> np.ndarray | float:
