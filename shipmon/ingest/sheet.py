@@ -13,21 +13,23 @@ from shipmon.errors import ShipmonError
 from shipmon.fields import TEXT_FIELDS
 from shipmon.ingest import requirements, rows
 from shipmon.ingest.context import ImportContext, ship_key
+from shipmon.ingest.headers.phrase import read_phrase
 from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS, TEXTS, TIME_PARTS
 from shipmon.ingest.headers.recognise import Meaning
+from shipmon.ingest.headers.units import named
 from shipmon.ingest.mappings import SavedMapping
 from shipmon.ingest.notes import ColumnReport, Notes, excerpt
 from shipmon.ingest.options import DATE_ORDERS, ImportOptions, Question
 from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
-from shipmon.ingest.times.timeline import Timeline, read_timeline, time_columns
+from shipmon.ingest.times.timeline import Timeline, read_timeline, start_column, time_columns
 from shipmon.ingest.unused import mark_likely
 from shipmon.ingest.values.assemble import assemble
 from shipmon.ingest.values.columns import Loaded, SourceColumn, load
 from shipmon.ingest.values.labels import apply_labels
 from shipmon.ingest.values.propose import propose
-from shipmon.ingest.values.reading import Reading
+from shipmon.ingest.values.reading import Reading, are_reports
 from shipmon.ingest.values.reports import drop_copies, join_reports
 
 
@@ -133,6 +135,9 @@ def read_sheet(
 def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     """By what each holds. A second column of one kind has its position after the kind, as in "ship 3"."""
     texts = time_columns(table, meanings, ignored)
+    has_hours = any(meaning.quantity.name == "elapsed_h" for meaning in meanings.values())
+    if "time" in texts and not has_hours and (start := start_column(table, meanings, texts["time"])) is not None:
+        texts["start"] = start
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].match_penalty):
         name = meaning.quantity.name
         if (
@@ -156,10 +161,10 @@ def _load_timed(
     names = table.names
     parts = {part: at for part, at in texts.items() if part in TIME_PARTS}
     if not parts:
-        named = [at for at, meaning in meanings.items() if meaning.quantity.name == "time" and table.sample[at]]
+        times = [at for at, meaning in meanings.items() if meaning.quantity.name == "time" and table.sample[at]]
         detail = (
-            f"'{names[named[0]]}' holds no dates: it starts with '{excerpt(table.sample[named[0]][0])}'."
-            if named
+            f"'{names[times[0]]}' holds no dates: it starts with '{excerpt(table.sample[times[0]][0])}'."
+            if times
             else ""
         )
         raise requirements.NotALog(requirements.TIME, names, detail)
@@ -176,6 +181,13 @@ def _load_timed(
         found = " ".join(str(each[at].as_py() or "") for each in cells.values())
         cause = f"Most times in {column} cannot be read, such as '{excerpt(found)}' on line {loaded.lines[at]}."
         raise Question(cause, "date_order", DATE_ORDERS) if options.date_order else Question(cause, "columns")
+    if "start" in texts and are_reports(np.sort(timeline.seconds[~untimed])):
+        at, order = texts["start"], timeline.date_order or usual_date_order
+        starts = read_timeline(table, {"time": at}, {"time": loaded.texts["start"]}, options, order, Notes()).seconds
+        meaning = Meaning(QUANTITIES["elapsed_h"], named("duration", "h"), read_phrase(""))
+        loaded.columns.append(SourceColumn(at, names[at], meaning, (timeline.seconds - starts) / 3600, loaded.lines))
+    elif "start" in texts:
+        del texts["start"]
     return loaded, timeline
 
 

@@ -183,3 +183,10 @@ def test_hundreds_of_columns():
     assert list(read(table(noise | {"Log speed": 12, "ME power": 5000}, base=False)).records) == list(
         read(PLAIN).records
     )
+
+
+def test_a_stray_cell_far_outside_the_table_is_named_and_left_out():
+    rows = [line.split(",") for line in PLAIN.splitlines()]
+    log = read(workbook({"Log": rows}, cells=["XFD1048576", "B900000"]))
+    pd.testing.assert_frame_equal(log.records, read(PLAIN).records)
+    assert "B900000, XFD1048576" in log.warnings[0]

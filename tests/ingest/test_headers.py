@@ -15,7 +15,7 @@ HEADERS = {
     "power_kw": "power|shaftPower|me_power|ME1_SHAFT_POWER|ME1_POWER|MEShaftPowerActual|Propeller-Shaft-Power"
     "|Propeller_Total_ShaftPower|Propeller_Port_ShaftPower|Propulsion Power (MW)|Port Side Propulsion Power (MW)"
     "|POWER_1|Main Engine Average Shaft Power [kW] - MainEngine1|M/E Power|ME kW|SHP|BHP|ShaftPowerkW|Wellenleistung"
-    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg|P_D|P_B|HORSE_POWER",
+    "|M.E. Output (kW)|Delivered power|ME_1_Load|Shaft power 15 min avg|Torque meter power|P_D|P_B|HORSE_POWER",
     "shaft_rpm": "me_rpm|shaftSpeed|Shaft Speed (RPM)|ME1_RPM_SHAFT|ME1_RPM|Propeller-Shaft-RPM|RPM|Avg RPM"
     "|Propeller_Port_RotationSpeed|ME_1_Speed_RPM|Engine speed|Shaft revolutions|M/E R.P.M.|Prop. speed (1/min)",
     "torque_knm": "shaftTorque|Shaft Torque (kNm)|ME1_SHAFT_TORQUE|Propeller_Port_ShaftTorque|TORQUE_1"
@@ -59,7 +59,8 @@ HEADERS = {
     "fuel_t_per_day": "fuelConsumption|Main Engine Fuel Consumption (MT/day)|me_fo_consumption|foc_mt_day"
     "|mainEngineMassFlowRate|fuelVolumeFlowRate|Consumer_Total_MomentaryFuel|Main Engine 1 Fuel Flow Rate (kg/h)"
     "|ENGINE_1_FUEL_CONSUMPTION|M/E F.O. Cons.|ME VLSFO (MT)|Consumption for Propulsion|ME FOC last 24 hrs (mt)"
-    "|Fuel per day|ME HFO|Fuel oil consumption",
+    "|Fuel per day|ME HFO|LSF Consumption|Pilot fuel"
+    "|LNG to ME|Fuel oil consumption",
     "aux_fuel_t_per_day": "AE_Consumption_MGO|A/E cons (mt)|Boiler_Consumption_HFO|DG1 fuel flow (kg/h)"
     "|Aux. engine FOC",
     "duration_h": "Hours steamed|Steaming time|Steaming Hrs|Hours underway|Time_Elapsed_Sailing|HOURS_FULL_SPEED",
@@ -69,7 +70,7 @@ HEADERS = {
     "port_from": "Voyage_From|From|Last port|Port of departure",
     "port_to": "Voyage_To|To|Next port|Destination",
     "ship": "vessel_code|Ship's name|IMO No.|IMO_Vessel_Number|Navio|Call sign",
-    "distance": "Distance|Miles made good|Obs. distance (nm)|Distance sailed|Dist. over ground|Distance run",
+    "distance": "Distance|Miles made good|Obs. distance (nm)|Distance sailed|Dist. over ground|Distance run|Day's run|航程",
     "distance_through_water": "Distance_Through_Water|Log distance",
     "time": "Time|TIME_STAMP|utc_timestamp|UtcTime|UTC|datetime_end|date_time|Start Time|Dati|Current GMT Dttm"
     "|Date/Time (UTC+8)|Report date",
@@ -112,6 +113,7 @@ def test_headers_name_their_quantity_and_decoys_name_none(quantity):
         ("Distance (NM)", "nm"),
         ("foc_mt_day", "t/day"),
         ("ME FOC (MT/24h)", "t/day"),
+        ("FO/24 Hrs(t)", "t/day"),
         ("ME FOC last 24 hrs (mt)", "t"),
         ("ME fuel per hour (kg)", "kg/h"),
         ("Fuel flow (m³/h)", "m3/h"),

@@ -1,19 +1,17 @@
 """Units, conventions, twins, decoys and bad cells."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
 from shipmon.constants import MS_PER_KN
 from shipmon.errors import ShipmonError
+from shipmon.ingest.log import read_log
 from shipmon.ingest.options import Question
-from tests.support.logs import read, table
+from tests.support.logs import ASTER, assert_fields, read, table
 
 NAN = np.nan
-
-
-def assert_fields(log, **expected):
-    for name, values in expected.items():
-        np.testing.assert_allclose(log.records[name], values, rtol=1e-3, err_msg=name)
 
 
 @pytest.mark.parametrize(
@@ -37,6 +35,16 @@ def assert_fields(log, **expected):
         ({"Sea state": [3, 5]}, {"wave_height_m": [0.875, 3.25]}),
         ({"Rudder": ["P5", "5 stbd", 358]}, {"rudder_deg": [-5, 5, -2]}),
         ({"Lat": ["33°30'00\"S", "N 10 15.0", "01-30.0N"]}, {"latitude_deg": [-33.5, 10.25, 1.5]}),
+        (
+            {"Noon position": ["N 51°30.0' E 003°15.0'", "47.5, -3.2"]},
+            {"latitude_deg": [51.5, 47.5], "longitude_deg": [3.25, -3.2]},
+        ),
+        ({"Lat": ["11 degrees 30 minutes South", "11d 30m N"]}, {"latitude_deg": [-11.5, 11.5]}),
+        ({"Wind dir/force": ["SW x 4", "270/4"]}, {"wind_true_from_deg": [225, 270], "wind_true_speed_ms": 6.688}),
+        ({"Swell": ["NW 2.5m", "1 m W"]}, {"swell_from_deg": [315, 270], "swell_height_m": [2.5, 1]}),
+        ({"Sea": ["Moderate", "Rough"]}, {"wave_height_m": [1.875, 3.25]}),
+        ({"AWS": [10, 10, 36], "Unit": ["m/s", "m/s", "km/h"]}, {"wind_rel_speed_ms": 10}),
+        ({"COG": [358, 360, 2]}, {"course_deg": [358, 360, 2]}),
         ({"Lon": [350, 10]}, {"longitude_deg": [-10, 10]}),
         ({"Latitude_Degree": 0, "Latitude_Minutes": 30, "Latitude_North_South": "S"}, {"latitude_deg": -0.5}),
         ({"UKC": 20, "Draft": 11}, {"depth_m": 31}),
@@ -205,3 +213,47 @@ def test_the_users_choice_overrides_the_header_and_keeps_its_twin():
         read(text, columns={"V": "stw"})
     with pytest.raises(ShipmonError, match="not a unit of stw_kn"):
         read(text, columns={"V": "stw_kn:kW"})
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"STW": 12, "ME consumption": 20}, None),
+        ({"STW": 12, "ME consumption": 2}, "too little for this ship"),
+        ({"STW": 12, "ME consumption": 120}, "too much for this ship"),
+        ({"STW": 14, "Power": 400}, "too little for this ship"),
+        ({"STW": -12, "Power": 5000}, "stw_kn:x-1 kn"),
+    ],
+    ids=str,
+)
+def test_a_guessed_unit_must_make_sense_for_the_ship(columns, words):
+    content = table(columns, base=False).encode()
+    with pytest.raises(Question, match=words) if words else nullcontext():
+        read_log(content, "log.csv", vessel=ASTER)
+
+
+def test_a_refusal_for_lack_of_power_mentions_partial():
+    with pytest.raises(Question, match="--partial"):
+        read(table({"STW": 12}, base=False))
+
+
+def test_unused_columns_are_listed_with_the_likely_ones_first_and_warned_of():
+    columns = {"STW": 12, "ME FOC (t/d)": 24, "Remarks": "ok", "Exhaust temp": [350, 351], "Kyma power": [5000, 5100]}
+    log = read(table(columns, base=False))
+    assert log.report()["unused_columns"] == ["Kyma power", "Remarks", "Exhaust temp"]
+    assert ["'Kyma power'" in text and "Exhaust" not in text for text in log.warnings] == [True]
+
+
+def test_horsepower_that_the_fuel_shows_to_be_kilowatts_is_warned_of():
+    warned = [read(table({"STW": 12, "HORSE_POWER": 5000, "ME FOC (t/d)": t}, base=False)).warnings for t in (21, 16)]
+    assert ["suggests kW" in "".join(warnings) for warnings in warned] == [True, False]
+
+
+def test_thrusters_for_berthing_are_not_propulsion():
+    columns = {"STW": [1, 2, 12, 12, 12], "ME FOC (t/d)": 20, "Thruster 1 power (kW)": [500, 400, 0, 0, 0]}
+    assert "power_kw" not in read(table(columns, base=False)).records
+
+
+def test_wind_directions_in_sectors_are_not_taken_for_degrees():
+    log = read(table({"Wind dir": [1, 3, 4, 6, 8] * 5}, step="1D"))
+    assert log.unused_columns == ["Wind dir"]

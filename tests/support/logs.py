@@ -3,6 +3,7 @@
 import io
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pandas as pd
 
@@ -25,6 +26,11 @@ def table(columns, *, rows=None, step="10min", base=True):
     frame = {"time": pd.date_range("2024-03-13 12:00", periods=rows, freq=step)}
     frame |= {"stw_kn": 12.5, "power_kw": 5000} if base else {}
     return pd.DataFrame(frame | columns).to_csv(index=False)
+
+
+def assert_fields(log, **expected):
+    for name, values in expected.items():
+        np.testing.assert_allclose(log.records[name], values, rtol=1e-3, err_msg=name)
 
 
 def times(log):

@@ -80,12 +80,16 @@ def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
             unknown.append(term)
     if "other" in words and "engine" in ideas and "aux" not in ideas:  # The main engine's other fuel, not a consumer.
         ideas, grade = ideas - {"burner"}, grade or OTHER_FUEL
+    if grade == "pilot" and "aux" not in ideas:
+        ideas.add("engine")
     return Phrase(tuple(words), frozenset(ideas), tuple(unknown), tuple(units), scale, tuple(instance), grade)
 
 
 def _specificity(grade: str) -> int:
     """Of two fuel names in a header, as in "VLSFO B30" or "Bio MGO", the blend's or the biofuel's counts."""
     fuel = GRADES.get(grade, "")
+    if grade == "pilot":  # Its column comes on top of the same fuel's main one.
+        return 4
     return 3 if re.fullmatch(r"b\d+", fuel) or fuel in BIOFUELS else 2 if fuel == "biofuel" else int(bool(fuel))
 
 

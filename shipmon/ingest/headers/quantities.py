@@ -78,7 +78,7 @@ def _part(name: str, label: str, field: str, low: float = 0, high: float = 0) ->
 
 
 TIME_PARTS = ("time", "date", "time_of_day", "year", "month", "day", "hour", "minute", "second", "utc_offset")
-TEXTS = ("ship", "fuel_type", "consumer", "unit", *TEXT_FIELDS)
+TEXTS = ("start", "ship", "fuel_type", "consumer", "unit", *TEXT_FIELDS)
 ALIASES = {"distance_nm": "distance"}
 """A distance is read as the speed that it implies, so that its unit can be checked."""
 
@@ -105,6 +105,7 @@ _TABLE = [
     _part("east_west", "Longitude, E or W", "longitude_deg", -1, 1),
     _part("fuel_type", "Type of fuel, or bunker note", "fuel_t_per_day"),
     _part("consumer", "Consumer of the row's fuel", "fuel_t_per_day"),
+    _part("start", "Start of the report's interval", ""),
     _part("unit", "Unit of another column", ""),
     *(_part(name, label, name) for name, label in TEXT_FIELDS.items()),
     _part("ship", "Ship's name or number", ""),

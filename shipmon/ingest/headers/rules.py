@@ -49,7 +49,7 @@ _WHEN = "time date utc local log current start end ground from to"
 _SPAN = "time hours since duration steaming running sea log"
 _ALONG = "longitude steaming since daily"  # "Long." is also short for longitudinal.
 _DRIVE = "shaft engine since daily"
-_BURN = "fuel used flow engine daily per_day per_hour mode manoeuvring sea steaming since counter"
+_BURN = "fuel used flow engine daily per_day per_hour mode manoeuvring sea steaming since counter to"
 _WIND = "modelled speed force"
 _WIND_BEARING = "modelled direction angle from to"
 _DRAFT = "current sea water"
@@ -85,6 +85,7 @@ RULES: list[Rule] = [
     *_rules("course_deg", "course ground, course true, course!", "true angle direction steaming"),
     *_rules("rudder_deg", "rudder angle, rudder position, rudder!", "position direction"),
     *_rules("power_kw", "shaft power, engine power, engine load!, shaft load!, power!", f"{_DRIVE} load"),
+    *_rules("power_kw", "torque power!", _DRIVE, first_rank=1),
     *_rules("power_kw", "thruster power!", "engine", first_rank=20),
     *_rules("work", "shaft work, engine work", f"{_DRIVE} counter"),
     *_rules("shaft_generator_kw", "pto power, pto load", "engine load"),

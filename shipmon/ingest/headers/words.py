@@ -11,20 +11,21 @@ For example `"air_pressure_hpa": "barometer, baro, atmospheric pressure"`.
 # Keys are ideas; a key of several ideas is for the abbreviations that stand for all of them. "_" joins a phrase.
 _SPELLINGS = {
     "speed": "speed speeds spd vs v_s velocity vel vit geschw geschwindigkeit fahrt fart "
-    "velocidad velocidade velocita vitesse snelheid hastighet",
+    "velocidad velocidade velocita vitesse snelheid hastighet nopeus",
     "water": "water water_track wtr tw lw wasser agua eau vann vatten vand acqua",
     "log": "log logged doppler dlog emlog speedlog",
     "ground": "ground gnd og vg gps dgps gnss observed obs made_good overground grund bottom bottom_track fondo fond "
     "fundo grunn grond",
-    "speed water": "stw vtw fdw",
+    "speed water": "stw vtw fdw vitesse_surface",
     "speed ground": "sog vog v_g smg fug",
     "heading": "heading hdg hdt gyro head compass rumbo rumo cap prua stavad_kurs styrd_kurs styrt_kurs steuerkurs",
-    "course": "course cog crs track bearing cmg kurs koers rotta",
+    "course": "course route crs track bearing cmg kurs koers rotta",
+    "course ground": "cog",
     "rudder": "rudder rudders rud rdr helm ruder ror roder roer timon leme",
-    "power": "power pwr pow horsepower horse_power leistung effekt potencia puissance vermogen potenza",
+    "power": "power pwr pow horsepower horse_power leistung effekt potencia puissance vermogen potenza teho",
     "load": "load output",
     "shaft": "shaft shafts propeller propellers prop screw pod azipod delivered welle wellen aksel axel eje eixo arbre",
-    "engine": "engine engines eng me main motor propulsion brake hauptmaschine hovedmotor huvudmotor huvudmaskin "
+    "engine": "engine engines eng me hm main motor propulsion brake hauptmaschine hovedmotor huvudmotor huvudmaskin "
     "moteur mcp",
     "rpm": "revs rev revolutions revolution rotation rotational drehzahl turtall varvtal toerental rotacao",
     "torque": "torque trq tq torsion drehmoment dreiemoment couple",
@@ -45,11 +46,11 @@ _SPELLINGS = {
     "work": "work energy",
     "counter": "counter counters cumulative cum accumulated acc totaliser totalizer odometer",
     "mode manoeuvring": "manoeuvring maneuvering manoeuvering maneuver manoeuvre",
-    "mode": "anchor anchorage anchoring harbour harbor berth idle drifting",
+    "mode": "in_port anchor anchoring harbour harbor berth idle drifting",
     "inlet": "inlet supply",
     "outlet": "outlet return",
     "kind": "type grade",
-    "draft": "draft drafts draught draughts dft drft tiefgang dypgang djupgaende calado tirant diepgang",
+    "draft": "draft drafts draught draughts dft drft tiefgang dypgang dybgang djupgaende calado tirant diepgang",
     "fore": "fore fwd forward front fp vorn vorne voraus avant proa",
     "bow": "bow",
     "aft": "aft after stern astern ap rear achtern hinten akter arriere popa",
@@ -70,7 +71,7 @@ _SPELLINGS = {
     "wind true relative angle": "twa",
     "wind relative speed": "aws rws",
     "wind relative angle": "awa rwa awd rwd",
-    "true": "true abs absolute theoretical wahr sann verdadero verdadeiro from_north",
+    "true": "true vrai abs absolute theoretical wahr sann verdadero verdadeiro from_north",
     "relative": "relative rel apparent app relativ relativa relativo aparente skenbar encounter from_bow off_bow "
     "to_bow",
     "direction": "direction dir dirn drn richtung retning riktning direcao direccion richting",
@@ -116,11 +117,14 @@ _SPELLINGS = {
     "east_west": "east_west e_per_w ew",
     "hemisphere": "hemisphere hem hemi",
     "position": "position pos posn",
-    "distance": "distance dist distanz distancia distans strecke",
+    "distance": "distance dist day_s_run days_run day_run etmal seemeilen millas distanz distancia distans strecke",
     "duration": "duration dur elapsed interval dauer",
-    "steaming": "steaming steamed stm stmg sailing sailed underway under_way full_speed fullspeed propelling "
+    "steaming": "steaming passage navegacion navegadas steamed stm stmg sailing sailed underway under_way full_speed "
+    "fullspeed propelling "
     "travelled traveled covered",
     "running": "running run",
+    "running hours": "rh",
+    "hours": "horas heures timmar timer uren",
     "since": "since last previous prev",
     "time": "time timestamp stamp datetime dttm dati dtg ts dt epoch unix unixtime posix zeit uhrzeit zeitstempel tid "
     "tidspunkt tidpunkt datahora hora heure tijd",
@@ -136,7 +140,7 @@ _SPELLINGS = {
     "mean": "mean avg average averaged ave av mittel",
     "total": "total tot sum all overall",
     "daily": "daily",
-    "per_day": "per_day pd",
+    "per_day": "per_day pd per_24_h per_24_hrs per_24_hours",
     "per_hour": "per_hour per_h per_hr hourly",
     "modelled": "forecast hindcast model modelled modeled nowcast estimated est",
     # Not the measurement itself, or another machine's. These also rule out every column of a group.
@@ -171,9 +175,9 @@ IDEAS |= {"shp": frozenset({"shaft", "power"}), "bhp": frozenset({"engine", "pow
 
 OTHER_FUEL = "other fuel"
 _FUEL_SPELLINGS = {
-    "hfo": "lsfo hshfo lshfo heavy_fuel hfo_hs hs_hfo hfo_ls rmg rmk rme vls_fo",
+    "hfo": "lsfo lsf hsf vls hshfo lshfo heavy_fuel hfo_hs hs_hfo hfo_ls rmg rmk rme vls_fo",
     "lfo": "light_fuel rmd rmb",
-    "mgo": "do ulsmgo lsmdo gas_oil dma dmb dmz mgo_hs mgo_ls mdo_hs mdo_ls",
+    "mgo": "do lgo lsg lsgo pilot ulsmgo lsmdo gas_oil dma dmb dmz mgo_hs mgo_ls mdo_hs mdo_ls",
     "lng": "gas bog",
     "methanol": "meoh",
     "propane": "lpgp",
@@ -204,6 +208,9 @@ SIDES |= dict.fromkeys(["starboard", "stbd", "stb", "sb", "s", "right"], "starbo
 
 # Scripts that are written without spaces, and Russian stems. Longer terms come first.
 OTHER_SCRIPTS = {
+    "航行时间": "steaming time", "航海時間": "steaming time", "航走距離": "distance", "航程": "distance",
+    "燃料消費量": "foc", "선속": "speed", "축마력": "shaft power", "흘수": "draft", "일시": "time",
+    "расход": "consumption", "топлива": "fuel", "курс": "course", "расстояние": "distance",
     "对水航速": "stw", "対水船速": "stw", "对地航速": "sog", "対地船速": "sog", "航速": "speed", "船速": "speed",
     "日期": "date", "日付": "date", "时间": "time", "日時": "time", "時刻": "time", "主机": "me", "主機": "me",
     "辅机": "ae", "发电机": "ae", "锅炉": "boiler", "轴": "shaft", "軸": "shaft", "功率": "power", "出力": "power",

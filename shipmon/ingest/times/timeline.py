@@ -49,6 +49,18 @@ def time_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: s
     return {part: named[part] for part in wanted if part in named and named[part] not in found.values()} | found
 
 
+def start_column(table: SourceTable, meanings: Mapping[int, Meaning], end: int) -> int | None:
+    """The column of the times at which the reports start, on the same clock as their `end`."""
+    clock = full_phrase(table.headers[end]).ideas & {"utc", "local"}
+    starts = (
+        at
+        for at, meaning in meanings.items()
+        if at != end and meaning.quantity.name == "time" and meaning.phrase.ideas & {"start", "from"}
+        if meaning.phrase.ideas & {"utc", "local"} == clock and _mostly(table.sample[at], is_stamp)
+    )
+    return next(starts, None) if _has_clock(table.sample[end]) else None
+
+
 def _chosen_parts(table: SourceTable, parts: Mapping[int, Meaning]) -> dict[str, int]:
     """The user may give the date's column, the clock's or both as `time`."""
     found = {}

@@ -63,6 +63,7 @@ def instance(column: SourceColumn) -> tuple[str, ...]:
     """Which shaft or engine it is. Fuel may also be split into sea, manoeuvring and port."""
     phrase = column.meaning.phrase
     modes = [word for word in phrase.words if IDEAS.get(word, frozenset()) & _MODES]
+    modes += ["in port"] * ("mode" in phrase.ideas and "port" in phrase.words)
     return (*phrase.instance, *(modes if column.quantity.dimension == "fuel" else ()))
 
 

@@ -9,8 +9,9 @@ USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
 
 # All judgements, and wide: they must catch a unit that is 24 or 1,000 times off, and pass a ship in ballast or a gale.
 _ADMIRALTY_COEFFICIENT = 600  # Displacement^(2/3) × knots³ / kW, as for a large full hull. Small ships need more power.
-_SMALLEST_SHIP_T = 500
-_LEAST_OF_ADMIRALTY, _MOST_OF_ADMIRALTY = 0.1, 2.2
+_SMALLEST_SHIP_T = 1_000
+_LEAST_OF_ADMIRALTY = {"fuel_t_per_day": 0.25, "power_kw": 0.1}
+_MOST_OF_ADMIRALTY = 2.2
 _MOST_OF_MCR = {"fuel_t_per_day": 1.5, "power_kw": 5.0}
 _FUEL_OVER_POWER = (0.2, 4.0)
 _MOST_OF_DESIGN = 1.4
@@ -38,7 +39,7 @@ def misfit(quantity: str, values: np.ndarray, rows: np.ndarray, reading: Reading
     else:
         size = (context.displacement_t or _SMALLEST_SHIP_T) ** (2 / 3)
         expected_kw = size * np.median(knots[sailing]) ** CUBE_LAW / _ADMIRALTY_COEFFICIENT
-        low = _LEAST_OF_ADMIRALTY * expected_kw * (1 if context.displacement_t else 5)
+        low = _LEAST_OF_ADMIRALTY[quantity] * expected_kw
         high = max(_MOST_OF_MCR[quantity] * (context.mcr_kw or np.inf), _MOST_OF_ADMIRALTY * expected_kw)
     typical = np.percentile(power_kw, 75, method="lower")
     return "too little" if typical < low else "too much" if typical > high else ""
