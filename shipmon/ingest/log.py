@@ -50,10 +50,6 @@ class ParsedLog:
     """Bunker notes and unknown fuel names that the `fuels` option can give a type."""
 
     @property
-    def habits(self) -> list[SavedMapping]:
-        return self.mappings
-
-    @property
     def unused_columns(self) -> list[str]:
         """Those that may well hold something of use come first."""
         unused = [column for column in self.columns if not column.quantity]

@@ -70,7 +70,8 @@ HEADERS = {
     "port_from": "Voyage_From|From|Last port|Port of departure",
     "port_to": "Voyage_To|To|Next port|Destination",
     "ship": "vessel_code|Ship's name|IMO No.|IMO_Vessel_Number|Navio|Call sign",
-    "distance": "Distance|Miles made good|Obs. distance (nm)|Distance sailed|Dist. over ground|Distance run|Day's run|航程",
+    "distance": "Distance|Miles made good|Obs. distance (nm)|Distance sailed|Dist. over ground|Distance run"
+    "|Day's run|航程",
     "distance_through_water": "Distance_Through_Water|Log distance",
     "time": "Time|TIME_STAMP|utc_timestamp|UtcTime|UTC|datetime_end|date_time|Start Time|Dati|Current GMT Dttm"
     "|Date/Time (UTC+8)|Report date",

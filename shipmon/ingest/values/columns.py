@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -174,12 +173,3 @@ def load(
         column.lines = column.lines if len(column.lines) else all_lines
     joined = (pa.concat_arrays(cells) for cells in zip(*text_cells, strict=True))
     return Loaded(all_lines, columns, dict(zip(texts, joined, strict=True)))
-
-
-def __getattr__(name: str) -> Any:
-    """`propose` has moved to its own module."""
-    if name != "propose":
-        raise AttributeError(name)
-    from shipmon.ingest.values.propose import propose
-
-    return propose
