@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -127,9 +128,12 @@ class Amounts:
     start_us: np.ndarray
     end_us: np.ndarray
 
-    @property
+    @cached_property
     def motion(self) -> Motion:
-        return Motion(self.start_us, self.end_us, self.intervals.column("under_way_h"))
+        hours, sailed_nm, distance_nm, through_water_nm = map(
+            self.intervals.column, ("under_way_h", "under_way_nm", "distance_nm", "through_water_nm")
+        )
+        return Motion.of(self.start_us, self.end_us, hours, sailed_nm, distance_nm - through_water_nm)
 
     def ledger(self, start: pd.Timestamp | None = None, end: pd.Timestamp | None = None) -> Ledger:
         """By day, from `start` to `end`. An interval that one of them cuts is shared by time."""

@@ -1,6 +1,7 @@
 """A ship's stops as the hull sees them: the sea passages between them, and the idle spells in which fouling settles."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,8 @@ class Voyages:
                 spans.append((max(left_us, motion.start_us[sailing[0]]), min(arrived_us, motion.end_us[sailing[-1]])))
         start, end = (as_times(us) for us in np.array(spans, np.int64).reshape(-1, 2).T)
         totals = [amounts.ledger(*span).totals() for span in zip(start, end, strict=True)]
+        at_speed = np.array([each.under_way_h > 0 for each in totals], dtype=bool)
+        start, end, totals = start[at_speed], end[at_speed], list(compress(totals, at_speed))
         hours, distance_nm, known_h, known_t = (
             pd.Series([getattr(each, name) for each in totals], dtype=float)
             for name in ("under_way_h", "under_way_nm", "sea_h", "sea_fuel_t")

@@ -116,16 +116,16 @@ def _name_calls(stops: list[Stop], voyages: list[_Voyage], since_us: int, motion
     `since_us` is the end of the voyages before, or else the start of the records.
     """
 
-    def name(stop: Stop | None, text: str, otherwise_us: int) -> None:
+    def name(stop: Stop | None, text: str, otherwise_us: int, sailed: tuple[int, int] = (0, 0)) -> None:
+        """`sailed` is when the ship may have come here, in case the stop turns out to hold two ports."""
         stop = stop or Stop(otherwise_us, otherwise_us)
         port = port_named(text, *track.during(stop)[0])
         if stop.port and stop.port.is_same(port):
             return
-        if stop.port:  # A gap in the records hides the leg between two ports.
-            cut_us = int(np.clip(otherwise_us, stop.start_us, stop.end_us))
-            stops[stops.index(stop)] = replace(stop, end_us=cut_us)
-            resumed_us = motion.start_us[motion.start_us >= cut_us].min(initial=stop.end_us)
-            stop = replace(stop, start_us=int(resumed_us))
+        if stop.port:
+            left_us, arrived_us = _leg_within(stop, motion, sailed, otherwise_us)
+            stops[stops.index(stop)] = replace(stop, end_us=left_us)
+            stop = replace(stop, start_us=arrived_us)
         elif stop in stops:
             stops.remove(stop)
         insort(stops, replace(stop, port=port), key=lambda each: (each.start_us, each.end_us))
@@ -138,20 +138,32 @@ def _name_calls(stops: list[Stop], voyages: list[_Voyage], since_us: int, motion
     if first.origin:
         earlier = [stop for stop in stops if stop.start_us < first.first_us or stop.end_us <= first.first_us]
         name(earlier[-1] if earlier else None, first.origin, since_us)
-    for before, after in pairwise(voyages):
+    for at, (before, after) in enumerate(pairwise(voyages)):
         if text := _port_between(before, after):
+            change = before.last_us, after.first_us
+            # A stop that already has another port serves only if the change falls within it.
             fitting = [
-                s for s in near(before.last_us, after.first_us) if not s.port or s.port.is_same(port_named(text))
+                s for s in near(*change) if not s.port or _same_port(s, text) or s.start_us < change[0] <= s.end_us
             ]
-            best = min(
-                fitting, key=lambda s: (s.hours_from(before.last_us, after.first_us), not s.reported), default=None
-            )
-            inside = next((s for s in stops if s.start_us < before.last_us < s.end_us), None) if not best else None
-            name(best or inside, text, before.last_us)
+            best = min(fitting, key=lambda s: (s.hours_from(*change), bool(s.port), not s.reported), default=None)
+            name(best, text, before.last_us, (voyages[at - 1].last_us if at else since_us, after.first_us))
     if last.destination:
         later = next((stop for stop in stops if stop.end_us >= last.last_us), None)
         if not (later and later.port):  # else it has yet to leave
             name(later, last.destination, int(motion.end_us[-1]))
+
+
+def _same_port(stop: Stop, text: str) -> bool:
+    return bool(stop.port and stop.port.is_same(port_named(text)))
+
+
+def _leg_within(stop: Stop, motion: Motion, sailed: tuple[int, int], otherwise_us: int) -> tuple[int, int]:
+    """The start and end of a leg that was too short to divide a stop, or else that a gap in the records hides."""
+    rows = motion.between(max(stop.start_us, sailed[0]), min(stop.end_us, sailed[1]))
+    if len(moving := rows.start + np.flatnonzero(motion.under_way_h[rows])):
+        return max(stop.start_us, int(motion.start_us[moving[0]])), min(stop.end_us, int(motion.end_us[moving[-1]]))
+    left_us = int(np.clip(otherwise_us, stop.start_us, stop.end_us))
+    return left_us, int(motion.start_us[motion.start_us >= left_us].min(initial=stop.end_us))
 
 
 def _port_between(before: _Voyage, after: _Voyage) -> str:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from shipmon.arrays import US_PER_H, micros, runs
 from shipmon.quality.derive import mean_draft_m
+from shipmon.quality.sampling import REPORT_H
 from shipmon.voyages.ports import Port
 
 # These are judgements.
@@ -18,6 +19,7 @@ SHORTEST_PASSAGE_HOURS = 6.0
 """Less time under way between two stops is a shift within the port."""
 _PART_DAY_SHARE = 0.8  # of its hours under way: a report with less holds an arrival or a departure
 _PART_DAY_STOP_HOURS = 8.0
+_PART_DAY_KN = 1.5  # a report's mean speed, above what swinging at anchor or shifting berth gives
 _LOADING_M = 1.0  # a change of draft that takes cargo or ballast
 
 
@@ -28,6 +30,19 @@ class Motion:
     start_us: np.ndarray
     end_us: np.ndarray
     under_way_h: np.ndarray
+
+    @classmethod
+    def of(
+        cls, start_us: np.ndarray, end_us: np.ndarray, hours: np.ndarray, sailed_nm: np.ndarray, ground_nm: np.ndarray
+    ) -> "Motion":
+        """From the `hours` under way, the miles sailed in them, and all miles over ground.
+
+        A report with a low mean speed but some distance is taken to have sailed it at the ship's mean speed.
+        """
+        length_h = (end_us - start_us) / US_PER_H
+        part_day = (hours == 0) & (length_h > REPORT_H) & (ground_nm >= _PART_DAY_KN * length_h)
+        hours_per_nm = hours.sum() / sailed_nm.sum() if sailed_nm.any() else 0.0
+        return cls(start_us, end_us, np.where(part_day, ground_nm * hours_per_nm, hours))
 
     def between(self, start_us: int, end_us: int) -> slice:
         return slice(self.end_us.searchsorted(start_us, "right"), self.start_us.searchsorted(end_us))

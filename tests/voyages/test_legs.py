@@ -69,6 +69,16 @@ def test_a_missing_voyage_leaves_both_its_neighbours_their_ports():
     assert listed(records) == [("BRSSZ>NLRTM", 60), ("NLRTM>DEHAM", 0), ("DEHAM>USNYC", 60)]
 
 
+@pytest.mark.parametrize("hop", [(24, 4, 6), (24, 0, 6)])
+def test_a_short_leg_between_two_stays_keeps_them_apart(hop):
+    """The second report gives a distance but no hours under way."""
+    first, second, third = ("ESVLC", "GBFXT"), ("GBFXT", "NLRTM"), ("NLRTM", "USNYC")
+    rows = [(24, 24, 30, *first), (24, 0, 3, *first), (*hop, *second), (24, 0, 4, *second), (24, 24, 30, *third)]
+    records = abstract(*rows).assign(distance_nm=[288, 0, 48, 0, 288])
+    assert [fuel_t for _, fuel_t in listed(records)] == [30, 3, 6, 4, 30]
+    assert [ports for ports, _ in listed(records)][1:4] == ["GBFXT", "GBFXT>NLRTM", "NLRTM"]
+
+
 def test_tanger_med_is_no_call_for_a_container_ship():
     records = abstract((24, 24, 30, "SGSIN", "MAPTM"), (24, 0, 3, "SGSIN", "MAPTM"), (24, 24, 30, "MAPTM", "NLRTM"))
     assert listed(records, vessel_type="container") == [("SGSIN>NLRTM", 63)]
