@@ -1,15 +1,18 @@
 """Adding the simulated demo fleet to a workspace."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
+from shipmon.errors import ShipmonError
 from shipmon.export import file_name
 from shipmon.progress import Progress, silent
-from shipmon.simulation import simulate
 from shipmon.simulation.fleet import DemoShip, demo_fleet
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.rows import name_key
+from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import WorkspaceStore
+
+HINDCAST_SHIP = "Fulmar"
 
 
 @dataclass(frozen=True)
@@ -43,14 +46,33 @@ def add_demo_fleet(
     return outcomes
 
 
+def has_demo_hindcast(ship: VesselSnapshot) -> bool:
+    """Whether this is the demo ship that logs no waves, under any name."""
+    log = next(iter(ship.imports), None)
+    return bool(
+        ship.vessel.simulated and log and log.file_name == _log_name(HINDCAST_SHIP) and "latitude_deg" in log.fields
+    )
+
+
+def demo_hindcast(ship: VesselSnapshot) -> tuple[str, bytes]:
+    """The name and content of a simulated hindcast along that ship's track, generated anew."""
+    if not has_demo_hindcast(ship):
+        raise ShipmonError(f"Only the demo ship {HINDCAST_SHIP}, with its positions, has a simulated hindcast.")
+    fleet = demo_fleet(ship.imports[0].last_time.date() + timedelta(days=1))
+    demo = next(each for each in fleet if each.scenario.vessel.name == HINDCAST_SHIP)
+    return file_name(HINDCAST_SHIP, "simulated hindcast", ending="nc"), demo.hindcast()
+
+
+def _log_name(vessel_name: str) -> str:
+    return file_name(vessel_name, "simulated", ending="parquet")
+
+
 def _store(workspace: WorkspaceStore, demo: DemoShip) -> None:
     """The records are stored last, so that a ship with records is known to be complete."""
-    simulated = simulate(demo.scenario)
+    simulated = demo.simulate()
     name = simulated.vessel.name
     workspace.add_events(name, simulated.events)
     if demo.has_trial_curves:
         workspace.set_trial_curves(name, simulated.trial_curves)
     original = simulated.records.to_parquet(index=False)
-    workspace.add_imports(
-        name, [NewImport(file_name(name, "simulated", ending="parquet"), original, simulated.records)]
-    )
+    workspace.add_imports(name, [NewImport(_log_name(name), original, simulated.records)])

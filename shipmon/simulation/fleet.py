@@ -1,40 +1,74 @@
 """The demo fleet: six simulated ships, each with its own story. Their particulars are in data/vessels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 
+import pandas as pd
+
+from shipmon.fields import fuel_field
+from shipmon.fuels import FUELS
 from shipmon.paths import DATA
-from shipmon.simulation.scenario import NOON_S, Cleaning, Fault, Scenario, without
+from shipmon.simulation.hindcast import hindcast_netcdf
+from shipmon.simulation.run import Simulated, simulate
+from shipmon.simulation.scenario import NOON_S, SENSOR_FIELDS, Cleaning, Fault, Scenario, without
 from shipmon.vessel import Vessel
 
 _WAVES = 2.0  # amid the published formulas, which differ among themselves by a factor of three
 _HINDCAST_WIND = ("wind_true_speed_ms", "wind_true_from_deg")
 _SWELL = ("swell_height_m", "swell_peak_period_s", "swell_from_deg")
+_BIOFUEL = "b30"
 
 
 @dataclass(frozen=True)
 class DemoShip:
     story: str
     scenario: Scenario
-    has_trial_curves: bool
+    has_trial_curves: bool = False
+    reports_ports: bool = True
+    biofuel_from_day: int | None = None
+
+    def simulate(self) -> Simulated:
+        simulated = simulate(self.scenario)
+        records = simulated.records if self.reports_ports else simulated.records.drop(columns=["port_from", "port_to"])
+        if self.biofuel_from_day is not None:
+            first = pd.Timestamp(self.scenario.date_of(self.biofuel_from_day), tz="UTC")
+            records = _on_biofuel(records, simulated.ship.fuel_type, records["time"] >= first)
+        return replace(simulated, records=records)
+
+    def hindcast(self) -> bytes:
+        """A NetCDF file of the waves that the ship met, with a hindcast's errors."""
+        return hindcast_netcdf(simulate(replace(self.scenario, fields=SENSOR_FIELDS)).records)
+
+
+def _on_biofuel(records: pd.DataFrame, usual_fuel: str, rows: pd.Series) -> pd.DataFrame:
+    """The main engine takes the same energy from the blend in these rows."""
+    usual = records["fuel_t_per_day"].where(~rows, 0)
+    blend = (
+        (records["fuel_t_per_day"] - usual) * FUELS[usual_fuel].lcv_mj_per_kg / FUELS[_BIOFUEL].lcv_mj_per_kg
+    ).round(3)
+    return records.assign(
+        **{"fuel_t_per_day": usual + blend, fuel_field(usual_fuel): usual, fuel_field(_BIOFUEL): blend}
+    )
 
 
 def demo_fleet(end: date) -> list[DemoShip]:
     """The fleet with records up to the day before `end`."""
 
-    def ship(file: str, story: str, *, days: int, trials: bool = False, **knobs: Any) -> DemoShip:
+    def ship(file: str, story: str, *, days: int, ports: str, **knobs: Any) -> DemoShip:
         vessel = Vessel.from_toml((DATA / "vessels" / f"{file}.toml").read_bytes())
-        scenario = Scenario(vessel=vessel, start=end - timedelta(days), days=days, wave_resistance=_WAVES, **knobs)
-        return DemoShip(story, scenario, trials)
+        own = {key: knobs.pop(key) for key in DemoShip.__dataclass_fields__ if key in knobs}
+        knobs |= {"days": days, "ports": tuple(ports.split()), "wave_resistance": _WAVES}
+        return DemoShip(story, Scenario(vessel=vessel, start=end - timedelta(days), **knobs), **own)
 
     return [
         ship(
             "aurora",
             "Fouling since her docking, faster during a long wait at anchor, and due for a cleaning.",
+            ports="FRLEH MACAS USORF GBIMM BRSSZ NLRTM",
             seed=11,
             days=900,
-            trials=True,
+            has_trial_curves=True,
             breakpoint_kn=11.5,
             speeds_kn=(10.2, 14.6),
             initial_fouling_pct=14,
@@ -46,9 +80,10 @@ def demo_fleet(end: date) -> list[DemoShip]:
         ship(
             "borealis",
             "Aurora's sister: a better coating, cleaned on time, and healthy.",
+            ports="ESBIO GBLIV CAHAL ESVLC BRSSZ ITGOA GRPIR USNYC",
             seed=12,
             days=900,
-            trials=True,
+            has_trial_curves=True,
             breakpoint_kn=11.5,
             speeds_kn=(9.4, 14.0),
             initial_fouling_pct=9,
@@ -57,16 +92,17 @@ def demo_fleet(end: date) -> list[DemoShip]:
         ),
         ship(
             "calypso",
-            "Had a hull cleaning that nobody logged. Logs sea and swell apart.",
+            "Had a hull cleaning that nobody logged. Logs sea and swell apart, and lately burns a B30 blend.",
+            ports="NLRTM GBFXT DEBRV USNYC USORF ESVLC ITGOA CAHAL",
+            biofuel_from_day=760,
             seed=13,
             days=1000,
-            trials=True,
+            has_trial_curves=True,
             fields=without() + _SWELL,
             breakpoint_kn=16.0,
             exponents=(2.5, 3.4),
             speeds_kn=(13.5, 20.3),
             ballast_draft=0.82,
-            passage_days=(4.0, 11.0),
             port_days=(0.8, 2.0),
             initial_fouling_pct=10,
             fouling_pct_per_year=8,
@@ -74,12 +110,14 @@ def demo_fleet(end: date) -> list[DemoShip]:
         ),
         ship(
             "delphine",
-            "Has sensor faults: a drifting speed log, a frozen anemometer, reversed waves, stale drafts and a gap.",
+            "Has sensor faults: a drifting speed log, a frozen anemometer, reversed waves, stale drafts and a gap. "
+            "Burns LNG, and logs positions but no ports.",
+            ports="PTSIE NLRTM USGLS ITGOA EGALY FRLEH BRSSZ",
+            reports_ports=False,
             seed=14,
             days=820,
             speeds_kn=(11.0, 15.2),
             ballast_draft=0.55,
-            passage_days=(9.0, 24.0),
             initial_fouling_pct=8,
             fouling_pct_per_year=2,
             cleanings=(Cleaning(18, "dry_dock"),),
@@ -95,7 +133,8 @@ def demo_fleet(end: date) -> list[DemoShip]:
         ),
         ship(
             "eider",
-            "Sends noon reports only, and has few particulars on file.",
+            "Sends noon reports only, has few particulars on file, and sails between British ports too.",
+            ports="GBIMM GBLIV GRPIR ESBIO CAHAL NOSVG MACAS",
             seed=15,
             days=1050,
             interval_s=NOON_S,
@@ -107,7 +146,10 @@ def demo_fleet(end: date) -> list[DemoShip]:
         ),
         ship(
             "fulmar",
-            "Logs fuel but no power, has hindcast wind and no waves, and moved to slow steaming.",
+            "Logs fuel but no power, has hindcast wind and no waves, and moved to slow steaming. "
+            "Never calls in Europe. Comes with a simulated wave hindcast to join.",
+            ports="QARLF LKCMB SAJUB INCOK AEJEA INNML",
+            port_days=(1.0, 3.0),
             seed=16,
             days=760,
             fields=without("power", "torque", "wind", "wave") + _HINDCAST_WIND,

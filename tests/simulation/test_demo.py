@@ -1,10 +1,21 @@
 """The demo fleet and the files in data/."""
 
-import pandas as pd
+from datetime import date
+from itertools import combinations
 
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.path import Path
+
+from shipmon.charts.map import coastlines
 from shipmon.paths import DATA
 from shipmon.services.checks import sensor_findings
+from shipmon.simulation import Cleaning, Scenario, simulate
+from shipmon.simulation.fleet import demo_fleet
+from shipmon.simulation.routes import route
 from shipmon.vessel import Vessel
+from shipmon.weather.positions import distance_nm
 
 
 def test_the_fleet_tells_its_stories_and_a_second_run_changes_nothing(cli, workspace):
@@ -20,6 +31,10 @@ def test_the_fleet_tells_its_stories_and_a_second_run_changes_nothing(cli, works
     assert faults.pop("Delphine") == {"speed_log_drift", "direction_reversed", "frozen", "draft_not_updated", "gap"}
     assert not any(faults.values())
 
+    assert {name for name, ship in ships.items() if "port_to" not in ship.fields} == {"Delphine"}
+    assert ships["Fulmar"].records()["longitude_deg"].min() > 45
+    assert ships["Calypso"].records()["fuel_b30_t_per_day"].sum() > 0
+
     changes = workspace.changes()
     assert {each["status"] for each in cli("demo", "--json").json()["vessels"]} == {"present"}
     pd.testing.assert_frame_equal(workspace.changes(), changes)
@@ -27,6 +42,27 @@ def test_the_fleet_tells_its_stories_and_a_second_run_changes_nothing(cli, works
     records = ships["Delphine"].records()
     ships["Delphine"].record_file(ships["Delphine"].imports[0]).write_bytes(b"damaged")
     pd.testing.assert_frame_equal(workspace.ship("Delphine").records(), records)
+
+
+def test_no_route_of_the_fleet_crosses_land():
+    legs = {pair for ship in demo_fleet(date(2026, 1, 1)) for pair in combinations(ship.scenario.ports, 2)}
+    # The map's coastline is too coarse for harbours and their approaches.
+    positions = [route(*leg).position(np.arange(20, route(*leg).length_nm - 20, 5)) for leg in legs]
+    points = np.unique(np.hstack(positions)[::-1].T.round(2), axis=0)
+    for ring in coastlines():
+        near = points[((points > ring.min(axis=0)) & (points < ring.max(axis=0))).all(axis=1)]
+        assert not near[Path(ring).contains_points(near)].tolist()
+
+
+def test_a_ship_on_a_route_covers_the_miles_that_it_logs_and_is_in_port_for_its_cleaning():
+    records = simulate(Scenario(days=60, ports=("NLRTM", "USNYC", "FRLEH"), cleanings=(Cleaning(40),))).records
+    leg = records[records["port_to"].ne("USNYC").cumsum() == 0]
+    latitude, longitude = leg["latitude_deg"].to_numpy(), leg["longitude_deg"].to_numpy()
+    by_position_nm = distance_nm(latitude[:-1], longitude[:-1], latitude[1:], longitude[1:]).sum()
+    assert by_position_nm == pytest.approx(leg["sog_kn"].sum(), rel=0.01)
+    assert (latitude[-1], longitude[-1]) == pytest.approx((40.65, -74.05))
+    assert 3149 < by_position_nm < 3500  # the great circle, which cuts across England and Newfoundland, is 3,149
+    assert records["sog_kn"][40 * 24 - 12 : 41 * 24].max() == 0
 
 
 def test_a_users_vessel_of_the_same_name_is_left_alone(cli, workspace):
