@@ -17,7 +17,6 @@ from shipmon.physics.wind_tables import WIND_TABLES
 from shipmon.settings.methods import MethodSettings
 from shipmon.workspace.snapshot import VesselSnapshot
 
-METHOD_LABELS = {method: spec.label for method, spec in WAVE_METHODS.items()}
 _ANGLES_DEG = np.arange(0.0, 181)
 _SURFACE_ANGLES_DEG, _SURFACE_PERIODS_S = np.arange(0.0, 181, 5), np.arange(4, 20.1, 0.5)
 # Starting values for the page's inputs.
