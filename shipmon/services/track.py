@@ -106,7 +106,9 @@ def _errors_pct(ship: VesselSnapshot, points: pd.DataFrame, progress: Progress) 
     """The hybrid's prediction less the measured power, in % of the measured. NaN where sailing was not steady."""
     predictor = open_predictor(ship, progress=progress)
     rows = training_rows(steady_state(ship, correct_drift=ship.settings.hull.correct_log_drift).blocks)
-    errors_pct = 100 * (values(predictor.explain(rows), "predicted_power_kw") / values(rows, "power_kw") - 1)
+    errors_pct = 100 * (
+        values(predictor.explain(rows, as_log=True), "predicted_power_kw") / values(rows, "power_kw") - 1
+    )
     row_h, point_h = micros(rows) / US_PER_H, micros(points) / US_PER_H
     nearest = np.searchsorted((row_h[1:] + row_h[:-1]) / 2, point_h)
     covered = np.abs(point_h - row_h[nearest]) <= values(rows, "hours")[nearest] / 2

@@ -75,9 +75,7 @@ class VoyagePlan:
         return {"latitude_deg": latitude, "longitude_deg": longitude, "port_from": ports[:, 0], "port_to": ports[:, 1]}
 
 
-def plan_voyages(
-    scenario: Scenario, ship: TrueShip, rng: np.random.Generator, sog_kn: GroundSpeed | None = None
-) -> VoyagePlan:
+def plan_voyages(scenario: Scenario, ship: TrueShip, rng: np.random.Generator, sog_kn: GroundSpeed) -> VoyagePlan:
     harbour_m = 1.4 * ship.design_draft_m
     start = {"hour": 0.0, "speed_kn": 0.0, "heading_deg": rng.uniform(0, 360), "depth_m": harbour_m, "cruising": 0.0}
     plan = VoyagePlan([start | _loading(scenario, ship, rng, laden=True)])
@@ -85,7 +83,7 @@ def plan_voyages(
     stops, laden = _planned_stops(scenario), True
     while plan.now["hour"] < 24 * scenario.days:
         free_h = (stops[0][0] if stops else np.inf) - plan.now["hour"]
-        if sog_kn is not None and vars(scenario).get("ports"):
+        if scenario.ports:
             sailed = _cruise_to_next_port(plan, free_h, scenario, ship, rng, sog_kn)
         elif sailed := free_h >= _SHORTEST_PASSAGE_H:
             _cruise(plan, min(24 * rng.uniform(*scenario.passage_days), free_h - 10), scenario, ship, rng)
@@ -104,7 +102,7 @@ def _cruise_to_next_port(
     plan: VoyagePlan, free_h: float, scenario: Scenario, ship: TrueShip, rng: np.random.Generator, sog_kn: GroundSpeed
 ) -> bool:
     """Sail to the next port of the rotation that can be reached within `free_h`. False if there is none."""
-    ports, start_h = getattr(scenario, "ports", ()), plan.now["hour"]
+    ports, start_h = scenario.ports, plan.now["hour"]
     here = ports.index(plan.passages[-1].route.destination) if plan.passages else 0
     for destination in ports[here + 1 :] + ports[:here]:
         way, trial = route(ports[here], destination), VoyagePlan([plan.now])

@@ -1,21 +1,27 @@
 """The demo fleet and the files in data/."""
 
+from dataclasses import replace
 from datetime import date
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
+import xarray
 from matplotlib.path import Path
 
 from shipmon.charts.map import coastlines
 from shipmon.paths import DATA
 from shipmon.services.checks import sensor_findings
+from shipmon.services.track import ship_track
 from shipmon.simulation import Cleaning, Scenario, simulate
 from shipmon.simulation.fleet import demo_fleet
 from shipmon.simulation.routes import route
 from shipmon.vessel import Vessel
 from shipmon.weather.positions import distance_nm
+from tests.support.models import store
+
+WAVES = ["wave_height_m", "wave_peak_period_s", "wave_from_deg"]
 
 
 def test_the_fleet_tells_its_stories_and_a_second_run_changes_nothing(cli, workspace):
@@ -39,9 +45,30 @@ def test_the_fleet_tells_its_stories_and_a_second_run_changes_nothing(cli, works
     assert {each["status"] for each in cli("demo", "--json").json()["vessels"]} == {"present"}
     pd.testing.assert_frame_equal(workspace.changes(), changes)
 
+    assert cli("demo", "--hindcast", workspace.path / "waves.nc").code == 0
+    with xarray.open_dataset(workspace.path / "waves.nc") as grid:
+        assert str(grid["valid_time"].max().dt.date.item()) == "2026-06-01" and "simulated" in grid.source
+
     records = ships["Delphine"].records()
     ships["Delphine"].record_file(ships["Delphine"].imports[0]).write_bytes(b"damaged")
     pd.testing.assert_frame_equal(workspace.ship("Delphine").records(), records)
+
+
+def test_a_ship_with_its_waves_withheld_recovers_them_from_its_hindcast(cli, workspace, tmp_path):
+    fulmar = demo_fleet(date(2026, 1, 1))[-1]
+    fulmar = replace(fulmar, scenario=replace(fulmar.scenario, days=150, cleanings=()))
+    records = simulate(replace(fulmar.scenario, fields=(*fulmar.scenario.fields, *WAVES))).records
+    store(workspace, replace(fulmar.scenario.vessel, name="Logged"), records)
+    store(workspace, fulmar.scenario.vessel, records.drop(columns=WAVES))
+    (tmp_path / "waves.nc").write_bytes(fulmar.hindcast())
+    assert cli("weather", "add", "Fulmar", tmp_path / "waves.nc").code == 0
+
+    logged, joined = (cli("analyze", name, "--model", "hybrid", "--json").json() for name in ("Logged", "Fulmar"))
+    gain = joined["hindcast_gain"]["hybrid"]
+    lost = gain["without_pct"] - logged["models"]["hybrid"]["mape_pct"]
+    assert lost > 0.5 and gain["gain"]["mape_pct"] >= 0.8 * lost and not logged["hindcast_gain"]
+    assert "the gain is more than noise" in cli("analyze", "Fulmar", "--model", "hybrid").out
+    assert ship_track(workspace.ship("Fulmar")).points["wave_height_m"].corr(records["wave_height_m"]) > 0.95
 
 
 def test_no_route_of_the_fleet_crosses_land():
