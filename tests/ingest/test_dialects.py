@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shipmon.errors import ShipmonError
-from tests.support.logs import INPUTS, read
+from tests.support.logs import HARD_INPUTS, INPUTS, read
 
 # For each field: its range, its names, and units with how many of each make one of the field's.
 FIELDS = {
@@ -74,7 +74,7 @@ def test_records_read_back_equal(written):
 
 @settings(max_examples=150)
 @given(
-    st.sampled_from(sorted(INPUTS.iterdir())),
+    st.sampled_from(sorted([*INPUTS.iterdir(), *HARD_INPUTS.iterdir()])),
     st.lists(
         st.tuples(
             st.floats(0, 1), st.integers(0, 30), st.binary(max_size=3) | st.sampled_from([b'"', b"\n", b",", b":"])

@@ -81,6 +81,8 @@ SAME = {
     "2024-03-14 12:10,STW,12.2\n2024-03-14 12:10,Power,5200\n",
     "long in two units": "time,name,value,unit\n2024-03-14 12:00,STW,12.1,kn\n2024-03-14 12:00,Power,5100,kW\n"
     "2024-03-14 12:10,STW,12.2,kn\n2024-03-14 12:10,Power,5.2,MW\n",
+    "long, respelled": "time,name,value,unit\n2024-03-14 12:00,STW,12.1,kn\n2024-03-14 12:00,Power,5100,kW\n"
+    "2024-03-14 12:10,stw ,12.2,Kn.\n2024-03-14 12:10,POWER,5200,KW\n",
     "long, each on its own clock": "time,signal,value\n2024-03-14 12:00:01,STW,12.1\n2024-03-14 12:00:07,Power,5100\n"
     "2024-03-14 12:10:01,STW,12.2\n2024-03-14 12:10:07,Power,5200\n",
 }

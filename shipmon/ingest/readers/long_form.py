@@ -82,8 +82,11 @@ def widen(table: SourceTable, form: tuple[int, int, int | None], keys: Sequence[
     row, row_starts = _groups(key_cells)
     signal, signal_starts = _groups(name_cells)
     limits.require(len(signal_starts), limits.COLUMNS, "signals")
-    by_signal = np.split(np.argsort(signal, kind="stable"), np.cumsum(np.bincount(signal))[:-1])
     labels = [[cells[int(at)].cast(pa.string()).as_py() or "" for cells in name_cells] for at in signal_starts]
+    # Spellings that differ only in case, spaces or punctuation are one signal.
+    same = pd.factorize(pd.Series([repr([words_of(text) for text in label]) for label in labels]))[0]
+    signal, labels = same[signal], [labels[at] for at in np.unique(same, return_index=True)[1]]
+    by_signal = np.split(np.argsort(signal, kind="stable"), np.cumsum(np.bincount(signal))[:-1])
     headers = unique_headers([*(table.headers[at] for at in keys), *_signal_headers(labels)])
 
     def column(at: int, notes: Notes) -> tuple[pa.Array, np.ndarray]:

@@ -95,7 +95,7 @@ class Reading:
 
     @property
     def moved_or_burnt(self) -> np.ndarray:
-        return np.any([column.values > 0 for column in self._of_dimensions("fuel", "distance")], axis=0)
+        return np.any([np.abs(column.values) > 0 for column in self._of_dimensions("fuel", "distance")], axis=0)
 
     def _of_dimensions(self, *dimensions: str) -> list[SourceColumn]:
         return [column for column in self.loaded.columns if column.quantity.dimension in dimensions]
