@@ -143,8 +143,9 @@ def test_rows_with_weather_alone_stand_for_no_hours():
             "2024-03-05 06:00,2024-03-08 09:00,900,75\n",
             [50, 75],
         ),
+        (days("Distance,ME cons (t)", "72,6", "288,24", "288,24"), [6, 24, 24]),
     ],
-    ids=["weekly", "after a missing report", "mistyped", "from start and end"],
+    ids=["weekly", "after a missing report", "mistyped", "from start and end", "a short first one"],
 )
 def test_the_hours_of_a_report(text, hours):
     assert_fields(read(text), duration_h=hours)
@@ -164,6 +165,13 @@ def test_a_speed_left_in_the_form_on_a_day_in_port_makes_no_miles():
 def test_totals_of_the_voyage_so_far_are_counters_though_their_headers_do_not_say_so():
     rows = [f"{288 * day},{24 * day}" for day in [*range(1, 8), *range(1, 8)]]
     assert_totals(read(days("Total distance,Total ME consumption (t)", *rows)), 13 * 288, 13 * 24)
+
+
+def test_running_sums_beside_the_days_own_figures_are_not_used():
+    header = "Steaming time,Total steaming time,Distance,Total distance,ME cons,Total ME cons"
+    log = read(days(header, "24,24,288,288,24,24", "24,48,280,568,25,49", "12,60,140,708,12,61"))
+    assert_totals(log, 708, 61)
+    assert_fields(log, duration_h=[24, 24, 12])
 
 
 def test_a_counters_dropouts_and_spikes_cost_nothing_and_a_reset_one_record():

@@ -10,7 +10,7 @@ from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS
 from shipmon.ingest.values import disambiguate, gaps
 from shipmon.ingest.values.choose import instance, take_best
 from shipmon.ingest.values.columns import Loaded, SourceColumn
-from shipmon.ingest.values.counters import difference_counters
+from shipmon.ingest.values.counters import difference_counters, without_running_sums
 from shipmon.ingest.values.fuel import RETURN, TOTALS, resolve_fuel
 from shipmon.ingest.values.hours import NO_HOURS, resolve_hours
 from shipmon.ingest.values.reading import Reading, sum_of_known
@@ -41,7 +41,7 @@ _UNIT_WORDS = {
 
 def assemble(reading: Reading) -> dict[str, np.ndarray]:
     """Each field's values, in the fields' order."""
-    columns = [column for column in reading.loaded.columns if np.isfinite(column.values).any()]
+    columns = without_running_sums([column for column in reading.loaded.columns if np.isfinite(column.values).any()])
     difference_counters(columns, reading)
     disambiguate.place_plain_speed(columns)
     _resolve(_HOURS, disambiguate.usable_hours(columns), reading)

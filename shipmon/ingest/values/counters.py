@@ -14,8 +14,29 @@ _MOST_PER_HOUR = {"fuel": 700.0, "distance": 50.0, "energy": 150_000.0}
 _MOST_WITHOUT_UNIT = 5_000
 _JUMP = 10
 """A step is a jump, not consumption, if it is this many times the counter's working rate."""
-_LONGEST_GLITCH = 30
+_LONGEST_GLITCH, _COMPARED_ROWS = 30, 500
 _WRAPS = np.array(sorted([2.0**16, 2.0**24, 2.0**31, 2.0**32, *(10.0**digits for digits in range(3, 11))]))
+
+
+def without_running_sums(columns: list[SourceColumn]) -> list[SourceColumn]:
+    """Leave out totals of the voyage so far that only add up another column, however short the voyages are."""
+    summable = [column for column in columns if column.quantity.dimension in (*_MOST_PER_HOUR, "duration")]
+
+    return [
+        column
+        for column in columns
+        if column not in summable or column.meaning.is_certain or not any(_adds_up(column, each) for each in summable)
+    ]
+
+
+def _adds_up(total: SourceColumn, other: SourceColumn) -> bool:
+    if other is total or (other.quantity, other.meaning.phrase.grade) != (total.quantity, total.meaning.phrase.grade):
+        return False
+    totals, amounts = total.values[:_COMPARED_ROWS], other.values[1:_COMPARED_ROWS]
+    known = (amounts > 0) & (totals[:-1] > 0) & (totals[1:] > 0)
+    rises = np.isclose(np.diff(totals), amounts, rtol=0.01)[known]
+    restarts = np.isclose(totals[1:], amounts, rtol=0.01)[known]
+    return bool(known.any() and rises.mean() >= 0.5 and (rises | restarts).mean() > 0.9)
 
 
 def difference_counters(columns: list[SourceColumn], reading: Reading) -> None:

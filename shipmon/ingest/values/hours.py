@@ -104,9 +104,12 @@ def _interval(sailing: np.ndarray, elapsed: np.ndarray, implied: np.ndarray, rea
     long_passage = (gap > since) & (implied > _AGREE * since) & (implied < _AGREE * gap)
     since = np.where(long_passage, np.fmin(implied, gap), since)
     if (miles := reading.amounts("distance")) is not None and (moving := miles / since > UNDER_WAY_KN).any():
+        at_usual_speed = miles / np.median((miles / since)[moving])
         # A report after missing ones may hold their miles too.
-        too_fast = miles / since > _TOO_FAST * np.median((miles / since)[moving])
-        since = np.where(np.isnan(implied) & (gap > since) & too_fast, gap, since)
+        since = np.where(np.isnan(implied) & (gap > since) & (at_usual_speed > _TOO_FAST * since), gap, since)
+        first = int(reading.reported.argmax())
+        if reading.is_reports and 0 < at_usual_speed[first] < since[first] / _TOO_FAST:
+            since[first] = at_usual_speed[first]
     own = np.where(np.isnan(sailing), implied, sailing)
     since = np.where(np.isnan(gap) & np.isfinite(own), own, since)
     return np.fmax(np.where(np.isnan(elapsed), since, elapsed), sailing)
