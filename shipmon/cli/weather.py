@@ -4,9 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-import pandas as pd
-
-from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, progress, text_table, warn
+from shipmon.cli.common import action_adder, emit, open_ship, open_workspace, progress, table_lines, warn
 from shipmon.services import weather
 from shipmon.settings.weather import ONLINE_TERMS
 from shipmon.views import weather as views
@@ -95,5 +93,4 @@ def _prefer(args: argparse.Namespace) -> None:
 
 
 def _text(table: Table) -> str:
-    cells = [[column.text(cell) for column, cell in zip(table.columns, row, strict=True)] for row in table.rows]
-    return text_table(pd.DataFrame(cells, columns=[column.title for column in table.columns]))
+    return "\n".join(table_lines(table))

@@ -85,6 +85,14 @@ def add_files(
     return _store(workspace, ship, source_text([name_of(file) for file in files]), records, joined)
 
 
+def add_demo_hindcast(workspace: WorkspaceStore, ship: VesselRef, *, progress: Progress = silent) -> JoinOutcome:
+    """Join the simulated hindcast of the demo ship that logs no waves."""
+    from shipmon.services.demo import demo_hindcast  # This loads the simulator.
+
+    progress(0.0, "Simulating the sea")
+    return add_files(workspace, ship, [demo_hindcast(workspace.ship(ship))], progress=part(progress, 0.6, 1))
+
+
 def undo_join(workspace: WorkspaceStore, ship: VesselRef, join_id: int) -> None:
     ship = workspace.ship(ship)
     if join_id not in (join.id for join in ship.joins):

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from shipmon.services import weather
+from shipmon.services.demo import has_demo_hindcast
 from shipmon.services.weather import JoinOutcome, WeatherCoverage
 from shipmon.settings.weather import ONLINE_TERMS
 from shipmon.ui import components, figures
@@ -27,6 +28,10 @@ def answer(ship: VesselSnapshot, found: WeatherCoverage) -> None:
 
 def from_files(ship: VesselSnapshot) -> None:
     locked, count = not components.can_edit(), st.session_state.get(_UPLOADS, 0)
+    if has_demo_hindcast(ship) and not ship.joins:
+        st.info("This demo ship logs no waves, and comes with a simulated hindcast.")
+        if st.button("Join the simulated hindcast", type="primary", disabled=locked):
+            _joined(components.run("Joining", weather.add_demo_hindcast, components.workspace(), ship))
     uploads = st.file_uploader(
         "ERA5, Copernicus Marine, HYCOM, GEBCO or ETOPO files: NetCDF, GRIB or a zip of them",
         accept_multiple_files=True,

@@ -174,5 +174,5 @@ def test_the_page_turns_it_on_and_fetches(server, workspace, open_page):
     app.checkbox[0].check().run()
     button("Turn on online weather").click().run()
     button("Fetch from Open-Meteo").click().run()
-    assert any("waves in 100 %" in text.value for text in app.markdown)
+    assert any("gives waves in 100" in text.value for text in app.markdown)
     assert any("(https://open-meteo.com/)" in text.value for text in app.caption)
