@@ -9,19 +9,22 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+import shipmon
 from shipmon.errors import ShipmonError
 
 COMMANDS: dict[str, tuple[str, str]] = {
     "serve": ("serve", "serve the dashboard (the default)"),
     "demo": ("demo", "add the simulated demo fleet"),
-    "vessel": ("vessel", "add, list, show or remove vessels"),
+    "vessel": ("vessel", "add, list, show, remove or restore vessels"),
     "import": ("importing", "import logs or noon reports"),
-    "imports": ("importing", "list or undo a vessel's imports"),
+    "import-fleet": ("importing", "import logs or noon reports that hold several ships"),
+    "imports": ("importing", "list, undo, restore or read again a vessel's imports"),
+    "sync": ("sync", "import what is new in a folder, and refresh the results"),
     "weather": ("weather", "join hindcast waves, wind, current and depth to a vessel's records"),
     "records": ("records", "print a vessel's records, each with its steady-state verdict"),
     "check": ("check", "check a vessel's sensors"),
     "adjust": ("adjust", "exclude a period or correct a sensor"),
-    "event": ("event", "log, list or remove dockings, cleanings and other events"),
+    "event": ("event", "log, import, list or remove dockings, cleanings and other events"),
     "trial": ("trial", "store, list or remove a vessel's sea-trial curves"),
     "resistance": ("resistance", "added resistance in wind and waves for a file of conditions"),
     "analyze": ("analyze", "fit the calm-water curve and benchmark every model"),
@@ -73,16 +76,14 @@ def _parse(words: list[str]) -> argparse.Namespace:
     for name, (module, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if name == rest[0]:
-            getattr(importlib.import_module(f"shipmon.cli.{module}"), f"configure_{name}")(command)
+            getattr(importlib.import_module(f"shipmon.cli.{module}"), f"configure_{name.replace('-', '_')}")(command)
     return parser.parse_args(words, argparse.Namespace(**{"workspace": None, "json": False, **vars(early)}))
 
 
 def _run(words: list[str]) -> int:
     args = _parse(words)
     if args.version:
-        from importlib.metadata import version
-
-        print(f"shipmon {version('shipmon')}")
+        print(f"shipmon {shipmon.__version__}")
         return 0
     status = args.run(args)
     sys.stdout.flush()
