@@ -1,5 +1,6 @@
 """Screened records reduced to what the models and the sensor checks need, so that a log is read only once."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,7 +32,8 @@ class ReducedRecords:
     all records since the one before."""
     hindcast: Hindcast | None
     """Its values are those of the sample."""
-    records_by_code: np.ndarray
+    codes: np.ndarray
+    """The reason of every record, as in `reasons.CODES`."""
     hours_by_pace: np.ndarray
     fields: tuple[str, ...]
     """Those with a value in any record, from the ship or the hindcast."""
@@ -67,10 +69,39 @@ def reduce_records(s: ScreenedRecords) -> ReducedRecords:
         pd.DataFrame(sample, copy=False),
         pd.DataFrame(outcomes, copy=False),
         s.hindcast and replace(s.hindcast, values=s.hindcast.values.iloc[rows].reset_index(drop=True)),
-        np.bincount(s.codes, minlength=len(CODES) + 1),
+        s.codes,
         np.bincount(s.sampling.pace, s.sampling.hours, minlength=REPORT + 1),
         tuple(name for name in FIELDS if known(s.records, name)),
         assumptions,
+    )
+
+
+def concatenate(parts: Sequence[ReducedRecords]) -> ReducedRecords:
+    """Consecutive periods as one."""
+    if len(parts) == 1:
+        return parts[0]
+
+    def stacked(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+        frame = pd.concat(frames, ignore_index=True)
+        return frame[[*(name for name in frame if name not in FIELDS), *(name for name in FIELDS if name in frame)]]
+
+    hindcast = None
+    if joined := [part.hindcast for part in parts if part.hindcast]:
+        kinds = dict.fromkeys(kind for each in joined for kind in each.sources)
+        hindcast = replace(
+            joined[0],
+            values=stacked(part.hindcast.values if part.hindcast else part.sample[[]] for part in parts),
+            sources={kind: sorted({name for each in joined for name in each.sources.get(kind, ())}) for kind in kinds},
+        )
+    return ReducedRecords(
+        stacked(part.means for part in parts),
+        stacked(part.sample for part in parts),
+        stacked(part.outcomes for part in parts),
+        hindcast,
+        np.concatenate([part.codes for part in parts]),
+        np.sum([part.hours_by_pace for part in parts], axis=0),
+        tuple(name for name in FIELDS if any(name in part.fields for part in parts)),
+        [text for part in parts for text in part.assumptions],
     )
 
 
@@ -80,7 +111,7 @@ def _sampled(s: ScreenedRecords) -> np.ndarray:
     sampled[:1] = True
     for name in s.adjusted.columns.intersection(list(FIELDS)):
         logged = ~np.isnan(values(s.measured, name))
-        sampled |= impossible(s.adjusted, name) | (logged & (logged.mean() < _SPARSE_SHARE))
+        sampled |= impossible(s.adjusted, name) | (logged & (np.count_nonzero(logged) < _SPARSE_SHARE * len(logged)))
     return sampled
 
 

@@ -64,16 +64,15 @@ class ScreenedRecords:
     assumptions: list[str]
 
 
-def screen(
+def prepare(
     stored: pd.DataFrame,
     particulars: Particulars,
     limits: SteadySettings,
-    adjustments: Sequence[Adjustment] = (),
-    *,
-    hindcast: Hindcast | None = None,
-    fuels: Mapping[str, Fuel] = FUELS,
+    adjustments: Sequence[Adjustment],
+    hindcast: Hindcast | None,
+    fuels: Mapping[str, Fuel],
 ) -> ScreenedRecords:
-    """Judge each record, by the tests that suit the rate at which it was logged."""
+    """The records with their adjustments, weather, speed and power, and with no reason given to any yet."""
     notes: list[str] = []
     adjusted = adjust(stored, adjustments)
     measured, held = align(possible(adjusted))
@@ -87,14 +86,27 @@ def screen(
     alone = rates.pace > MINUTES
     cells = Groups.of(micros(records) // iso19030.BLOCK_US, np.cumsum(alone, dtype=np.int32), alone)
     codes = np.zeros(len(records), dtype=np.int8)
-    s = ScreenedRecords(
+    return ScreenedRecords(
         adjusted, measured, records, hindcast, particulars, speed_kn, power, at_sea, rates, cells, codes, notes
     )
 
-    mark(codes, excluded(records, adjustments), "excluded")
+
+def screen(
+    stored: pd.DataFrame,
+    particulars: Particulars,
+    limits: SteadySettings,
+    adjustments: Sequence[Adjustment] = (),
+    *,
+    hindcast: Hindcast | None = None,
+    fuels: Mapping[str, Fuel] = FUELS,
+) -> ScreenedRecords:
+    """Judge each record, by the tests that suit the rate at which it was logged."""
+    s = prepare(stored, particulars, limits, adjustments, hindcast, fuels)
+    rates = s.sampling
+    mark(s.codes, excluded(stored, adjustments), "excluded")
     _judge_lost_values(s)
     _judge_each_record(s, limits)
-    if not len(records):
+    if not len(stored):
         return s
     kept = None
     if (rates.pace <= MINUTES).any():
@@ -104,7 +116,7 @@ def screen(
     _judge_by_neighbours(s, limits, kept)
     if (report := (rates.pace == REPORT) & ~rates.covered).any():
         _judge_hours_of_reports(s, limits, report)
-        _judge_fuel_of_reports(s, fuels, report & at_sea)
+        _judge_fuel_of_reports(s, fuels, report & s.at_sea)
     return s
 
 

@@ -106,7 +106,7 @@ def steady_blocks(
     assumptions += derived.assumptions + _what_is_lacking(blocks)
     hours = reduced.hours_by_pace
     assumptions += [text for pace, text in _METHODS.items() if hours[pace] > 0.01 * hours.sum()]
-    counts = reduced.records_by_code.tolist()
+    counts = np.bincount(reduced.codes, minlength=len(reasons.CODES) + 1).tolist()
     return SteadyState(
         blocks=blocks,
         total=sum(counts),

@@ -1,6 +1,6 @@
 """The same per-ship work for many ships: on every core of this machine, or on a Dask cluster.
 
-A worker gets a ship as plain data and sends back its results as bytes. Only the caller touches the workspace.
+A worker gets a ship as plain data and sends back its results as bytes. Only the caller writes to the workspace.
 """
 
 import logging
@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import loky
@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from shipmon.errors import ShipmonError
 from shipmon.progress import Progress, silent
-from shipmon.workspace.cache import MemoryCache, Slot, code_version
+from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version
 from shipmon.workspace.snapshot import VesselSnapshot
 
 Work = Callable[[VesselSnapshot], Any]
@@ -30,6 +30,16 @@ log = logging.getLogger(__name__)
 class _Outcome:
     results: dict[Slot, bytes] = field(default_factory=dict)
     failure: str | None = None
+
+
+@dataclass(kw_only=True)
+class _OverStored(MemoryCache):
+    """Lets a worker on this machine read the ship's stored results, so that it works out only what has changed."""
+
+    stored: Cache
+
+    def read(self, slot: Slot) -> bytes | None:
+        return super().read(slot) or self.stored.read(slot)
 
 
 def refresh(
@@ -110,7 +120,10 @@ def _run_on(
 
 def _submit(executor: Executor, ship: VesselSnapshot, work: Work) -> Future[_Outcome]:
     try:
-        return executor.submit(_attempt, work, ship.detached(), code_version())
+        detached = ship.detached()
+        if isinstance(executor, loky.ProcessPoolExecutor):
+            detached = replace(detached, cache=_OverStored(stored=ship.cache))
+        return executor.submit(_attempt, work, detached, code_version())
     except Exception as error:
         failed: Future[_Outcome] = Future()
         failed.set_exception(error)

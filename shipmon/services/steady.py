@@ -1,11 +1,16 @@
 """A ship's records as the models see them."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from weakref import WeakKeyDictionary
 
+import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known
 from shipmon.errors import NotEnoughData
+from shipmon.fields import FIELDS
 from shipmon.models.base import ModelContext
 from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
@@ -13,15 +18,18 @@ from shipmon.quality.adjust import adjust, possible
 from shipmon.quality.align import align
 from shipmon.quality.drift import LogError, sampled_log_error
 from shipmon.quality.overview import Overview, overview
-from shipmon.quality.reduction import ReducedRecords, reduce_records
+from shipmon.quality.reduction import ReducedRecords, concatenate, reduce_records
 from shipmon.quality.sampling import sampling, spread_reported_fuel
-from shipmon.quality.screen import ScreenedRecords, screen
+from shipmon.quality.screen import prepare, screen
 from shipmon.quality.steady import SteadyState, particulars_for, steady_blocks
+from shipmon.services.record_periods import RecordPeriod, cached_by_period
 from shipmon.workspace.hindcast import hindcast_of
 from shipmon.workspace.snapshot import VesselSnapshot
 
 USES = ("steady", "fuels")
 """The settings that the filter and the checks depend on."""
+
+_reduced: WeakKeyDictionary[VesselSnapshot, ReducedRecords] = WeakKeyDictionary()
 
 
 def steady_state(ship: VesselSnapshot, *, correct_drift: bool = False, progress: Progress = silent) -> SteadyState:
@@ -53,13 +61,26 @@ def speed_log_error(ship: VesselSnapshot, *, progress: Progress = silent) -> Log
 def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> ReducedRecords:
     """The one pass over the ship's records, from which both the steady blocks and the sensor checks are made."""
 
-    def compute() -> ReducedRecords:
+    def by_period(span: RecordPeriod, periods: list[RecordPeriod]) -> Iterator[ReducedRecords]:
         progress(0.0, "Reading records")
-        records = _stored(ship)
-        progress(0.3, "Finding steady records")
-        return reduce_records(_screened(ship, records))
+        records, settings, fuels = span.records(ship), ship.settings.steady, ship.settings.fuels.table()
+        hindcast = hindcast_of(span.of(ship), records)
+        for done, period in enumerate(periods):
+            progress(0.3 + 0.7 * done / len(periods), "Finding steady records")
+            # Nothing of another period may show, not even an empty column.
+            own = records.iloc[rows := period.rows(records)]
+            own = own[["time", *(name for name in FIELDS if known(own, name))]]
+            joined = (
+                replace(hindcast, values=hindcast.values.iloc[rows]) if hindcast and period.of(ship).joins else None
+            )
+            particulars = particulars_for(ship.vessel, own)
+            yield reduce_records(screen(own, particulars, settings, ship.adjustments, hindcast=joined, fuels=fuels))
 
-    return ship.cached("reduced records", compute, uses=USES)
+    if not ship.imports:
+        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    if ship not in _reduced:
+        _reduced[ship] = concatenate(cached_by_period(ship, "reduced records", by_period, USES))
+    return _reduced[ship]
 
 
 def model_context(ship: VesselSnapshot, steady: SteadyState, seed: int = 0) -> ModelContext:
@@ -77,28 +98,18 @@ def adjusted_records(ship: VesselSnapshot, columns: list[str] | None = None) -> 
     return spread_reported_fuel(records, rates).assign(hours=rates.hours)
 
 
-def _screened(ship: VesselSnapshot, records: pd.DataFrame) -> ScreenedRecords:
-    particulars, settings = particulars_for(ship.vessel, records), ship.settings
-    return screen(
-        records,
-        particulars,
-        settings.steady,
-        ship.adjustments,
-        hindcast=hindcast_of(ship, records),
-        fuels=settings.fuels.table(),
-    )
-
-
 def record_overview(
     ship: VesselSnapshot, start: date | None = None, end: date | None = None, *, progress: Progress = silent
 ) -> Overview:
     """What the filter did to the records from `start` to `end`, small enough to draw."""
 
     def compute() -> Overview:
-        progress(0.0, "Reading records")
-        records = _stored(ship)
-        progress(0.4, "Finding steady records")
-        return overview(_screened(ship, records), start, end)
+        codes = reduced_records(ship, progress=part(progress, 0.0, 0.6)).codes
+        progress(0.6, "Reading records")
+        records, settings = ship.records(), ship.settings
+        particulars, hindcast = particulars_for(ship.vessel, records), hindcast_of(ship, records)
+        prepared = prepare(records, particulars, settings.steady, ship.adjustments, hindcast, settings.fuels.table())
+        return overview(replace(prepared, codes=codes), start, end)
 
     return ship.cached("overview", compute, uses=USES, params=(start, end))
 
@@ -106,14 +117,8 @@ def record_overview(
 def records_with_reasons(ship: VesselSnapshot) -> pd.DataFrame:
     """The stored records as they came, with any hindcast laid over them and its source, and `steady` and `reason`."""
     records = ship.records()
-    codes = _screened(ship, records).codes
+    codes = reduced_records(ship).codes if ship.imports else np.empty(0, dtype=np.int8)
     if hindcast := hindcast_of(ship, records):
         overlaid = hindcast.overlay(records)
         records = overlaid.records.assign(**overlaid.sources())
     return records.assign(steady=codes == reasons.STEADY, reason=reasons.names(codes))
-
-
-def _stored(ship: VesselSnapshot) -> pd.DataFrame:
-    if not ship.imports:
-        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
-    return ship.records()
