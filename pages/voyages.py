@@ -4,7 +4,7 @@ import streamlit as st
 
 from shipmon.charts import voyages as charts
 from shipmon.services.voyages import itinerary
-from shipmon.ui import components, figures, voyages
+from shipmon.ui import components, voyages
 from shipmon.views import voyages as views
 
 st.title("Voyages", anchor=False)
@@ -18,7 +18,7 @@ labels = ["Legs and stays", "One leg", "Fuel against expectation", "Ports and st
 listed, leg, fuel, stops = st.tabs(labels, key="voyages_tab", on_change="rerun")
 if listed.open:
     with listed:
-        figures.table(views.parts_table(found), titled=False)
+        voyages.newest_first(views.parts_table(found))
 if leg.open:
     with leg:
         voyages.one_leg(ship, found)
@@ -27,7 +27,7 @@ if fuel.open:
         if (splits := views.split_table(found)).rows:
             components.chart(charts.fuel_by_leg(found), charts.SENTENCE)
         components.bullets(views.split_caveats(found))
-        figures.table(splits, titled=False)
+        voyages.newest_first(splits)
 if stops.open:
     with stops:
         voyages.stops(ship, found)

@@ -1,4 +1,6 @@
-"""The parts of the Voyages page that look at one leg or correct a stop."""
+"""The parts of the Voyages page: its tables, one leg, and corrections to a stop."""
+
+from dataclasses import replace
 
 import streamlit as st
 
@@ -7,8 +9,13 @@ from shipmon.services.voyages import Itinerary
 from shipmon.ui import components, figures
 from shipmon.ui.track import track_map
 from shipmon.views import voyages as views
+from shipmon.views.tables import Table
 from shipmon.voyages.legs import MARKS, Leg
 from shipmon.workspace.snapshot import VesselSnapshot
+
+
+def newest_first(table: Table) -> None:
+    figures.table(replace(table, rows=table.rows[::-1]), titled=False)
 
 
 def one_leg(ship: VesselSnapshot, itinerary: Itinerary) -> None:
@@ -49,7 +56,7 @@ def one_leg(ship: VesselSnapshot, itinerary: Itinerary) -> None:
 
 def stops(ship: VesselSnapshot, itinerary: Itinerary) -> None:
     if not (listed := itinerary.stops):
-        st.info("The records show no stop.")
+        st.info("The records stand for no hours, so they show no stop.")
         return
     st.write(
         "A port of call is a stop to load or discharge. One only for bunkers, stores, crew, repairs or shelter is "
@@ -80,7 +87,7 @@ def stops(ship: VesselSnapshot, itinerary: Itinerary) -> None:
         if reset:
             service.correct(components.workspace(), ship, ports={stop: None}, calls={stop: None})
             components.done("The stop is as the records have it.")
-    figures.table(views.stops_table(itinerary), titled=False)
+    newest_first(views.stops_table(itinerary))
     if (guessed := service.guesses(listed)) and st.button("Confirm every guess", disabled=locked):
         service.correct(components.workspace(), ship, ports=guessed)
         components.done("The guesses are confirmed.")

@@ -57,7 +57,7 @@ def headline(itinerary: Itinerary) -> str:
 def port_warnings(itinerary: Itinerary) -> list[str]:
     found = []
     if guessed := len(guesses(itinerary.stops)):
-        found.append(f"The port is a guess, marked ?, for {count_text(guessed, 'call')}. Confirm or correct it.")
+        found.append(f"The port is a guess, marked ?, for {count_text(guessed, 'call')}. Confirm or correct the stops.")
     if unknown := sum(stop.is_call and not (stop.port and stop.port.code) for stop in itinerary.stops):
         found.append(
             f"The port or its country is not known for {count_text(unknown, 'call')}. Name it, or import reports "

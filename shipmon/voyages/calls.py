@@ -73,7 +73,12 @@ def find_stops(motion: Motion, records: pd.DataFrame) -> list[Stop]:
         adrift = within and port is None and not (was_loaded or stop.reported)
         return replace(stop, port=port, is_call=not (on_the_way or adrift))
 
-    return [stop if stop.port else guessed(stop, was_loaded) for stop, was_loaded in zip(stops, loaded, strict=True)]
+    stops = [stop if stop.port else guessed(stop, was_loaded) for stop, was_loaded in zip(stops, loaded, strict=True)]
+    # Records that begin or end at sea get a call there, so that a user can say where the leg began or is bound.
+    start_us, end_us = int(motion.start_us[0]), int(motion.end_us[-1])
+    opening = [] if stops and stops[0].start_us <= start_us else [Stop(start_us, start_us)]
+    closing = [] if stops and stops[-1].end_us >= end_us else [Stop(end_us, end_us)]
+    return [*opening, *stops, *closing]
 
 
 def _reported_voyages(records: pd.DataFrame) -> list[_Voyage]:
