@@ -41,14 +41,17 @@ class SplitImport:
     weather: pd.DataFrame | None = None
 
 
-def merged(sources: Sequence[Source], columns: Sequence[str] | None = None) -> pd.DataFrame:
+def merged(
+    sources: Sequence[Source], columns: Sequence[str] | None = None, since: pd.Timestamp | None = None
+) -> pd.DataFrame:
     """`time` and those of `columns` that the records have, by default all but the texts. The rows are the same for any.
 
-    `elapsed_h` comes with `duration_h`, as either misleads without the other.
+    `elapsed_h` comes with `duration_h`, as either misleads without the other. With `since`, only the records from then
+    on are complete.
     """
     wanted = set(FIELDS if columns is None else columns)
     wanted |= set(HOURS_FIELDS) if "duration_h" in wanted else set()
-    parts = list(enumerate(split(source, wanted) for source in sources))
+    parts = list(enumerate(split(source, wanted, since) for source in sources))
     weather = [(number, part.weather) for number, part in parts if part.weather is not None]
     logs = [part.log.assign(**{IMPORT: n} if weather else {}) for n, part in parts if part.log is not None]
     reports = [part.reports.assign(**{IMPORT: n}) for n, part in parts if part.reports is not None]
@@ -75,13 +78,13 @@ def standing_reports(sources: Sequence[Source]) -> Counter[int]:
     return Counter(merge_reports(reports)[IMPORT].astype(int).tolist() if reports else ())
 
 
-def split(source: Source, wanted: set[str]) -> SplitImport:
+def split(source: Source, wanted: set[str], since: pd.Timestamp | None = None) -> SplitImport:
     """Reports come with all their columns. A log, which may be large, comes with those that are `wanted`."""
     is_small = isinstance(source, pd.DataFrame) or _size(source) <= _SMALL_BYTES
-    frame = _read(source, _ALL if is_small else [*wanted, *HOURS_FIELDS, *_SPEEDS])
+    frame = _read(source, _ALL if is_small else [*wanted, *HOURS_FIELDS, *_SPEEDS], since)
     if (moving := _has_any(frame, _SPEEDS)).any() and not _are_reports(frame, moving).any():
         return SplitImport(log=_select(frame, {*wanted, *HOURS_FIELDS}))
-    frame = frame if is_small else _read(source, _ALL)
+    frame = frame if is_small else _read(source, _ALL, since)
     if not (operating := _has_any(frame, OPERATING_FIELDS)).any():
         return SplitImport(weather=frame.drop(columns=list(HOURS_FIELDS), errors="ignore"))
     operating |= stated_interval_h(frame) > 0
@@ -95,8 +98,8 @@ def _size(source: Path | bytes) -> int:
     return len(source) if isinstance(source, bytes) else source.stat().st_size
 
 
-def _read(source: Source, names: Sequence[str]) -> pd.DataFrame:
-    return source if isinstance(source, pd.DataFrame) else records.read(source, names)
+def _read(source: Source, names: Sequence[str], since: pd.Timestamp | None) -> pd.DataFrame:
+    return source if isinstance(source, pd.DataFrame) else records.read(source, names, since)
 
 
 def _select(frame: pd.DataFrame, names: set[str]) -> pd.DataFrame:

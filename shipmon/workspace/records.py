@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 from shipmon.fields import FIELDS, TEXT_FIELDS, TIME_DTYPE
 
 _ROWS_AT_ONCE = 20_000
+_ROW_GROUP = 250_000
 
 
 def standard(records: pd.DataFrame) -> pd.DataFrame:
@@ -47,16 +48,28 @@ def digest(records: pd.DataFrame) -> str:
 
 def write(records: pd.DataFrame, path: Path) -> None:
     with path.open("wb") as file:
-        pq.write_table(pa.Table.from_pandas(records, preserve_index=False), file)
+        pq.write_table(pa.Table.from_pandas(records, preserve_index=False), file, row_group_size=_ROW_GROUP)
 
 
-def read(source: Path | bytes, columns: Sequence[str] | None) -> pd.DataFrame:
-    """`time` and `columns`, by default all but the texts. Column by column, so a large log is never in memory twice."""
+def read(source: Path | bytes, columns: Sequence[str] | None, since: pd.Timestamp | None = None) -> pd.DataFrame:
+    """`time` and `columns`, by default all but the texts. Column by column, so a large log is never in memory twice.
+
+    Rows before `since` may be skipped, a row group at a time.
+    """
     wanted = {"time", *(FIELDS if columns is None else columns)}
     with pq.ParquetFile(pa.BufferReader(source) if isinstance(source, bytes) else source) as file:
         names = [name for name in file.schema_arrow.names if name in wanted]
         if file.metadata.num_rows <= _ROWS_AT_ONCE:
             return file.read(names, use_threads=False).to_pandas(ignore_metadata=True, use_threads=False)
-        frame = pd.DataFrame({name: file.read([name]).column(0).to_pandas() for name in names}, copy=False)
+        groups = list(range(file.num_row_groups))
+        while (
+            since is not None
+            and len(groups) > 1
+            and file.metadata.row_group(groups[0]).column(0).statistics.max < since
+        ):
+            del groups[0]
+        frame = pd.DataFrame(
+            {name: file.read_row_groups(groups, [name]).column(0).to_pandas() for name in names}, copy=False
+        )
     pa.default_memory_pool().release_unused()
     return frame
