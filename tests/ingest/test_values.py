@@ -257,3 +257,7 @@ def test_thrusters_for_berthing_are_not_propulsion():
 def test_wind_directions_in_sectors_are_not_taken_for_degrees():
     log = read(table({"Wind dir": [1, 3, 4, 6, 8] * 5}, step="1D"))
     assert log.unused_columns == ["Wind dir"]
+
+
+def test_a_column_of_units_can_be_mapped():
+    assert_fields(read(table({"AWS": 36, "Qq": "km/h"}), columns={"Qq": "unit"}), wind_rel_speed_ms=10)

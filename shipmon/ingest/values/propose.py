@@ -43,7 +43,10 @@ def propose(table: SourceTable, choices: Mapping[str, str]) -> tuple[dict[int, M
             typed = None if meaning.chosen and meaning.unit else unit_in_cells(meaning.quantity, sample)
             meanings[at] = replace(meaning, unit=typed) if typed else meaning
     for at, header in enumerate(table.headers):
-        if at not in ignored and at not in chosen and _UNIT_WORDS.intersection(words_of(header.name)):
+        if at in chosen and at in meanings and meanings[at].quantity.name == "unit":
+            del meanings[at]  # It is reported as unused if it serves no column.
+            _take_units(table, at, meanings)
+        elif at not in chosen and _UNIT_WORDS.intersection(words_of(header.name)):
             _take_units(table, at, meanings)
     return meanings, ignored
 
