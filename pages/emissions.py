@@ -5,6 +5,7 @@ import streamlit as st
 from shipmon.charts import emissions as charts
 from shipmon.services.fleet import fleet_of_one
 from shipmon.ui import components, figures
+from shipmon.ui.fleet import data_notices
 from shipmon.ui.reports import report_downloads
 from shipmon.views import carbon, conclusions, fleet_tables, ship_tables
 from shipmon.views.methods import METHOD
@@ -15,6 +16,7 @@ ship = components.chosen_ship()
 with heading:
     period = figures.period_choice([ship])
 
+data_notices([ship])
 alone = components.run("Working out the ship", fleet_of_one, ship, period)
 performance = alone.ships[0]
 st.markdown(f"#### {components.plain(conclusions.ship_rating(performance))}", anchors=False)

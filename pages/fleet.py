@@ -17,6 +17,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     ships, selection = parts.selection(everyone)
     period = figures.period_choice(ships)
 
+parts.data_notices(ships)
 view = parts.overview(revision, ships, period)
 simulated = " :orange-badge[Includes simulated data]" if view.is_simulated else ""
 st.markdown(f"#### {components.plain(view.headline)}{simulated}", anchors=False)

@@ -14,6 +14,7 @@ from shipmon.services import fleet as service
 from shipmon.views import carbon, conclusions, fleet_tables
 from shipmon.views.fleet import fleet_payload
 from shipmon.views.fleet_overview import keep_ready
+from shipmon.views.imports import outdated_sentence
 
 
 def add_period_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +43,8 @@ def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tup
         failures = service.bring_up_to_date(ships, scheduler=scheduler, progress=progress)
     fleet = service.with_advice_history(workspace, service.fleet(ships, period)).with_failures(failures)
     common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
+    if outdated := outdated_sentence(ships):
+        common.warn(f"{outdated} Run `shipmon imports reread`.")
     return fleet, [name for name in stale if name not in failures]
 
 

@@ -26,6 +26,7 @@ WHOLE_YEAR_PCT = 98.0
 """A rating on less of the year than this is said to be of a part of it."""
 ENOUGH_AUXILIARY_PCT = 90.0
 LEAST_EXPONENT = 2.0  # resistance falls at least in proportion to speed
+_IMPLAUSIBLE_FUEL = "the fuel on record is far from what a ship of this size burns (see the sensor checks)"
 _IN_QUESTION_PCT = 1.0  # a judgement: the narrowest rating band is 8 % wide
 
 
@@ -142,11 +143,19 @@ class VesselPerformance:
     def hull_cost_per_day(self) -> Estimate | None:
         return self.verdict.cost_per_day
 
+    @cached_property
+    def is_fuel_implausible(self) -> bool:
+        """Whether the fuel, or the power that it is estimated from, cannot be this ship's. Mostly a wrong unit."""
+        fields = self.summary.implausible_fields
+        return "fuel_t_per_day" in fields or ("power_kw" in fields and self.summary.ledger.totals().estimated_t > 0)
+
     def rated(self, until: date) -> RatedYear:
         """The CII from new year to that day."""
         days, ledger = Period(date(until.year, 1, 1), until), self.summary.ledger
         totals, deductions = ledger.totals(days), self.summary.exposure.deductions(days)
         cii = assess(self.vessel, until.year, totals.rated_co2_t, totals.rated_nm, deductions)
+        if self.is_fuel_implausible and cii.rating:
+            cii = Cii(cii.year, cii.unit, None, cii.required, cii.limits, reason=_IMPLAUSIBLE_FUEL)
         return RatedYear(cii, totals, ledger.left_out_in(days))
 
     @cached_property
@@ -164,6 +173,8 @@ class VesselPerformance:
 
     @cached_property
     def scenarios(self) -> dict[str, outlook.CiiScenario]:
+        if self.is_fuel_implausible:
+            return {}
         return outlook.project(
             self.summary.ledger, self.summary.exposure, self.vessel, self._fouling(), self.speed_exponent
         )

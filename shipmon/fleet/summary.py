@@ -44,6 +44,7 @@ class ShipSummary:
     faults: tuple[SensorFault, ...] | None = None
     notes: tuple[str, ...] = ()
     last_position: tuple[datetime, float, float] | None = None  # with latitude and longitude
+    implausible_fields: tuple[str, ...] = ()  # their usual level is impossible for a ship of this size
 
     @classmethod
     def empty(cls, reason: str) -> "ShipSummary":

@@ -104,20 +104,21 @@ class StoredView(Generic[T]):
     view: T
     stale: list[int]
     blank: list[int]
+    is_current: bool = True
 
 
 def find_view(
     workspace: WorkspaceStore, revision: str, ships: Sequence[VesselSnapshot], period: Period
 ) -> StoredView[Any] | None:
-    """What `store_view` kept, unless the workspace has changed or a ship has been worked out since.
+    """What `store_view` kept. It is not current if the workspace has changed or a ship has been worked out since.
 
     `revision` is the workspace's, read before the `ships` were.
     """
     slot, state = _view_key(revision, ships, period)
-    if (found := unpack(workspace.fleet_cache.read(slot), state)) is None:
-        return None
+    if (found := unpack(entry := workspace.fleet_cache.read(slot), state)) is None:
+        return replace(old[0], is_current=False) if (old := unpack(entry, None)) else None
     stale = set(found[0].stale)
-    return None if any(stored_summary(ship)[1] for ship in ships if ship.id in stale) else found[0]
+    return replace(found[0], is_current=not any(stored_summary(ship)[1] for ship in ships if ship.id in stale))
 
 
 def store_view(
@@ -140,7 +141,7 @@ def store_view(
 
 
 def _view_key(revision: str, ships: Sequence[VesselSnapshot], period: Period) -> tuple[Slot, str]:
-    return ("view", key_of(period, [ship.id for ship in ships])), key_of(code_version(), revision, today())
+    return ("view", key_of(code_version(), period, [ship.id for ship in ships])), key_of(revision, today())
 
 
 def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> Fleet:

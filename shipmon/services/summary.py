@@ -43,8 +43,12 @@ def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSumma
         faults = _or_note(notes, "sensor checks", lambda: _recent_faults(ship, daily))
         curve = _or_note(notes, "speed–power curve", lambda: _curve(ship))
         position = _or_note(notes, "last position", lambda: track.last_position(ship))
+        findings = [] if faults is None else sensor_findings(ship)
+        implausible = tuple(str(each.field) for each in findings if each.kind == "implausible_for_ship")
         failed = HullSummary(None, "The hull could not be worked out.")
-        return ShipSummary(daily, carbon.exposure(ship), verdict or failed, curve, faults, tuple(notes), position)
+        return ShipSummary(
+            daily, carbon.exposure(ship), verdict or failed, curve, faults, tuple(notes), position, implausible
+        )
 
     return ship.cached(_KIND, compute, **_key(ship)) if ship.imports else _without_records()
 

@@ -14,14 +14,18 @@ from shipmon.fleet.performance import VesselPerformance
 from shipmon.formatting import count_text
 from shipmon.periods import Period
 from shipmon.services import fleet as service
+from shipmon.services import sync
 from shipmon.ui import components, figures
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views import fleet_tables
 from shipmon.views.fleet_overview import FleetOverview, NoticeGroup, overview_of
+from shipmon.views.imports import outdated_sentence
 from shipmon.workspace.snapshot import VesselSnapshot
 
 MOST_UNASKED = 12
 """Up to this many ships that have no results yet are worked out without being asked."""
+MOST_SUMMED_UNASKED = 200
+"""A larger fleet takes over two seconds to sum, so after a change it is first shown as it was."""
 _FAILURES = "fleet_failures"
 _BADGES = ("Advice", "CII", "Heading for")
 _TALLEST_ROWS, _ROW_PX = 15, 35
@@ -60,15 +64,22 @@ def overview(revision: str, ships: list[VesselSnapshot], period: Period) -> Flee
     by_id, notice = {ship.id: ship for ship in ships}, st.empty()
     asked_for = components.workspace(), revision, ships, period
 
-    def read() -> service.StoredView[FleetOverview]:
-        found = service.find_view(*asked_for)
-        return found or components.run("Summing the fleet", service.store_view, *asked_for, overview_of)
+    def summed() -> service.StoredView[FleetOverview]:
+        return components.run("Summing the fleet", service.store_view, *asked_for, overview_of)
 
-    stored = read()
+    stored = service.find_view(*asked_for)
+    if stored and not stored.is_current and len(ships) > MOST_SUMMED_UNASKED:
+        with notice.container(horizontal=True, vertical_alignment="center"):
+            st.warning("The workspace has changed since the figures below were summed.")
+            asked = st.button("Sum the fleet again", type="primary", icon=":material/refresh:")
+        if not asked:
+            return stored.view
+        notice.empty()
+    stored = stored if stored and stored.is_current else summed()
     blank = [by_id[vessel_id] for vessel_id in stored.blank]
     if len(blank) <= MOST_UNASKED and (new := [ship for ship in blank if ship.fingerprint not in failures]):
         _refresh(new, failures)
-        stored = read()
+        stored = summed()
     if stale := [by_id[vessel_id] for vessel_id in stored.stale]:
         names = ", ".join(ship.vessel.title for ship in stale[:3]) + (" and others" if len(stale) > 3 else "")
         with notice.container():
@@ -84,6 +95,19 @@ def overview(revision: str, ships: list[VesselSnapshot], period: Period) -> Flee
             _refresh(stale, failures)
             st.rerun()
     return stored.view
+
+
+def data_notices(ships: list[VesselSnapshot]) -> None:
+    """Reasons why totals may be wrong or incomplete that the Import page can mend."""
+    waiting = len(sync.waiting(components.workspace()))
+    said = [
+        outdated_sentence(ships),
+        waiting and f"Waiting for an answer before import: {count_text(waiting, 'file')}.",
+    ]
+    with st.container():
+        if any(said):
+            st.warning(components.plain(" ".join(str(each) for each in said if each)))
+            components.link("import_logs", "Go to Import")
 
 
 def in_full(ships: list[VesselSnapshot], period: Period) -> Fleet:

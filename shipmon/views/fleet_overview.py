@@ -80,7 +80,7 @@ def keep_ready(workspace: WorkspaceStore) -> None:
     revision = workspace.revision()
     if ships := workspace.ships():
         asked_for = workspace, revision, ships, service.period_for(ships)
-        if service.find_view(*asked_for) is None:
+        if not ((found := service.find_view(*asked_for)) and found.is_current):
             service.store_view(*asked_for, overview_of)
 
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from shipmon.history import Adjustment
 from shipmon.vessel import Vessel
-from tests.fleet.ships import FOULED, by_name
+from tests.fleet.ships import FOULED, NOON, by_name
 
 HEADER = (
     "Date_UTC,Time_UTC,Event,Voyage_From,Voyage_To,"
@@ -68,3 +69,10 @@ def test_with_neither_ports_nor_a_share_the_cost_is_not_known_and_the_json_keeps
     text = (tmp_path / "fleet.html").read_text()
     assert "The carbon cost is not known" in text
     assert ">not known<" in text
+
+
+def test_fuel_that_is_far_too_little_for_the_ship_gives_no_rating(workspace, cli):
+    workspace.add_adjustment(NOON, Adjustment("scale", "fuel_t_per_day", value=0.01))
+    ship = by_name(cli("fleet", "--year", 2024, "--json").json())[NOON]
+    assert (ship["cii"]["rating"], ship["scenarios"]) == (None, {})
+    assert "far from what a ship of this size burns" in " ".join(ship["assumptions"])

@@ -26,11 +26,12 @@ def test_a_stored_overview_reads_no_ships_results(workspace, monkeypatch):
 def test_it_goes_with_any_change_and_with_a_ship_worked_out_since(workspace):
     keep_ready(workspace)
     workspace.add_events(NOON, [Event(date(2024, 6, 1), "other")])
-    assert found(workspace) is None
+    assert not found(workspace).is_current
     keep_ready(workspace)
+    assert found(workspace).is_current
     assert found(workspace).stale == [workspace.ship(NOON).id]
     summarise(workspace.ship(NOON))
-    assert found(workspace) is None
+    assert not found(workspace).is_current
 
 
 def changes(workspace, today):
