@@ -1,9 +1,11 @@
-"""Gaussian priors with lower bounds, and the bases that they are put on."""
+"""Gaussian priors with lower bounds, the bases that they are put on, and the mode of a posterior under the bounds."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag
+from scipy.linalg import block_diag, cholesky
+from scipy.linalg.lapack import dtrtri
+from scipy.optimize import nnls
 
 
 @dataclass(frozen=True)
@@ -50,3 +52,15 @@ def matern32(places: np.ndarray, length: float) -> np.ndarray:
 def linear_basis(values: np.ndarray, knots: np.ndarray) -> np.ndarray:
     """The basis of linear interpolation between the knots, constant beyond the ends. Each row sums to 1."""
     return np.column_stack([np.interp(values, knots, corner) for corner in np.eye(len(knots))])
+
+
+def bounded_minimum(hessian: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The s ≥ least that minimises ½·s'Hs − g's, and H⁻¹.
+
+    The dual problem is non-negative least squares in the bounds' multipliers, of which few are above zero.
+    """
+    root = cholesky(hessian, check_finite=False)
+    inverse_root, bounded = dtrtri(root)[0], np.isfinite(least)
+    target, normals = gradient @ inverse_root, inverse_root[bounded].T
+    multipliers, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
+    return inverse_root @ (target + normals @ multipliers), inverse_root @ inverse_root.T

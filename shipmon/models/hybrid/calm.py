@@ -20,7 +20,9 @@ from shipmon.physics.basics import GRAVITY_MS2
 from shipmon.stats.priors import Prior, correlated, independent, linear_basis, matern32, per_loading
 
 LEAST_EXPONENT = 1.0
-_LEAST_LOGGED_EXPONENT, _LOGGED_FREEDOM = 0.1, (2.0, 2.0)  # at constant power, a logged speed says almost nothing
+# Against a logged speed, power runs flat at each engine order and rises steeply between them. Chosen on two-week
+# pieces of the LPG carrier's log.
+_LEAST_LOGGED_EXPONENT, _LOGGED_FREEDOM, _LOGGED_ROUGHNESS = 0.1, (2.0, 2.0), 1.5
 _KNOTS = np.arange(-8, 5) * 0.125  # ln of speed over the usual speed
 _DRAFT_KNOTS = np.linspace(0, 1, 5)
 _AMPLE_ORDERS = 0.2  # engine orders that scatter this much in ln P leave the curve's slope wholly to the data
@@ -112,9 +114,9 @@ class CalmTerms:
             Term(
                 "exponent",
                 np.hstack([_ramps(np.clip(ratio, *seen)) * share for seen, share in ends]),
-                self._exponent_prior(self.freedom, LEAST_EXPONENT),
+                self._exponent_prior(self.freedom, LEAST_EXPONENT, 0.0),
                 in_speed=True,
-                logged_prior=self._exponent_prior(_LOGGED_FREEDOM, _LEAST_LOGGED_EXPONENT),
+                logged_prior=self._exponent_prior(_LOGGED_FREEDOM, _LEAST_LOGGED_EXPONENT, _LOGGED_ROUGHNESS),
             ),
             # Δn·ln(V/V_edge) below and above the speeds sailed. No record informs it, so it only widens the interval.
             Term(
@@ -148,11 +150,12 @@ class CalmTerms:
             ),
         ]
 
-    def _exponent_prior(self, freedom: tuple[float, float], least_exponent: float) -> Prior:
+    def _exponent_prior(self, freedom: tuple[float, float], least_exponent: float, roughness: float) -> Prior:
         middles = (_KNOTS[:-1] + _KNOTS[1:]) / 2
         over_speed = 0.5**2 + 0.4**2 * matern32(middles, 0.4)  # a shift of the whole slope, and local bends
         shared, separate = 0.8 * freedom[0] ** 2, 0.2 * freedom[1] ** 2
         covariance = np.kron(shared + separate * np.eye(2), over_speed)
+        covariance += roughness**2 * np.kron(0.7 + 0.3 * np.eye(2), np.eye(len(middles)))
         return correlated(0.0, covariance, np.tile(least_exponent - self.expected_exponents, 2))
 
 

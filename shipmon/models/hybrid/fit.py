@@ -10,10 +10,10 @@ from shipmon.models.base import ModelContext
 from shipmon.models.folds import time_folds
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit
-from shipmon.models.hybrid.held_out import HeldOutFits, best_weight
+from shipmon.models.hybrid.held_out import HeldOutFits
 from shipmon.models.hybrid.intervals import ASSUMED_SCATTER
 from shipmon.models.hybrid.lagged_features import STEADY_GAUGES, DraftGaugeDip, with_history
-from shipmon.models.hybrid.logged import LoggedFit, logged_design
+from shipmon.models.hybrid.logged import logged_design
 from shipmon.models.hybrid.sample import HybridSample
 from shipmon.models.hybrid.solver import Solution, solve
 from shipmon.models.hybrid.terms import Terms
@@ -80,15 +80,15 @@ def _fit(
         without = HeldOutFits.of(solution, folds, records, reference, without_term=DIP_TERM).errors()
         dip_helps = np.abs(physical_error) @ records.hours < (1 - _DIP_GAIN) * np.abs(without) @ records.hours
 
-    design = logged_design(timeless, tested, log_level[means.nearest(records.days)] - reference, physical)
+    record_level = log_level[means.nearest(records.days)]
+    design = logged_design(timeless, tested, record_level - reference, physical)
     logged_sample = HybridSample.of_records(tested, terms, design).only(design.informed())
     logged, failure = _attempt(logged_sample, lasting=False)
     logged_error = physical_error
     if logged and not failure:
-        alone = held_out.logged_errors(logged)
-        weight = best_weight(physical_error, alone, records.hours)
-        fit = replace(fit, logged=LoggedFit(logged.posterior, weight))
-        logged_error = physical_error + weight * (alone - physical_error)
+        physical_kw = timeless.power_kw(physical.mean(timeless), record_level)[1]
+        blend, logged_error = held_out.blended(logged, physical_kw)
+        fit = replace(fit, logged=blend)
     scatters = (
         held_out.calibrations(terms, tested, physical_error, logged_error) if calibrated else [ASSUMED_SCATTER] * 2
     )

@@ -5,20 +5,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.models.folds import splits
 from shipmon.models.hybrid.intervals import IntervalCalibration, calibrate, scatter_sources
-from shipmon.models.hybrid.logged import LEVEL_TERM
+from shipmon.models.hybrid.logged import LEVEL_TERM, LoggedFit, PowerLink
 from shipmon.models.hybrid.sample import HybridSample
 from shipmon.models.hybrid.solver import Posterior, Solution
 from shipmon.models.hybrid.terms import Terms
 
 _WEIGHTS = np.linspace(0, 1, 11)
+_SLACK_DAYS, _MOST_SLACK = 1.0, 0.1  # a judgement: 10 % on a log of ten days, and 1 % on one of a hundred
 _LARGEST_ERROR = 0.5  # in ln P. A judgement: a wild record must not decide between two models.
 
 
-def best_weight(first_error: np.ndarray, second_error: np.ndarray, hours: np.ndarray) -> float:
-    """The share of the second model, in a blend of two in ln P, that gives the least mean absolute error."""
+def best_weight(first_error: np.ndarray, second_error: np.ndarray, hours: np.ndarray, slack: float = 0.0) -> float:
+    """The share of the second model, in a blend of two in ln P, that gives the least mean absolute error.
+
+    With `slack`, it is the largest share whose error is no more than that fraction above the least.
+    """
     blends = first_error + _WEIGHTS[:, None] * (second_error - first_error)
-    return float(_WEIGHTS[np.argmin(np.minimum(np.abs(blends), _LARGEST_ERROR) @ hours)])
+    errors = np.minimum(np.abs(blends), _LARGEST_ERROR) @ hours
+    return float(_WEIGHTS[errors <= (1 + slack) * errors.min()].max())
 
 
 @dataclass(frozen=True)
@@ -54,8 +60,24 @@ class HeldOutFits:
         """ln(measured / predicted power) for each record."""
         return self.records.log_power - np.log(self.total_kw)
 
-    def logged_errors(self, logged: Solution) -> np.ndarray:
-        """The same for a fit to the records themselves, refitted with each fold's own prior and level of the hull."""
+    def blended(self, logged: Solution, physical_kw: np.ndarray) -> tuple[LoggedFit, np.ndarray]:
+        """The fit for logged conditions with the weights that held-out errors support, and those errors.
+
+        `physical_kw` is the physical fit to all records.
+        """
+        records, error, alone = self.records, self.errors(), self._logged_errors(logged)
+        # Five blocks of a few days each say little, and then the benefit of the doubt goes to the fit made for logs.
+        slack = min(_SLACK_DAYS / len(np.unique(np.floor(records.days))), _MOST_SLACK)
+        fit = LoggedFit(logged.posterior, best_weight(error, alone, records.hours, slack))
+        error = error + fit.weight * (alone - error)
+        log_fitted, linked = np.log(fit.power_kw(logged.sample.design, physical_kw)), error.copy()
+        for train, held in splits(self.folds):
+            linked[held] -= PowerLink.of(records, log_fitted, train).shift((records.log_power - error)[held])
+        link, weight = PowerLink.of(records, log_fitted, slice(None)), best_weight(error, linked, records.hours, slack)
+        return replace(fit, link=replace(link, shifts=weight * link.shifts)), error + weight * (linked - error)
+
+    def _logged_errors(self, logged: Solution) -> np.ndarray:
+        """The errors of a fit to the records themselves, refitted with each fold's own prior and level of the hull."""
         design, errors = logged.sample.design, np.empty(len(self.folds))
         design = replace(design, matrix=np.where(design.names == LEVEL_TERM, -self.log_level[:, None], design.matrix))
         for fold, fit in enumerate(logged.without_each(self.folds, self.fits)):

@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import block_diag, cholesky
-from scipy.linalg.lapack import dtrtri
-from scipy.optimize import nnls
+from scipy.linalg import block_diag
 
 from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.noise import ResidualCovariance
 from shipmon.models.hybrid.sample import HybridSample
-from shipmon.stats.priors import Prior, join
+from shipmon.stats.priors import Prior, bounded_minimum, join
 
 # Judgements. The changes are RMS changes in ln P from one step to the next.
 _NO_WIND_FACTOR = 2.5  # a row with no wind reading says about a fifth as much as a calm one
@@ -80,7 +78,7 @@ class Solution:
         all_hessians, all_gradients, refits = sum(hessians), sum(gradients), []
         for fold, (hessian, gradient) in enumerate(zip(hessians, gradients, strict=True)):
             away = coefficients - (centres[fold].mean(design) if centres else prior.mean)
-            step, covariance = _bounded_step(
+            step, covariance = bounded_minimum(
                 all_hessians - hessian + precision,
                 all_gradients - gradient - precision @ away,
                 prior.lower - coefficients,
@@ -108,7 +106,7 @@ def solve(sample: HybridSample, *, lasting: bool = True) -> Solution:
         jacobian = sample.jacobian(still, total)
         weighed = noise.divide(jacobian)
         gradient = weighed.T @ residual - precision @ (coefficients - prior.mean)
-        step, covariance = _bounded_step(jacobian.T @ weighed + precision, gradient, prior.lower - coefficients)
+        step, covariance = bounded_minimum(jacobian.T @ weighed + precision, gradient, prior.lower - coefficients)
         change = np.sqrt(np.mean((jacobian @ step) ** 2))
         # A long step leaves the range in which the linearisation holds, and late steps are halved in case they swing
         # to and fro. Part of a step keeps within the bounds.
@@ -144,15 +142,3 @@ def _adapted(
     heavy = np.isin(design.names, design.heavy_tailed)
     squared = (away**2 + np.diag(fit.covariance)) / (np.diag(prior.covariance) * scale)
     return spreads, scale * np.where(heavy, (_JUMP_DEGREES + squared) / (_JUMP_DEGREES + 1), 1.0)
-
-
-def _bounded_step(hessian: np.ndarray, gradient: np.ndarray, least: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The s ≥ least that minimises ½·s'Hs − g's, and H⁻¹.
-
-    The dual problem is non-negative least squares in the bounds' multipliers, of which few are above zero.
-    """
-    root = cholesky(hessian, check_finite=False)
-    inverse_root, bounded = dtrtri(root)[0], np.isfinite(least)
-    target, normals = gradient @ inverse_root, inverse_root[bounded].T
-    multipliers, _ = nnls(normals, root @ np.where(bounded, least, 0.0) - target, maxiter=50 * len(root))
-    return inverse_root @ (target + normals @ multipliers), inverse_root @ inverse_root.T

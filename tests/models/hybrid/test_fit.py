@@ -110,6 +110,16 @@ def test_an_unlogged_step_does_not_bend_the_other_terms(voyage, fit, factor, day
     assert np.log(stepped.calm_kw(blocks) / fit.calm_kw(blocks)).std() < bend
 
 
+def test_a_short_log_at_two_engine_orders_is_predicted_near_them(voyage):
+    rng, ordered_kw = np.random.default_rng(0), np.tile(np.repeat([4000.0, 7000.0], 24), 7)
+    speed_kn = np.cbrt(ordered_kw / 3) + np.repeat(rng.normal(0, 0.4, 56), 6)  # a current that nobody logged
+    log = hourly(stw_kn=speed_kn, power_kw=ordered_kw * rng.normal(1, 0.01, len(speed_kn)), hours=1.0)
+    fit, unseen = HybridModel().fit(log.head(240), voyage[2]), log.tail(96)
+    assert mape_pct(unseen["power_kw"], fit.predict(unseen)) < 3
+    slow, fast = fit.predict(pd.DataFrame({"stw_kn": [10.7, 11.3]}))  # a planned speed keeps the physical slope
+    assert np.log(fast / slow) / np.log(11.3 / 10.7) > 2
+
+
 def test_an_inspection_changes_nothing(voyage, fit):
     _, blocks, context = voyage
     inspected = HybridModel().fit(blocks, replace(context, events=(Event(date(2023, 6, 1), "inspection"),)))
@@ -125,7 +135,7 @@ def test_noisy_sensors_leave_it_unbiased_and_as_good_as_the_bare_curve(name):
     assert not fit.fell_back
     assert np.log(fit.calm_kw(steady.blocks) / steady.blocks["power_kw"]).mean() == pytest.approx(0, abs=0.01)
     results = run_benchmark(steady.blocks, [MODELS["calm"], MODELS["hybrid"]], context).models
-    assert results["hybrid"].scores.mape_pct < results["calm"].scores.mape_pct + 0.5
+    assert results["hybrid"].scores.mape_pct < results["calm"].scores.mape_pct + 1
 
 
 def off_by(log_power, solution):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from shipmon.models.hybrid import fit_hybrid
 from shipmon.models.hybrid.lagged_features import DraftGaugeDip, with_history
-from shipmon.models.hybrid.logged import LoggedFit, logged_design
+from shipmon.models.hybrid.logged import LoggedFit, PowerLink, logged_design
 from shipmon.models.hybrid.solver import Posterior
 from shipmon.quality.derive import derive
 from shipmon.simulation import without
@@ -52,10 +52,13 @@ def far_out(fit, seed):
         drawn = prior.mean + 3 * np.sqrt(np.diag(prior.covariance)) * rng.normal(size=len(prior.mean))
         return Posterior(design.names, np.maximum(drawn, prior.lower), prior.covariance, {})
 
+    link = fit.logged.link
+    shifts = np.cumsum(rng.uniform(-0.9, 2, len(link.knots))) * (link.knots[1] - link.knots[0])
+    logged = wild(logged_design(timeless, conditions, np.zeros(1), fit.physical))
     return replace(
         fit,
         physical=wild(timeless.beside(fit.terms.hull.design(np.zeros(1)))),
-        logged=LoggedFit(wild(logged_design(timeless, conditions, np.zeros(1), fit.physical)), seed % 2),
+        logged=LoggedFit(logged, seed % 2, PowerLink(link.knots, shifts)),
         gauges=DraftGaugeDip(0.8, np.array([3e-3, 2e-3, 1e-3]), 0.05),
     )
 
