@@ -24,6 +24,9 @@ class Analysis:
         """Those of the benchmark, and what the curve adds."""
         curve = self.calm_water
         added = curve.curve_assumptions if curve.model.id in self.benchmark.results.models else curve.assumptions
+        added = [line for line in added if line != curve.period.description]
+        if curve.period != self.benchmark.period:  # as with the forward split
+            added.append(f"The calm-water curve has its own period. {curve.period.description}")
         return list(dict.fromkeys(self.benchmark.assumptions + added))
 
 

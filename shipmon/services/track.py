@@ -1,7 +1,7 @@
 """Where a ship sailed, with its speed, its waves and the model's error there, in few enough points to draw."""
 
-from dataclasses import dataclass
-from datetime import date, datetime
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -35,7 +35,7 @@ class Track:
     points: pd.DataFrame
     thinned: bool
     set_aside: int
-    caveats: tuple[str, ...] = ()
+    caveats: tuple[str, ...]
 
 
 def ship_track(
@@ -55,17 +55,20 @@ def ship_track(
         times = fixes["time"] if isinstance(end, datetime) else fixes["time"].dt.floor("D")
         fixes = fixes[times <= pd.to_datetime(end, utc=True)]
     points = _evenly_by_distance(fixes).reset_index(drop=True)
-    track = Track(points, len(points) < len(fixes), set_aside)
-    if not with_error or points.empty:
-        return track
-    errors_pct, caveats = _errors_pct(ship, points, part(progress, 0.2, 1.0))
-    return Track(points.assign(error_pct=errors_pct), track.thinned, set_aside, caveats)
+    caveats: tuple[str, ...] = ()
+    if with_error and len(points):
+        points["error_pct"], caveats = _errors_pct(ship, points, part(progress, 0.2, 1.0))
+    return Track(points, len(points) < len(fixes), set_aside, caveats)
 
 
 def last_position(ship: VesselSnapshot) -> Fix | None:
-    if not has_positions(ship):
+    """Reads only the files that reach into the last month of positions, which is enough to tell a wrong one."""
+    files = [entry for entry in ship.imports if "latitude_deg" in entry.fields]
+    if not files:
         return None
-    last = next(ship_track(ship).points.tail(1).itertuples(), None)
+    since = max(entry.last_time for entry in files) - timedelta(days=30)
+    recent = replace(ship, imports=tuple(entry for entry in files if entry.last_time >= since), joins=())
+    last = next(_fixes(recent)[0].tail(1).itertuples(), None)
     return last and (last.time.to_pydatetime(), last.latitude_deg, last.longitude_deg)
 
 

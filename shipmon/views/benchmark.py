@@ -105,7 +105,11 @@ def hindcast_sentence(gains: dict[str, Improvement]) -> str:
         judgement = "the difference could be noise"
     else:
         judgement = "the gain is more than noise" if best.gain.mape_pct > 0 else "the hindcast makes it worse"
-    return f"{start} Without, it has {best.before_pct:.1f} %: {judgement}."
+    sentence = f"{start} Without, it has {best.before_pct:.1f} %: {judgement}."
+    least_pct, rival_id = min((each.before_pct, key) for key, each in gains.items() if each.before_pct is not None)
+    if rival_id != model_id:
+        sentence += f" The best model without it ({MODELS[rival_id].label}) has {least_pct:.1f} %."
+    return sentence
 
 
 def hindcast_table(gains: dict[str, Improvement]) -> Table:
@@ -178,6 +182,7 @@ def analysis_payload(analysis: Analysis) -> dict[str, Any]:
         "caveats": results.caveat_lines,
         "calm_water": {
             "model": calm_water.model.id,
+            "period": asdict(calm_water.period),
             "breakpoints_kn": list(calm_water.curve.breakpoints_kn),
             "breakpoints": calm_water.summary.breakpoints,
             "exponents": calm_water.summary.exponents,

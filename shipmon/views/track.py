@@ -25,7 +25,7 @@ def track_sentence(track: Track, colouring: str) -> str:
     sentences = [
         f"The track from {day_text(times.iloc[0])} to {day_text(times.iloc[-1])}, ending at the ring.",
         f"Colour is {_MEANINGS[colouring]}." if known.any() else f"{COLOURINGS[colouring].name} is not known on it.",
-        "It is not known at the small grey dots." if known.any() and not known.all() else "",
+        "Small grey dots have no value." if known.any() and not known.all() else "",
         f"{len(times):,} evenly spaced positions are drawn." if track.thinned else "Straight lines join the positions.",
         f"The ship's records have {count_text(track.set_aside, 'wrong position')}, left out."
         if track.set_aside

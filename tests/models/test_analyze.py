@@ -50,6 +50,7 @@ def test_the_period_follows_events_and_dates(cli, workspace, simulated, name):
     assert chosen["records"]["total"] == 28 * 24 and list(chosen["models"]) == ["calm", "wind", "liu"]
     forward = cli("analyze", name, *QUICK, "--split", "forward", "--json").json()
     assert forward["period"]["rule"] == "all" and forward["records"]["used"] == default["records"]["steady"]
+    assert forward["calm_water"]["period"] == default["period"] and "its own period" in str(forward["assumptions"])
     assert forward["models"]["calm"]["records"] / forward["records"]["used"] == pytest.approx(0.56, abs=0.06)
 
 

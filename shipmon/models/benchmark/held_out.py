@@ -60,7 +60,8 @@ def cross_validate(
         inputs.append((training_rows(blocks[train]), unseen, known))
     # The network takes most of the time. Without it, or on a small ship, a worker would hardly repay its start.
     networks = [model for model in running if isinstance(model, MlpModel)]
-    workers = min(cores - 1, len(folds)) if networks and len(blocks) >= _MIN_BLOCKS_FOR_WORKERS else 0
+    repays = networks and (len(blocks) >= _MIN_BLOCKS_FOR_WORKERS or len(folds) > FOLDS)
+    workers = min(cores - 1, len(folds)) if repays else 0
     order = [model for model in running if model not in networks] + networks
     tasks = [FoldTask(model, *each) for model in order for each in inputs]
     done = iter(run_tasks(tasks, workers, lambda count, task: progress(count / len(tasks), task.model.label)))
