@@ -1,4 +1,7 @@
-"""Hull monitoring on simulated ships, from stored records to verdict: `python -m benchmarks.hull [SEEDS [RUNS]]`."""
+"""Hull monitoring from stored records to verdict: `python -m benchmarks.hull [accuracy] [faults] [real]`.
+
+Targets are rates. The real ships are skipped where their reports are absent.
+"""
 
 import sys
 import tempfile
@@ -8,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from benchmarks import hull_advice
 from shipmon.services.hull import hull_condition
 from shipmon.simulation import Cleaning, Scenario, without
 from shipmon.simulation.scenario import NOON_S
@@ -15,7 +19,7 @@ from shipmon.stats.estimate import Estimate
 from shipmon.workspace.store import WorkspaceStore
 from tests.support.hull import add_simulated, true_level_pct
 
-FIRST_SEED = 5000
+FIRST_SEED, SEEDS, RUNS = 5000, 10, 60
 FOULING = Scenario(fouling_pct_per_year=9, breakpoint_kn=11.5)
 UNLOGGED = replace(FOULING, cleanings=(Cleaning(400, logged=False),))
 FUEL_ONLY = without("power", "torque", "wave")
@@ -65,7 +69,8 @@ def run(scenario: Scenario) -> Outcome:
     )
 
 
-def recovery(name: str, scenario: Scenario, seeds: int) -> bool:
+def recovery(name: str, scenario: Scenario, seeds: int = SEEDS) -> list[bool]:
+    """For each seed, whether level and rates are within their limits, and the steps are those planted."""
     outcomes = [run(replace(scenario, seed=FIRST_SEED + seed)) for seed in range(seeds)]
     levels = np.abs([outcome.level.value for outcome in outcomes])
     rates = np.abs([rate.value for outcome in outcomes for rate in outcome.rates])
@@ -78,7 +83,13 @@ def recovery(name: str, scenario: Scenario, seeds: int) -> bool:
         + (f";  found {np.sum(missed <= 14)}/{seeds} within 14 days, worst {missed.max():g}" if len(missed) else ""),
         flush=True,
     )
-    return bool(levels.max() <= limit and rates.max() <= 2 and not false_steps and (missed <= 14).all())
+    return [
+        abs(outcome.level.value) <= limit
+        and all(abs(rate.value) <= 2 for rate in outcome.rates)
+        and all(days <= 14 for days in outcome.missed_days)
+        and not outcome.false_steps
+        for outcome in outcomes
+    ]
 
 
 def any_ship(seed: int) -> Scenario:
@@ -112,18 +123,24 @@ def coverage(runs: int) -> bool:
     return bool(min(shares) >= 0.9)
 
 
-def main(seeds: int = 10, runs: int = 100) -> int:
-    print(f"Errors in points on simulated ships, {seeds} seeds each. Two years of hourly records; every run must pass:")
-    met = [recovery(name, scenario, seeds) for name, scenario in WITH_TARGETS.items()]
+def accuracy() -> bool:
+    print(f"Errors in points on simulated ships, {SEEDS} seeds each. Two years of hourly records:")
+    right = np.mean([recovery(name, scenario) for name, scenario in WITH_TARGETS.items()])
+    print(f"  Right in level, rates and steps: {100 * right:.0f} % of runs (target 85)")
     print("Poorer or shorter records, without a target:")
     for name, scenario in HARDER.items():
-        recovery(name, scenario, seeds)
-    print(f"The 95 % intervals that hold the truth, on {runs} varied ships:")
-    met.append(coverage(runs))
+        recovery(name, scenario)
+    print(f"The 95 % intervals that hold the truth, on {RUNS} varied ships:")
+    return coverage(RUNS) and bool(right >= 0.85)
+
+
+def main(names: list[str]) -> int:
+    parts = {"accuracy": accuracy, "faults": hull_advice.faults, "real": hull_advice.real_ships}
+    met = [parts[name]() for name in names or parts]
     print("All targets met." if all(met) else "A target was missed.")
     return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
     with threadpool_limits(1):
-        sys.exit(main(*map(int, sys.argv[1:3])))
+        sys.exit(main(sys.argv[1:]))

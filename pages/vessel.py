@@ -15,16 +15,21 @@ with heading:
 with downloads.container(horizontal=True, horizontal_alignment="right"), st.container(width="content"):
     report_downloads(ship)
 hull = components.run("Assessing the hull", hull_verdict, ship)
+top = st.container()
+if trial := decisions.trial_prices(ship, hull):
+    hull = hull_verdict(ship, trial=trial)
 condition = hull.condition
-verdict.answer(hull)
+with top:
+    verdict.answer(hull, on_trial_prices=bool(trial))
+    if hull.current:
+        verdict.figures(hull)
 
 if hull.current:
-    verdict.figures(hull)
     verdict.trends(condition)
     verdict.reasons(hull)
     decisions.unlogged_steps(ship, condition)
-    labels = ["Events", "Cost and payback", "Power by month", "Sea passages", "ISO 19030", "Baseline"]
-    events, costs, months, passages, iso_19030, baseline = st.tabs(labels, key="hull_tab", on_change="rerun")
+    labels = ["Events", "Cost and payback", "Power by month", "ISO 19030", "Baseline"]
+    events, costs, months, iso_19030, baseline = st.tabs(labels, key="hull_tab", on_change="rerun")
     with events, components.messages():
         evidence.events(condition)
         decisions.dismissed_steps(ship)
@@ -36,9 +41,6 @@ if hull.current:
     if months.open:
         with months:
             evidence.months(condition)
-    if passages.open:
-        with passages:
-            evidence.passages(condition)
     if iso_19030.open:
         with iso_19030:
             evidence.iso_19030(condition)

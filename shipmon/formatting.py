@@ -58,6 +58,13 @@ def payback_text(days: float | None, fastest: float | None = None, slowest: floa
     return f"{text} ({fastest:,.0f} to {'never' if slowest is None else f'{slowest:,.0f}'})"
 
 
+def probability_text(probability: float) -> str:
+    """To the nearest 5 %, and never as a certainty."""
+    if probability >= 0.95:
+        return "over 95 %"
+    return "under 5 %" if probability < 0.05 else f"{5 * round(20 * probability)} %"
+
+
 def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -13,6 +13,7 @@ from shipmon.history import EVENT_KINDS
 from shipmon.hull.results import POWER_PARTS, HullCondition
 from shipmon.hull.verdict import DetailedVerdict, HullVerdict
 
+_MARKS = {"logged": "{}", "detected": "Step, not logged", "planned": "{} (planned)"}
 _CLIPPED = "A far-off day is drawn at the edge."
 
 
@@ -76,7 +77,7 @@ def _marks(hull: HullCondition) -> list[tuple[date, str]]:
     """The events from shortly before the records to the end of the outlook."""
     first, last = _days(hull.daily.iloc[[0, -1]])
     return [
-        (event.date, "Not logged" if event.source == "detected" else EVENT_KINDS[event.kind])
+        (event.date, _MARKS[event.source].format(EVENT_KINDS[event.kind]))
         for event in hull.events
         if first - timedelta(60) <= event.date <= last + timedelta(182)
     ]
@@ -85,10 +86,10 @@ def _marks(hull: HullCondition) -> list[tuple[date, str]]:
 def cost_so_far(verdict: DetailedVerdict) -> Chart:
     daily = verdict.condition.daily
     cost, low, high = (
-        (daily[f"excess_fuel{end}_t"].cumsum() * verdict.cost_per_t).tolist() for end in ("", "_low", "_high")
+        (daily[f"excess_fuel{end}_t"] * daily["cost_per_t"]).cumsum().tolist() for end in ("", "_low", "_high")
     )
     series = Series("Cost so far", _days(daily), cost, style.AMBER, low=low, high=high)
-    sentence = "The running cost of the extra fuel, with its range."
+    sentence = "The running cost of the extra fuel and its carbon at each day's prices, with its range."
     return Chart("lines", "What fouling has cost", sentence, f"Cost so far ({verdict.prices.currency})", [series])
 
 
@@ -111,21 +112,8 @@ def payback(verdict: HullVerdict) -> Chart | None:
     )
 
 
-def power_by_month(months: pd.DataFrame, *, over_calm: bool) -> go.Figure:
-    figure = _stacked(months, months["month"].dt.strftime("%Y-%m-%d").to_numpy(), over_calm)
-    return figure.update_xaxes(tickformat="%b %Y", hoverformat="%B %Y")
-
-
-def power_by_passage(passages: pd.DataFrame, *, over_calm: bool) -> go.Figure:
-    """Each passage is a bar as wide as it was long."""
-    passages = passages.dropna(subset="actual_kw")
-    length = passages["end"] - passages["start"]
-    middle = (passages["start"] + length / 2).to_numpy("datetime64[us]").astype("datetime64[m]").astype(str)
-    figure = _stacked(passages, middle, over_calm).update_xaxes(hoverformat="Passage around %-d %b %Y")
-    return figure.update_traces(width=(length / pd.Timedelta(milliseconds=1)).to_numpy())
-
-
-def _stacked(table: pd.DataFrame, x: np.ndarray, over_calm: bool) -> go.Figure:
+def power_by_month(table: pd.DataFrame, *, over_calm: bool) -> go.Figure:
+    x = table["month"].dt.strftime("%Y-%m-%d").to_numpy()
     figure = style.figure("", "Power on top of calm water (%)" if over_calm else "Mean power (kW)")
     for name, label in POWER_PARTS.items():
         if not (over_calm and name == "calm_kw"):
@@ -137,4 +125,4 @@ def _stacked(table: pd.DataFrame, x: np.ndarray, over_calm: bool) -> go.Figure:
                 yhoverformat=".1f" if over_calm else ",.0f",
             )
     figure.update_layout(barmode="relative", hovermode="x unified", legend_traceorder="normal")
-    return figure.update_yaxes(tickformat=",")
+    return figure.update_xaxes(tickformat="%b %Y", hoverformat="%B %Y").update_yaxes(tickformat=",")

@@ -9,7 +9,6 @@ from shipmon.hull.verdict import DetailedVerdict
 from shipmon.services import hull
 from shipmon.views import hull_tables
 from shipmon.views.hull import figures, headline, verdict_payload
-from shipmon.views.tables import Table
 
 
 def configure_hull(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +16,8 @@ def configure_hull(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--baseline",
         choices=BASELINES,
-        help="compare with the clean ship, the period --from to --to, or the sea trial (default: as remembered)",
+        help="compare with the clean ship, the period --from to --to, the sea trial, "
+        "or the ships of its group just after docking (default: as remembered)",
     )
     common.add_period_arguments(parser)
     parser.add_argument("--remember", action="store_true", help="keep this baseline, for the fleet and reports too")
@@ -57,13 +57,19 @@ def _text(verdict: DetailedVerdict) -> str:
     lines, condition = [f"{verdict.vessel.title}: {headline(verdict)}"], verdict.condition
     if verdict.current is None:
         return lines[0]
-    tables = (hull_tables.fouling_rates, hull_tables.events, hull_tables.idle_spells, hull_tables.indicators)
+    tables = (
+        hull_tables.fouling_rates,
+        hull_tables.events,
+        hull_tables.witnesses,
+        hull_tables.idle_spells,
+        hull_tables.indicators,
+    )
     sections = {
         f"As of {verdict.current.as_of}": [
             f"{figure.name}: {figure.value} ({'; '.join(figure.details)})" for figure in figures(verdict)
         ],
         f"Advice: {verdict.advice.label}": verdict.advice.reasoning,
-        **{table.title: _table_lines(table) for make in tables if (table := make(condition)).rows},
+        **{table.title: common.table_lines(table) for make in tables if (table := make(condition)).rows},
         "Caveats": condition.caveats,
         "Method and assumptions": condition.assumptions,
     }
@@ -71,13 +77,3 @@ def _text(verdict: DetailedVerdict) -> str:
         if items:
             lines += ["", title, *(f"  {item}".rstrip() for item in items)]
     return "\n".join(lines)
-
-
-def _table_lines(table: Table) -> list[str]:
-    """Numbers are set to the right and words to the left, so that a long remark pads no other row."""
-    columns = []
-    for place, column in enumerate(table.columns):
-        cells = [column.title, *(column.text(row[place]) for row in table.rows)]
-        pad = str.ljust if column.digits is None else str.rjust
-        columns.append([pad(cell, max(map(len, cells))) for cell in cells])
-    return [*map("  ".join, zip(*columns, strict=True)), *filter(None, [table.note])]

@@ -17,7 +17,7 @@ RECENT_SEA_DAYS = 120
 
 
 def split_power(rows: pd.DataFrame, daily: pd.DataFrame, baseline_factor: float) -> pd.DataFrame:
-    """The parts of each steady block's power. `baseline_factor` turns the model's clean hull into the baseline's."""
+    """The parts of each steady block's power. `baseline_factor` turns the model's own hull into the baseline's."""
     calm_kw = rows["calm_kw"] * baseline_factor
     trend_pct = np.interp(day_numbers(rows["time"]), day_numbers(daily["date"]), daily["trend_pct"])
     parts = rows[["time", "hours", "wind_kw", "waves_kw"]].assign(
@@ -44,8 +44,8 @@ def by_passage(parts: pd.DataFrame, passages: pd.DataFrame) -> pd.DataFrame:
     return table.assign(expected_fuel_t=table["fuel_t"] * table["expected_kw"] / table["actual_kw"])
 
 
-def excess_fuel(parts: pd.DataFrame, daily: pd.DataFrame, ledger: Ledger, sea_share: float) -> tuple[dict, FuelUse]:
-    """The `excess_…` columns for `daily`, and how the ship is run now.
+def clean_fuel(parts: pd.DataFrame, daily: pd.DataFrame, ledger: Ledger, sea_share: float) -> tuple[dict, FuelUse]:
+    """The `clean_…` columns for `daily`, and how the ship is run now.
 
     Each day's main-engine fuel under way, steady or not, is split as its steady power is.
     """
@@ -55,15 +55,7 @@ def excess_fuel(parts: pd.DataFrame, daily: pd.DataFrame, ledger: Ledger, sea_sh
     calm_share = means["calm_kw"] / (means["expected_kw"] + means["hull_kw"]).clip(lower=means["calm_kw"] / 2)
     clean_t = burnt["sea_fuel_t"].to_numpy() * np.interp(days, means.index, calm_share)
     co2_t_per_t = (burnt["sea_co2_t"] / burnt["sea_fuel_t"]).fillna(0).to_numpy()
-    fuel_t, low_t, high_t = (
-        clean_t * daily[name].clip(lower=0).to_numpy() / 100 for name in ("trend_pct", "low", "high")
-    )
-    columns = {
-        "excess_fuel_t": fuel_t,
-        "excess_fuel_low_t": low_t,
-        "excess_fuel_high_t": high_t,
-        "excess_co2_t": fuel_t * co2_t_per_t,
-    }
+    columns = {"clean_fuel_t": clean_t, "clean_co2_t": clean_t * co2_t_per_t}
     recent = np.flatnonzero(clean_t > 0)[-RECENT_SEA_DAYS:]
     if not len(recent):
         return columns, FuelUse(0.0, sea_share, 0.0)

@@ -10,20 +10,21 @@ from shipmon.arrays import as_date
 from shipmon.constants import CUBE_LAW, DAYS_PER_YEAR
 from shipmon.emissions.ledger import Ledger
 from shipmon.formatting import count_text, day_text
+from shipmon.hull.breaks import Breaks
 from shipmon.hull.speed_log import LogDrift
 from shipmon.hull.steps import likeliest_day
-from shipmon.hull.trend import DailySeries, Segment, Trend, estimate
+from shipmon.hull.trend import Segment, Trend, estimate
 from shipmon.models.base import has
 from shipmon.quality.checks.finding import Finding
 from shipmon.quality.steady import SteadyState
 from shipmon.stats.estimate import Z_95
 
-# Assumed drift, as one standard deviation in points of power a year.
+# Assumed drift, as one standard deviation in points of power a year. Judgements.
 TORQUE_METER_SD, FUEL_SD, REPORTED_SD, UNCHECKED_LOG_SD, CURRENTS_SD = 0.3, 0.8, 0.6, 1.2, 0.8
 _REPORT_S = 4 * 3600
 _LATEST_DAYS, _RECENT_DAYS, _FEW_DAYS = 5, 60, 14
 _SMALLEST_FALL = 2.0
-_LIKE_FOULING = ("speed_log_drift", "power_torque_mismatch", "power_fuel_mismatch", "draft_not_updated")
+_WEIGHED_BY_WITNESSES = ("power_fuel_mismatch", "power_jump")
 
 
 @dataclass(frozen=True)
@@ -89,9 +90,11 @@ def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
     return caveats
 
 
-def unexplained_fall(trend: Trend) -> SensorCaveat:
-    """A hull does not clean itself. Where power clearly falls between events, an error that large may be anywhere."""
-    rates = {stretch: estimate(trend.rate(index)) for index, stretch in enumerate(trend.stretches)}
+def unexplained_fall(trend: Trend, since: int) -> SensorCaveat:
+    """A hull does not clean itself. Where power clearly fell after day `since`, as large an error may be anywhere."""
+    rates = {
+        stretch: estimate(trend.rate(index)) for index, stretch in enumerate(trend.stretches) if stretch.last > since
+    }
     falling = [stretch for stretch, rate in rates.items() if rate.high < 0 and rate.value < -_SMALLEST_FALL]
     if not falling:
         return SensorCaveat(0.0, ())
@@ -104,12 +107,13 @@ def unexplained_fall(trend: Trend) -> SensorCaveat:
     return SensorCaveat(-rates[stretch].value / Z_95, (caveat,))
 
 
-def series_caveats(series: DailySeries, trend: Trend, unclear_steps: Sequence[int]) -> list[str]:
+def series_caveats(breaks: Breaks, trend: Trend, since: int) -> list[str]:
     """Signs in the days themselves that the trend is not the whole story."""
-    caveats = []
-    if unclear_steps:
-        days = " and ".join(day_text(as_date(likeliest_day(series, step))) for step in unclear_steps)
-        caveats.append(f"Power may have stepped around {days}, too unclearly to count. If work was done then, log it.")
+    series, caveats = breaks.series, _excursions(breaks.left_out)
+    drops = [step for step in breaks.unclear if step.day > since and step.attribution.cause == "cleaning"]
+    if drops := [step for step in drops if -step.size.value > 3 * step.size.sd]:
+        days = " and ".join(day_text(as_date(likeliest_day(series, step.day))) for step in drops)
+        caveats.append(f"Power may have dropped around {days}, too unclearly to count. If work was done then, log it.")
     latest = series.day[-_LATEST_DAYS:]
     away_pct = float(np.median(trend.adjusted_pct[-_LATEST_DAYS:] - trend.on(latest).mean(axis=0)))
     if abs(away_pct) > max(2.5 * trend.scatter_pct, 2.0):
@@ -118,13 +122,13 @@ def series_caveats(series: DailySeries, trend: Trend, unclear_steps: Sequence[in
             f"The last {_LATEST_DAYS} days at sea lie {abs(away_pct):.0f} points {side} the trend, "
             f"and are too few to tell a step from chance. {hint}"
         )
-    since = max(series.day[-1] - _RECENT_DAYS, trend.stretches[-1].first - 1)
-    if (recent := int(np.count_nonzero(series.day > since))) < _FEW_DAYS:
+    lately = max([series.day[-1] - _RECENT_DAYS, *(day for day in breaks.days if day not in breaks.expected)])
+    if (recent := int(np.count_nonzero(series.day >= lately))) < _FEW_DAYS:
         caveats.append(f"Today's level rests on only {count_text(recent, 'recent day')} at sea.")
     return caveats
 
 
-def excursion_caveats(left_out: Sequence[Segment]) -> list[str]:
+def _excursions(left_out: Sequence[Segment]) -> list[str]:
     if not left_out:
         return []
     spans = "; ".join(f"{day_text(as_date(each.first))} to {day_text(as_date(each.last))}" for each in left_out)
@@ -140,11 +144,13 @@ def sensor_faults(findings: Sequence[Finding], steady: SteadyState, last_day: in
     if steady.drift_corrected:
         caveats.append("The speed log drifts. It is corrected against GPS, which currents make a little uncertain.")
     since = as_date(last_day - _RECENT_DAYS)
-    return caveats, any(finding.kind in _LIKE_FOULING and finding.end >= since for finding in warnings)
+    return caveats, any(
+        each.reads_as_fouling and each.kind not in _WEIGHED_BY_WITNESSES and each.end >= since for each in warnings
+    )
 
 
 def sailing_unseen(ledger: Ledger, last_day: int) -> list[str]:
     sea_days = round(ledger.column("sea_h")[ledger.days.astype(np.int64) > last_day].sum() / 24)
-    if sea_days < _FEW_DAYS:
+    if sea_days < _RECENT_DAYS / 2:
         return []
     return [f"The ship has sailed {sea_days} more days without a steady record, so the hull may be worse by now."]

@@ -6,7 +6,12 @@ from typing import Any
 
 from shipmon.errors import ShipmonError
 
-BASELINES = {"clean": "The ship when clean", "period": "A period I pick", "trial": "The sea trial"}
+BASELINES = {
+    "clean": "The ship when clean",
+    "period": "A period I pick",
+    "trial": "The sea trial",
+    "sisters": "Its sisters after docking",
+}
 
 
 class UnusableBaseline(ShipmonError):

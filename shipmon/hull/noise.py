@@ -1,11 +1,11 @@
-"""How a daily series scatters: a part that lingers for days, and a part that is new each day."""
+"""How a daily series scatters: an autocorrelated part that lasts for days, and white noise."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from shipmon.stats.autocorrelation import CorrelatedNoise
-from shipmon.stats.robust import SD_PER_MAD
+from shipmon.stats.robust import robust_sd
 
 SMALLEST_SD_PCT = 0.05
 """Keeps the arithmetic sound on a series without noise."""
@@ -44,5 +44,6 @@ def day_weights(hours: np.ndarray) -> np.ndarray:
     return 2 / (1 + np.median(hours) / hours)
 
 
-def robust_sd(residuals: np.ndarray) -> float:
-    return max(SD_PER_MAD * float(np.median(np.abs(residuals - np.median(residuals)))), SMALLEST_SD_PCT)
+def scatter_sd(residuals: np.ndarray) -> float:
+    """The robust standard deviation, kept above zero."""
+    return max(robust_sd(residuals), SMALLEST_SD_PCT)

@@ -19,6 +19,28 @@ POWER_PARTS = {
     "hull_kw": "Hull and propeller",
     "unexplained_kw": "Unexplained",
 }
+CAUSES = {
+    "cleaning": "a cleaning",
+    "logged_work": "the work that was logged",
+    "idle_growth": "growth while the ship lay idle",
+    "damage": "damage to the hull or propeller, or a new load on the engine",
+    "power_meter": "the power meter, or a shaft missing from its sum",
+    "fuel": "a change of fuel, or the fuel meter",
+    "speed_log": "the speed log",
+    "power_source": "the change between metered power and power from fuel",
+    "constant_rpm": "the propeller going on or off constant rpm",
+    "other_load": "a shaft generator or another load on the engine",
+    "sensor_change": "the sensor that was changed",
+    "unexplained": "a sensor, though no other instrument can tell",
+}
+"""What a step in power may come from, in words that follow "the likely cause is"."""
+WITNESSES = {
+    "power_at_speed": "Power at a speed",
+    "fuel_per_kwh": "Fuel per kWh",
+    "log_over_gps": "Log over GPS",
+    "power_at_rpm": "Power at an rpm",
+    "rpm_at_speed": "Rpm at a speed",
+}
 _SUMMARY_COLUMNS = ("trend_pct", "excess_fuel_t", "excess_fuel_low_t", "excess_fuel_high_t", "excess_co2_t")
 
 
@@ -31,6 +53,37 @@ class FuelUse:
     sea_share: float
     """The share of the time spent at sea, 0 to 1."""
     co2_t_per_t: float
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """Calm, deep-water power about a ship's usual speed and draft: ln P = `log_kw` + exponents·(change in their ln)."""
+
+    log_kw: float
+    log_speed: float
+    log_draft: float | None
+    speed_exponent: float
+    draft_exponent: float
+
+    def log_ratio(self, other: "PowerLaw") -> float:
+        """ln of this power over the other's, halfway between the two ships' usual speeds and drafts."""
+        gap = self.log_kw - other.log_kw
+        gap += (other.log_speed - self.log_speed) * (self.speed_exponent + other.speed_exponent) / 2
+        if self.log_draft is not None and other.log_draft is not None:
+            gap += (other.log_draft - self.log_draft) * (self.draft_exponent + other.draft_exponent) / 2
+        return gap
+
+
+@dataclass(frozen=True)
+class HullHistory:
+    """What is known of a hull beside its power. Idle days count from the last docking, and include gaps."""
+
+    records_from: date
+    docked_on: date | None = None
+    inspected_on: date | None = None
+    idle_days: int = 0
+    warm_idle_days: int | None = None
+    """None where the water's temperature is not logged."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +108,29 @@ class HullStatus:
     """False where added power is only the change since the records began."""
     uncertain: bool = False
     """The caveats are serious enough that a diver should look before money is spent."""
+    rival_lower_pct: float = 0.0
+    rival_higher_pct: float = 0.0
+    """What other readings of the same records add, in points. `low` and `high` cover them, `removable_pct` does not."""
+    over_trial_pct: Estimate | None = None
+    """The ship's first records against its sea trial, where it has one and no clean state of its own is known."""
+    notice: str = ""
+    """A fresh jump or fault that belongs in the headline."""
+    history: HullHistory | None = None
+
+    # For comparisons with other ships.
+    baseline_law: PowerLaw | None = None
+    after_docking: PowerLaw | None = None
+    recoveries_pct: tuple[Estimate, ...] = ()
 
     @property
     def added(self) -> Estimate:
         return Estimate(self.added_power_pct, self.low, self.high)
+
+    @property
+    def removable_range(self) -> Estimate:
+        """`removable_pct`, widened to cover the rival readings."""
+        own = self.removable_pct
+        return Estimate(own.value, own.low + self.rival_lower_pct, own.high + self.rival_higher_pct)
 
 
 @dataclass(frozen=True)
@@ -88,11 +160,17 @@ class HullEvent:
     date: date
     kind: str
     source: str
-    """`logged` or `detected`."""
+    """`logged`, `detected`, or `planned` for one dated after today."""
     effect_pct: Estimate | None
     """The change in added power, in points: negative is a gain. None where it cannot be measured."""
     remark: str = ""
     note: str = ""
+    cause: str | None = None
+    """A key of `CAUSES`, for a step that no logged work accounts for."""
+    counted: bool = True
+    """False for a step that is put down to an instrument, so that the level runs on across it."""
+    witnesses: dict[str, Estimate] = field(default_factory=dict)
+    """The change in each of `WITNESSES` that the ship logs, in per cent."""
 
 
 @dataclass(frozen=True)
@@ -124,11 +202,12 @@ class Baseline:
     """What the hull is compared with."""
 
     kind: str
-    """`clean`, `period` or `trial`."""
+    """A key of `choices.BASELINES`."""
     against: str
     description: str
     start: date | None = None
     end: date | None = None
+    caveat: str = ""
 
 
 @dataclass(frozen=True)
@@ -158,7 +237,8 @@ class HullCondition:
     """A row for every day from the first steady record to the last; empty without a verdict.
 
     date (midnight UTC), stretch, hours, added_power_pct (observed; NaN in port), trend_pct, low, high,
-    excess_fuel_t, excess_fuel_low_t, excess_fuel_high_t, excess_co2_t.
+    clean_fuel_t, clean_co2_t (the baseline hull's in calm water), excess_fuel_t, excess_fuel_low_t, excess_fuel_high_t,
+    excess_co2_t.
     """
     outlook: pd.DataFrame = field(default_factory=pd.DataFrame)
     """date, trend_pct, low, high for the months ahead, if nothing is done."""
@@ -171,12 +251,10 @@ class HullCondition:
     caveats: tuple[str, ...] = ()
     """What could make this ship's verdict wrong, beyond its interval."""
     assumptions: tuple[str, ...] = ()
+    witnesses: dict[str, Estimate] = field(default_factory=dict)
+    """The change in each of `WITNESSES` since the baseline, in per cent."""
     baseline_factor: float = 1.0
     """The baseline hull's calm-water power over that of the power model's reference hull."""
-
-    @property
-    def doubts(self) -> tuple[str, ...]:
-        return self.caveats
 
 
 @dataclass(frozen=True)

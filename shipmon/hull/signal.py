@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import day_numbers
-from shipmon.hull.noise import robust_sd
+from shipmon.hull.noise import scatter_sd
 from shipmon.hull.trend import DailySeries
 from shipmon.models.base import column
 from shipmon.models.hybrid.instruments import is_new_order
@@ -12,30 +12,33 @@ from shipmon.models.hybrid.instruments import is_new_order
 ROUGH_SHARE = 0.25
 """An hour in which wind and waves add this share of the calm-water power counts for half."""
 NO_WIND_WEIGHT = 0.05
-"""Of an hour without its wind, which carries all of that day's weather and of the season."""
+"""The weight of an hour whose wind is not known, since its weather cannot be taken out."""
 NEW_ORDER = 0.12
 """The change in ln P that counts as a new engine order, if speed changes to match."""
 SHELF_DEPTH_M = 100.0
 _USUAL_DRAFT_M = 9.0
 
-# What the power model may have left of each effect, as one standard deviation in points of power.
+# What the power model may have left of each effect, as one standard deviation in points of power. Judgements.
 _PER_LOG_SPEED, _PER_LOG_DRAFT, _PER_WEATHER_SHARE, _PER_RAVEN_TERM, _ON_THE_SHELF = 15.0, 8.0, 15.0, 30.0, 2.0
 
 
 def added_power_series(rows: pd.DataFrame) -> DailySeries:
-    """Daily added power. `rows` are steady blocks with a clean hull's `calm_kw`, `wind_kw` and `waves_kw`,
-    and with `wind_unknown` where the anemometer was out.
-    """
-    calm_kw, wind_kw, waves_kw = (column(rows, name) for name in ("calm_kw", "wind_kw", "waves_kw"))
-    added_pct = 100 * ((column(rows, "power_kw") - wind_kw - waves_kw) / calm_kw - 1)
-    roughness = (np.abs(wind_kw) + np.abs(waves_kw)) / calm_kw / ROUGH_SHARE
-    weather = np.column_stack([wind_kw, waves_kw]) / calm_kw[:, None] * _PER_WEATHER_SHARE
+    """Daily power less wind and waves, in per cent above the model's calm water. `rows` have `HybridFit.parts`."""
+    still_kw = column(rows, "power_kw") - column(rows, "wind_kw") - column(rows, "waves_kw")
+    return weather_weighted_series(rows, 100 * (still_kw / column(rows, "calm_kw") - 1))
+
+
+def weather_weighted_series(rows: pd.DataFrame, value_pct: np.ndarray) -> DailySeries:
+    """Daily means in which rough hours count for less, with speed, draft, depth and weather as conditions."""
+    weather_share = rows[["wind_kw", "waves_kw"]].to_numpy() / column(rows, "calm_kw")[:, None]
+    roughness = np.abs(weather_share).sum(axis=1) / ROUGH_SHARE
     hours = column(rows, "hours") / (1 + roughness**2) * np.where(rows["wind_unknown"], NO_WIND_WEIGHT, 1.0)
-    return daily_series(rows, added_pct, hours, np.column_stack([trade_conditions(rows), weather]))
+    conditions = np.column_stack([trade_conditions(rows), weather_share * _PER_WEATHER_SHARE])
+    return daily_series(rows, value_pct, hours, conditions)
 
 
 def trade_conditions(rows: pd.DataFrame) -> np.ndarray:
-    """Ordered speed, draft and depth, scaled as `Series.conditions` asks."""
+    """Ordered speed, draft and depth, scaled as `DailySeries.conditions` asks."""
     draft_m = rows["draft_mean_m"].median() if "draft_mean_m" in rows else np.nan
     draft_m = column(rows, "draft_mean_m", _USUAL_DRAFT_M if np.isnan(draft_m) else draft_m)
     depth_m = column(rows, "depth_m", np.inf)
@@ -72,7 +75,7 @@ def daily_series(rows: pd.DataFrame, value_pct: np.ndarray, hours: np.ndarray, c
     day, of_day = np.unique(day_numbers(rows["time"]), return_inverse=True)
     middle = pd.Series(value_pct).groupby(of_day).transform("median").to_numpy()
     away = value_pct - middle
-    limit = 3 * robust_sd(away[away != 0]) if away.any() else 0.0
+    limit = 3 * scatter_sd(away[away != 0]) if away.any() else 0.0
     total = np.bincount(of_day, hours)
     columns = np.column_stack([middle + np.clip(away, -limit, limit), conditions])
     means = np.column_stack([np.bincount(of_day, hours * values) / total for values in columns.T])

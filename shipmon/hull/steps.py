@@ -1,7 +1,7 @@
 """Steps in added power that nobody logged.
 
-PELT with a straight line per segment proposes them generously. Each must then stand out from the scatter in the full
-trend model, which knows how long the scatter lingers and what else changed on that day.
+Optimal partitioning into straight lines proposes them generously. Each must then stand out from the scatter in
+the full trend model, which allows for autocorrelation and for what else changed on that day.
 """
 
 from collections.abc import Sequence
@@ -9,25 +9,25 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import ruptures
-from scipy.ndimage import median_filter, minimum_filter1d
+from scipy.ndimage import minimum_filter1d
 
-from shipmon.hull.noise import day_weights, robust_sd
+from shipmon.hull.noise import day_weights, scatter_sd
 from shipmon.hull.trend import DailySeries, Segment, Trend, fit_trend
 from shipmon.stats.autocorrelation import long_run_variance
-from shipmon.stats.changepoints import LineCost
+from shipmon.stats.changepoints import LineCost, partition
+from shipmon.stats.robust import clip_spikes
 
 MIN_SEA_DAYS = 7
 """On each side of a step."""
 SAME_STEP_DAYS = 14
 """Two steps this close are one."""
 CLEANING_SIGMAS, DROP_SIGMAS, RISE_SIGMAS = 3.4, 4.5, 5.0
-"""The evidence needed. Hulls often lose what had grown on them, seldom gain otherwise, and rarely worsen overnight."""
+"""The standard errors needed, by how common such a step is. Chosen on simulated ships, to find few false steps."""
 ONE_PASSAGE_DAYS, ONE_PASSAGE_CAUTION = 15, 1.25
 """A step needs more where one side is a single passage, which may have had a wrong draft or a poor fuel."""
-NEARLY = 0.9
-EXCURSION_SEA_DAYS = 45
-SEARCH_POINTS = 150
+NEARLY = 0.6
+"""A step with this share of the evidence needed is unclear: for a rise, three standard errors."""
+EXCURSION_SEA_DAYS = 90
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Steps:
 
 def find_steps(series: DailySeries, logged: Sequence[int], dismissed: Sequence[int], smallest_pct: float) -> Steps:
     """The steps other than those on `logged` days or near `dismissed` ones."""
-    steps = [step for step in _proposals(series, logged) if not _near(series, step, dismissed)]
+    steps = [step for step in _proposals(series, logged) if not is_near(series, step, dismissed)]
     promising: set[int] = set()
     while steps:
         trend = fit_trend(series, [*logged, *steps])
@@ -54,14 +54,14 @@ def find_steps(series: DailySeries, logged: Sequence[int], dismissed: Sequence[i
         steps = _relocated(series, logged, days[kept].tolist())
     unclear: list[int] = []
     for step in sorted(promising):
-        if not _near(series, step, [*steps, *unclear, *logged, *dismissed]):
+        if not is_near(series, step, [*steps, *unclear, *logged, *dismissed]):
             unclear.append(step)
-    return Steps([step for step in steps if not _near(series, step, dismissed)], unclear)
+    return Steps([step for step in steps if not is_near(series, step, dismissed)], unclear)
 
 
 def excursions(series: DailySeries, trend: Trend, steps: Sequence[int]) -> list[Segment]:
     """Short stretches that a step leaves and the next one undoes. A wrong draft or a faulty meter does that, and a
-    hull does not, unless it fouled while it lay still and was then cleaned.
+    hull does not, unless the rise came while it lay still.
     """
     found: list[Segment] = []
     for index, (stretch, following) in enumerate(pairwise(trend.stretches)):
@@ -69,13 +69,14 @@ def excursions(series: DailySeries, trend: Trend, steps: Sequence[int]) -> list[
         if taken or not {stretch.first, following.first} <= set(steps) or stretch.sea_days > EXCURSION_SEA_DAYS:
             continue
         away, back = trend.step(index).mean(), trend.step(index + 1).mean()
-        rose_while_still = away > 0 and np.ptp(port_stay(series, stretch.first)) > SAME_STEP_DAYS
+        rose_while_still = np.ptp(port_stay(series, (stretch if away > 0 else following).first)) > SAME_STEP_DAYS
         if abs(away + back) < abs(away) / 3 and not rose_while_still:
             found.append(stretch)
     return found
 
 
-def _near(series: DailySeries, step: int, days: Sequence[int]) -> bool:
+def is_near(series: DailySeries, step: int, days: Sequence[int]) -> bool:
+    """Whether one of the days is so close to the step that they are the same event."""
     before, after = port_stay(series, step)
     return any(before - SAME_STEP_DAYS <= day <= after + SAME_STEP_DAYS for day in days)
 
@@ -101,31 +102,26 @@ def _strength(trend: Trend, index: int, smallest_pct: float) -> float:
     return abs(size) / max(sd * sigmas, smallest_pct)
 
 
-def _signal(series: DailySeries) -> np.ndarray:
-    # A running median keeps a step sharp, so clipping to it removes spikes alone.
-    smooth = median_filter(series.value_pct, size=2 * MIN_SEA_DAYS - 1, mode="mirror")
-    limit = 3 * robust_sd(np.diff(series.value_pct))
-    value = np.clip(series.value_pct, smooth - limit, smooth + limit)
-    return np.column_stack([value, series.day, day_weights(series.hours)])
+def _line_cost(series: DailySeries) -> tuple[LineCost, float]:
+    """The cost of a straight line through the series without its spikes, and the long-run variance of its noise."""
+    value = clip_spikes(series.value_pct, 2 * MIN_SEA_DAYS - 1, 3 * scatter_sd(np.diff(series.value_pct)))
+    return LineCost(series.day, value, day_weights(series.hours)), _noise_variance(value)
 
 
 def _proposals(series: DailySeries, logged: Sequence[int]) -> list[int]:
     if len(series) < 3 * MIN_SEA_DAYS:
         return []
-    signal = _signal(series)
-    penalty = 1.5 * np.log(len(series)) * _noise_variance(signal[:, 0])
+    line, variance = _line_cost(series)
+    penalty = 1.5 * np.log(len(series)) * variance  # half the Bayesian information criterion's, for three parameters
     found = []
     for start, end in pairwise(_edges(series, logged)):
-        if end - start >= 2 * MIN_SEA_DAYS:
-            jump = max(1, (end - start) // SEARCH_POINTS)
-            search = ruptures.Pelt(custom_cost=LineCost(), min_size=MIN_SEA_DAYS, jump=jump).fit(signal[start:end])
-            found += [int(series.day[start + index]) for index in search.predict(pen=penalty)[:-1]]
-    return _relocated(series, logged, found)
+        found += partition(lambda starts, stop: line.error(starts, stop) + penalty, start, end, MIN_SEA_DAYS)[1:]
+    return _relocated(series, logged, series.day[found].tolist())
 
 
 def _noise_variance(value: np.ndarray) -> float:
     """σ²·(1 + φ)/(1 − φ), from differences, which the steps themselves hardly touch."""
-    near, far = (robust_sd(value[lag:] - value[:-lag]) ** 2 / 2 for lag in (1, MIN_SEA_DAYS))
+    near, far = (scatter_sd(value[lag:] - value[:-lag]) ** 2 / 2 for lag in (1, MIN_SEA_DAYS))
     carried = float(np.clip(1 - near / far, 0, 0.7))
     return long_run_variance(far, carried)
 
@@ -138,14 +134,13 @@ def _relocated(series: DailySeries, logged: Sequence[int], steps: Sequence[int])
     """Each step moved to the day that best parts the days between its neighbours."""
     if not steps:
         return []
-    signal, moved = _signal(series), list(steps)
+    (line, variance), moved = _line_cost(series), list(steps)
     # Every calendar day is as likely as another, so a stay in port counts for as many as it lasted.
-    cost, stay = LineCost().fit(signal), 2 * _noise_variance(signal[:, 0]) * np.log(np.diff(series.day))
+    stay = 2 * variance * np.log(np.diff(series.day, prepend=series.day[0] - 1))
     for index, step in enumerate(steps):
         edges = _edges(series, [*logged, *moved])
         place = edges.index(int(np.searchsorted(series.day, step)))
         start, end = edges[place - 1], edges[place + 1]
-        cuts = range(start + MIN_SEA_DAYS, end - MIN_SEA_DAYS + 1)
-        errors = [cost.error(start, cut) + cost.error(cut, end) - stay[cut - 1] for cut in cuts]
-        moved[index] = int(series.day[cuts[int(np.argmin(errors))]])
+        cuts = slice(start + MIN_SEA_DAYS, end - MIN_SEA_DAYS + 1)
+        moved[index] = int(series.day[cuts][np.argmin(line.error(start, cuts) + line.error(cuts, end) - stay[cuts])])
     return moved

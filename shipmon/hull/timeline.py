@@ -1,21 +1,14 @@
-"""The trend as users read it: day by day, stretch by stretch, event by event, and in the months ahead."""
-
-from collections.abc import Sequence
+"""The trend as users read it: day by day, stretch by stretch, and in the months ahead."""
 
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import as_date, as_midnights, day_number
+from shipmon.arrays import as_date, as_midnights
 from shipmon.constants import DAYS_PER_YEAR
-from shipmon.formatting import day_text
-from shipmon.history import Event
 from shipmon.hull.baseline import Reference
-from shipmon.hull.results import FoulingInterval, HullEvent, IdleSpell
-from shipmon.hull.steps import likeliest_day, port_stay
+from shipmon.hull.results import FoulingInterval
 from shipmon.hull.trend import DailySeries, Trend, band, estimate, mirrored_normal
 
-MIN_EFFECT_DAYS = 3
-"""Days at sea on each side of an event."""
 MIN_RATE_DAYS = 15
 OUTLOOK_DAYS = 182
 RATE_CHANGE_SD = 3.0
@@ -68,45 +61,3 @@ def intervals(trend: Trend, reference: Reference, min_span_days: int) -> tuple[F
             )
         )
     return tuple(found)
-
-
-def logged_events(events: Sequence[Event], trend: Trend, reference: Reference) -> list[HullEvent]:
-    """Each event with the step from the last day at sea before it to the first after it."""
-    places = np.searchsorted([stretch.first for stretch in trend.stretches], [day_number(e.date) for e in events])
-    found = []
-    for event, index in zip(events, places.tolist(), strict=True):
-        effect, remark = None, ""
-        if index == 0:
-            remark = "There are no steady records before it."
-        elif index == len(trend.stretches) or trend.stretches[index].sea_days < MIN_EFFECT_DAYS:
-            remark = "There are too few steady records after it."
-        elif trend.stretches[index - 1].sea_days < MIN_EFFECT_DAYS:
-            remark = "There are too few steady records before it."
-        else:
-            effect = estimate(reference.points(trend.step(index)))
-            if np.count_nonzero(places == index) > 1:
-                remark = "The effect is that of all the work done in this stay."
-            elif effect.low < 0 < effect.high:
-                remark = "No clear effect."
-        found.append(HullEvent(event.date, event.kind, "logged", effect, remark, event.note))
-    return found
-
-
-def detected_events(
-    steps: Sequence[int], series: DailySeries, trend: Trend, reference: Reference, idle_spells: Sequence[IdleSpell]
-) -> list[HullEvent]:
-    """A drop is offered as a hull cleaning, and a rise as `other`."""
-    found = []
-    for step, index in zip(steps, trend.stretch_of(np.array(steps, int)).tolist(), strict=True):
-        effect, day = estimate(reference.points(trend.step(index))), as_date(likeliest_day(series, step))
-        before, after = map(as_date, port_stay(series, step))
-        idle = next((s for s in idle_spells if s.recorded and s.start <= after and s.end >= before), None)
-        if effect.value < 0:
-            kind, cause = "hull_cleaning", "That looks like a cleaning, unless a sensor was reset."
-        elif idle:
-            kind, cause = "other", f"That looks like growth during {idle.days} idle days."
-        else:
-            kind, cause = "other", "That may be damage to the hull or propeller, or a sensor fault."
-        remark = f"Power {'fell' if effect.value < 0 else 'rose'} between {day_text(before)} and {day_text(after)}."
-        found.append(HullEvent(day, kind, "detected", effect, f"{remark} {cause}"))
-    return found

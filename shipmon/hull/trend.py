@@ -1,12 +1,13 @@
 """The slow trend of a daily series, with its uncertainty.
 
-Each stretch between events has a level and a rate, and bends where the days call for it. The conditions of each day
-enter too, so that a change of trade widens the interval and does not tilt the line. How long the scatter lingers and
-how far the trend bends are unknown, so the fit is averaged over a grid of both, by their marginal likelihood.
+A Bayesian linear regression. Each stretch between events starts with a step and has its own rate, and bends where the
+days call for it. The conditions of each day are covariates, so that a change of trade widens the interval and does not
+tilt the line. The noise's autocorrelation and the amount of bend are unknown, so the fit is averaged over a grid of
+both, weighted by marginal likelihood.
 The result is a set of draws of the trend: any figure made from them gets its interval, the baseline's too.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -14,16 +15,17 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from shipmon.constants import DAYS_PER_YEAR
-from shipmon.hull.noise import NOISES, SMALLEST_SD_PCT, DailyNoise, day_weights, robust_sd
+from shipmon.hull.noise import NOISES, SMALLEST_SD_PCT, DailyNoise, day_weights, scatter_sd
 from shipmon.stats.estimate import Z_95, Estimate
 
 DRAWS = 2000
 KNOT_DAYS = 60
-# Prior standard deviations, in points and points a year. They only steady a short stretch.
-LEVEL_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 6.0
+# Prior standard deviations, in points and points a year. Judgements, wide enough only to steady a short stretch.
+FREE_STEP_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 6.0
 BENDS = {0.01: 0.7, 5.0: 0.15, 15.0: 0.1, 45.0: 0.05}
 """How far the rate may wander in a year, in points a year, with the prior odds of each."""
-CLIP_SD, OUTLIER_SD = 2.5, 4.685
+CLIP_SD, HUBER_SD, TUKEY_SD = 2.5, 1.345, 4.685
+"""Far days are pulled in to the first. The others give Huber's and Tukey's estimators 95 % efficiency."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,10 @@ class Trend:
     def stretch_of(self, day: np.ndarray) -> np.ndarray:
         return np.maximum(np.searchsorted([stretch.first for stretch in self.stretches], day, side="right") - 1, 0)
 
+    def stretch_from(self, day: int) -> int:
+        """The first stretch that starts on that day or later; their number if none does."""
+        return int(np.searchsorted([stretch.first for stretch in self.stretches], day))
+
     def on(self, day: np.ndarray) -> np.ndarray:
         """Draws × days, for rising days. Between two stretches the earlier one's last level holds."""
         which = self.stretch_of(day)
@@ -112,6 +118,14 @@ class Trend:
                 for index, stretch in enumerate(self.stretches)
             ]
         )
+
+    def bridged(self, days: Iterable[int]) -> "Trend":
+        """Without the steps on these days: the level runs on across each, and keeps the step's uncertainty."""
+        coefficients = tuple(own.copy() for own in self.coefficients)
+        for index in {self.stretch_from(day) for day in days} & set(range(1, len(coefficients))):
+            for own in coefficients[index:]:
+                own[:, 0] -= self.step(index)
+        return replace(self, coefficients=coefficients)
 
     def with_drift(self, sd_pct_per_year: float) -> "Trend":
         """Widened for sensors that drift, which no amount of records can tell from fouling."""
@@ -147,30 +161,48 @@ def stretches_of(day: np.ndarray, breaks: Sequence[int]) -> tuple[Segment, ...]:
     return tuple(Segment(int(day[start]), int(day[end - 1]), end - start) for start, end in pairwise(edges))
 
 
-def fit_trend(series: DailySeries, breaks: Sequence[int] = ()) -> Trend:
-    """Fit a trend that may jump on each of the days in `breaks`. The same series always gives the same draws."""
+def fit_trend(series: DailySeries, breaks: Sequence[int] = (), expected: Mapping[int, Estimate] | None = None) -> Trend:
+    """Fit a trend that may jump on each of the days in `breaks`. The same series always gives the same draws.
+
+    `expected` is the prior of the step on some of those days. The others are free.
+    """
     stretches = stretches_of(series.day, breaks)
-    design, fixed_sd, widths = _design(series, stretches)
-    value_pct, scatter_pct = _without_spikes(series, design, _prior_sd(fixed_sd, bend=15.0))
+    shapes, to_shapes, widths = _design(series, stretches)
+    design = np.column_stack([shapes @ to_shapes, series.conditions])
+    sds = [sd for width in widths for sd in (FREE_STEP_SD, STRETCH_RATE_SD, *[np.nan] * (width - 2))]  # NaN: a bend
+    fixed_sd = np.array([*sds, SHIP_RATE_SD, *[1.0] * series.conditions.shape[1]])
+    prior_mean = np.zeros(len(fixed_sd))
+    for day, step in (expected or {}).items():
+        if 0 < (index := int(np.searchsorted([stretch.first for stretch in stretches], day))) < len(stretches):
+            prior_mean[sum(widths[:index])], fixed_sd[sum(widths[:index])] = step.value, max(step.sd, SMALLEST_SD_PCT)
+
+    centred = replace(series, value_pct=series.value_pct - design @ prior_mean)
+    value_pct, scatter_pct = _without_spikes(centred, design, _prior_sd(fixed_sd, bend=15.0))
     draws, noise = _draw(series, design, value_pct, fixed_sd)
-    *coefficients, ship_rate, effects = np.split(draws, np.cumsum([*widths, 1]), axis=1)
-    for own in coefficients:
-        own[:, 1] += ship_rate[:, 0]
+    own, effects = np.split(draws + prior_mean, [to_shapes.shape[1]], axis=1)
+    coefficients = np.split(own @ to_shapes.T, np.cumsum(widths)[:-1], axis=1)
     adjusted_pct = series.value_pct - series.conditions @ effects.mean(axis=0)
     return Trend(stretches, tuple(coefficients), adjusted_pct, scatter_pct, noise)
 
 
 def _design(series: DailySeries, stretches: Sequence[Segment]) -> tuple[np.ndarray, np.ndarray, list[int]]:
-    """The columns, the prior deviation of each (NaN for a bend), and how many belong to each stretch."""
+    """The stretches' shapes, the matrix from the fitted parameters to their coefficients, and how many each has.
+
+    A stretch's parameters are the step at its start, its rate less the ship's, and its bends. The ship's rate is last.
+    """
     parts = [
         stretch.shapes(series.day) * ((series.day >= stretch.first) & (series.day <= stretch.last))[:, None]
         for stretch in stretches
     ]
     widths = [part.shape[1] for part in parts]
-    fixed_sd = [sd for width in widths for sd in (LEVEL_SD, STRETCH_RATE_SD, *[np.nan] * (width - 2))]
-    fixed_sd += [SHIP_RATE_SD, *[1.0] * series.conditions.shape[1]]
-    ship_rate = np.sum([part[:, 1] for part in parts], axis=0)
-    return np.column_stack([*parts, ship_rate, series.conditions]), np.array(fixed_sd), widths
+    to_shapes = np.eye(sum(widths), sum(widths) + 1)
+    level_before = np.zeros(sum(widths) + 1)
+    for stretch, own in zip(stretches, np.split(to_shapes, np.cumsum(widths)[:-1]), strict=True):
+        at_first, at_last = stretch.shapes(np.array([stretch.first, stretch.last]))
+        own[1, -1] = 1
+        own[0] += level_before - at_first[1:] @ own[1:]
+        level_before = at_last @ own
+    return np.column_stack(parts), to_shapes, widths
 
 
 def _prior_sd(fixed_sd: np.ndarray, bend: float) -> np.ndarray:
@@ -180,14 +212,14 @@ def _prior_sd(fixed_sd: np.ndarray, bend: float) -> np.ndarray:
 def _without_spikes(series: DailySeries, design: np.ndarray, prior_sd: np.ndarray) -> tuple[np.ndarray, float]:
     """The values, with far days pulled in to a robust fit (Huber, then Tukey's biweight), and their robust scatter."""
     by_hours = day_weights(series.hours)
-    trust, scatter = np.ones(len(series)), robust_sd(series.value_pct)
+    trust, scatter = np.ones(len(series)), scatter_sd(series.value_pct)
     for turn in range(16):
         weighted = design.T * (trust * by_hours / scatter**2)
         fitted = design @ np.linalg.solve(weighted @ design + np.diag(prior_sd**-2.0), weighted @ series.value_pct)
         residual = series.value_pct - fitted
-        scatter = robust_sd(residual * np.sqrt(by_hours))
+        scatter = scatter_sd(residual * np.sqrt(by_hours))
         distance = np.maximum(np.abs(residual) * np.sqrt(by_hours) / scatter, 1e-9)
-        trust = np.minimum(1, 1.345 / distance) if turn < 10 else np.maximum(1 - (distance / OUTLIER_SD) ** 2, 0) ** 2
+        trust = np.minimum(1, HUBER_SD / distance) if turn < 10 else np.maximum(1 - (distance / TUKEY_SD) ** 2, 0) ** 2
     return fitted + residual * np.minimum(1, CLIP_SD / distance), scatter
 
 

@@ -1,8 +1,10 @@
 """Change points of a series that runs in straight lines between them."""
 
-import numpy as np
-import ruptures
+from collections.abc import Callable
 
+import numpy as np
+
+Points = int | slice
 MIN_POINTS = 5
 
 # The chi-square that a slope and a jump must each explain. Chosen on simulated healthy sensors, to raise no alarm.
@@ -10,50 +12,53 @@ _SLOPE_PENALTY = 12.0
 _JUMP_PENALTY = 21.0
 
 
-class LineCost(ruptures.base.BaseCost):
+class LineCost:
     """The weighted sum of squares about a segment's own straight line, in constant time from running sums."""
 
-    model = "weighted_line"
-    min_size = 3
-
-    def fit(self, signal: np.ndarray) -> "LineCost":
-        """`signal` has the columns y, x and weight."""
-        self.signal = signal
-        y, x, weight = signal[:, 0], signal[:, 1] - signal[:, 1].mean(), signal[:, 2]
+    def __init__(self, x: np.ndarray, y: np.ndarray, weight: np.ndarray) -> None:
+        x = x - x.mean()
         terms = weight[:, None] * np.column_stack([np.ones(len(x)), x, y, x * x, x * y, y * y])
         self._sums = np.vstack([np.zeros(6), terms.cumsum(axis=0)])
-        return self
 
-    def squares(self, start: int | slice, end: int) -> tuple[np.ndarray, np.ndarray]:
-        """The sum of squares about the mean, and the part of it that a slope explains. `start` may be many starts."""
+    def squares(self, start: Points, end: Points) -> tuple[np.ndarray, np.ndarray]:
+        """The sum of squares about the mean, and the part of it that a slope explains. One side may be many points."""
         total, x, y, xx, xy, yy = (self._sums[end] - self._sums[start]).T
         return yy - y * y / total, (xy - x * y / total) ** 2 / np.maximum(xx - x * x / total, 1e-9)
 
-    def error(self, start: int, end: int) -> float:
+    def error(self, start: Points, end: Points) -> np.ndarray:
         about_mean, explained = self.squares(start, end)
-        return float(about_mean - explained)
+        return about_mean - explained
+
+
+def partition(cost: Callable[[slice, int], np.ndarray], start: int, end: int, min_points: int) -> list[int]:
+    """The first point of each segment, for the least total cost, by optimal partitioning (Jackson et al. 2005).
+
+    `cost(starts, stop)` gives the cost of a segment from each of `starts` up to `stop`, its penalty included.
+    """
+    best = np.full(end + 1, np.inf)
+    best[start], last_start = 0.0, np.full(end + 1, start)
+    for stop in range(start + min_points, end + 1):
+        starts = slice(start, stop - min_points + 1)
+        total = best[starts] + cost(starts, stop)
+        best[stop], last_start[stop] = total.min(), start + total.argmin()
+    firsts = [end]
+    while firsts[-1] > start:
+        firsts.append(int(last_start[firsts[-1]]))
+    return firsts[:0:-1]
 
 
 def piecewise_lines(x: np.ndarray, y: np.ndarray, variance: float) -> list[tuple[int, np.ndarray]]:
-    """Each segment's first point and its polynomial, level or sloping, by optimal partitioning (Jackson et al. 2005).
-
-    `variance` is that of one point.
-    """
+    """Each segment's first point and its polynomial, level or sloping. `variance` is that of one point."""
     if len(x) < MIN_POINTS:
         return [(0, np.array([np.median(y)]))]
-    cost = LineCost().fit(np.column_stack([y, x, np.ones(len(x))]))
-    best = np.append(0.0, np.full(len(x), np.inf))
-    last_segment: dict[int, tuple[int, bool]] = {}
-    for end in range(MIN_POINTS, len(x) + 1):
-        starts = slice(end - MIN_POINTS + 1)
-        about_mean, explained = cost.squares(starts, end)
-        slope_gain = explained / variance - _SLOPE_PENALTY
-        total = best[starts] + about_mean / variance - np.maximum(slope_gain, 0) + _JUMP_PENALTY
-        start = int(np.argmin(total))
-        best[end], last_segment[end] = total[start], (start, bool(slope_gain[start] > 0))
-    lines, end = [], len(x)
-    while end:
-        start, slopes = last_segment[end]
-        lines.append((start, np.polyfit(x[start:end], y[start:end], int(slopes))))
-        end = start
-    return lines[::-1]
+    line = LineCost(x, y, np.full(len(x), 1 / variance))
+
+    def cost(starts: slice, stop: int) -> np.ndarray:
+        about_mean, explained = line.squares(starts, stop)
+        return about_mean - np.maximum(explained - _SLOPE_PENALTY, 0) + _JUMP_PENALTY
+
+    firsts = partition(cost, 0, len(x), MIN_POINTS)
+    return [
+        (start, np.polyfit(x[start:end], y[start:end], int(line.squares(start, end)[1] > _SLOPE_PENALTY)))
+        for start, end in zip(firsts, [*firsts[1:], len(x)], strict=True)
+    ]

@@ -1,14 +1,15 @@
 """The tables about one hull, for its page, its command and its report."""
 
+from collections.abc import Iterable
 from datetime import date
 
 import pandas as pd
 
-from shipmon.formatting import day_text
+from shipmon.formatting import day_text, probability_text, rounded, span_text
 from shipmon.history import EVENT_KINDS
 from shipmon.hull import economics
-from shipmon.hull.results import POWER_PARTS, HullCondition
-from shipmon.hull.verdict import DetailedVerdict
+from shipmon.hull.results import POWER_PARTS, WITNESSES, HullCondition, HullStatus
+from shipmon.hull.verdict import DetailedVerdict, HullVerdict
 from shipmon.views.tables import Cell, Column, Table, estimate_cells
 
 _INTERVAL = "Low and high bound the 95 % interval."
@@ -38,6 +39,52 @@ def events(hull: HullCondition) -> Table:
     ]
     note = "The change in added power: negative is a gain. A detected event is a step that nobody logged."
     return Table("Events and their effect", columns, rows, note=note)
+
+
+def witnesses(hull: HullCondition) -> Table:
+    """A row for each step that needed a cause, and one for the whole change since the baseline."""
+    seen = [(f"Step of {day_text(event.date)}", event.witnesses) for event in hull.events if event.witnesses]
+    if hull.witnesses:
+        seen.append(("Since the baseline", hull.witnesses))
+    names = [name for name in WITNESSES if any(name in changes for _, changes in seen)]
+    rows: list[list[Cell]] = [
+        [label, *(span_text(changes[name], signed=True) if name in changes else None for name in names)]
+        for label, changes in seen
+    ]
+    note = (
+        "Fouling raises power and rpm at a speed, and leaves fuel per kWh and the log against GPS as they were. "
+        "A meter or a shaft generator raises power at an rpm and leaves rpm at a speed."
+    )
+    return Table("What each instrument saw", [Column("When"), *(Column(WITNESSES[n]) for n in names)], rows, note=note)
+
+
+def inspection_ranking(verdicts: Iterable[HullVerdict]) -> Table:
+    """The ships that a diver should look at, those with most to gain first."""
+    due = sorted((each for each in verdicts if each.advice.inspection_value), key=lambda each: -_at_stake(each))
+    columns = [Column("Vessel"), Column("At stake", due[0].prices.currency if due else "", 0)]
+    columns += [Column("Chance that cleaning pays"), Column("Added power"), Column("Why it is open")]
+    rows: list[list[Cell]] = [
+        [
+            *(each.vessel.title, float(f"{_at_stake(each):.2g}"), probability_text(each.advice.probability or 0.0)),
+            *(span_text(each.current.added, signed=True), _why_open(each.current)),
+        ]
+        for each in due
+        if each.current
+    ]
+    note = "At stake is the gain to expect, within the payback target, from looking and cleaning only where it pays."
+    return Table("Which hulls to inspect first", columns, rows, note=note)
+
+
+def _at_stake(verdict: HullVerdict) -> float:
+    return verdict.advice.inspection_value or 0.0
+
+
+def _why_open(current: HullStatus) -> str:
+    if not current.clean_known:
+        return "Clean is not known"
+    if current.rival_lower_pct or current.rival_higher_pct:
+        return "The instruments disagree"
+    return "The range is wide" if current.low <= current.added_power_pct / 3 else "See its caveats"
 
 
 def fouling_rates(hull: HullCondition) -> Table:
@@ -85,9 +132,9 @@ def costs(verdict: DetailedVerdict) -> Table:
     daily, currency = verdict.condition.daily, verdict.prices.currency
     periods = {str(year): (date(year, 1, 1), date(year, 12, 31)) for year in daily["date"].dt.year.unique()}
     rows: list[list[Cell]] = [
-        [label, excess.fuel_t.value, excess.co2_t.value, *estimate_cells(excess.cost)]
+        [label, excess.fuel_t.value, excess.co2_t.value, *estimate_cells(rounded(excess.cost))]
         for label, days in (periods | {"So far": (date.min, date.max)}).items()
-        for excess in [economics.excess_in_period(daily, verdict.cost_per_t, *days)]
+        for excess in [economics.excess_in_period(daily, *days)]
     ]
     columns = [Column("Period"), Column("Excess fuel", "t", 0), Column("CO₂", "t", 0)]
     return Table("Cost of fouling", [*columns, *_with_interval("Cost", currency, 0)], rows[:-1], rows[-1], _INTERVAL)
@@ -96,21 +143,6 @@ def costs(verdict: DetailedVerdict) -> Table:
 def months(hull: HullCondition) -> Table:
     frame = hull.months.assign(month=hull.months["month"].dt.strftime("%Y-%m"))
     return _latest_first("Power by month", frame, {"month": Column("Month"), **_POWER})
-
-
-def passages(hull: HullCondition) -> Table:
-    columns = {
-        "start": Column("Left"),
-        "end": Column("Arrived"),
-        "distance_nm": Column("Distance", "nm", 0),
-        "speed_kn": Column("Speed", "kn", 1),
-        "draft_m": Column("Draft", "m", 1),
-        "fuel_t": Column("Fuel", "t", 1),
-        "expected_fuel_t": Column("Expected fuel", "t", 1),
-        "over_pct": Column("Over expected", "%", 1),
-    }
-    frame = hull.passages.assign(over_pct=100 * (hull.passages["actual_kw"] / hull.passages["expected_kw"] - 1))
-    return _latest_first("Sea passages", frame, columns | _POWER)
 
 
 def added_power_by_day(hull: HullCondition) -> Table:

@@ -58,7 +58,7 @@ def test_a_spell_at_anchor_is_told_from_a_gap(docked):
 def test_excess_fuel_is_the_planted_hulls(docked):
     _, condition, simulated = docked
     planted_t = fuel_from_power_t_per_day(simulated.truth["hull_kw"].sum() / 24, simulated.vessel.sfoc_g_per_kwh, 40.2)
-    assert economics.excess_in_period(condition.daily, 600).fuel_t.value == pytest.approx(planted_t, rel=0.15)
+    assert economics.excess_in_period(condition.daily).fuel_t.value == pytest.approx(planted_t, rel=0.15)
     assert condition.current.fuel.sea_share == pytest.approx((simulated.truth["stw_kn"][-8760:] > 5).mean(), abs=0.03)
 
 
@@ -77,7 +77,7 @@ def test_the_parts_add_up_and_passages_hold_the_miles(docked):
 def test_a_period_as_the_baseline(docked):
     workspace, condition, _ = docked
     period = BaselineChoice("period", DOCKED.date_of(425), DOCKED.date_of(485))  # a year after the docking
-    current = hull.hull_condition(workspace.ship(NAME), baseline=period).current
+    current = hull.hull_verdict(workspace.ship(NAME), baseline=period).current
     assert current.added_power_pct == pytest.approx(100 * (100 + 15.8) / 109 - 100, abs=1.5)
     assert current.speed_loss_pct < condition.current.speed_loss_pct - 2
     with pytest.raises(UnusableBaseline, match="has 0"):
@@ -162,7 +162,7 @@ def test_events_outside_the_records_or_in_one_stay(workspace):
     condition = hull.hull_condition(workspace.ship(NAME))
     first, one, other, last = condition.events
     assert (first.effect_pct, last.effect_pct) == (None, None)
-    assert one.effect_pct == other.effect_pct and "all the work" in one.remark
+    assert one.effect_pct == other.effect_pct and "all done in this stay" in one.remark
     assert len(condition.intervals) == 2
     assert condition.current.cleaned_on == last.date > condition.current.as_of
 

@@ -29,7 +29,7 @@ def test_a_detected_step_can_be_dismissed_brought_back_and_confirmed(workspace, 
 def test_each_tab_of_evidence_draws(workspace, open_page):
     add_simulated(workspace, Scenario(days=200, fouling_pct_per_year=14), "Ship")
     app = open_page("vessel", "Ship")
-    for label in ("Cost and payback", "Power by month", "Sea passages", "ISO 19030"):
+    for label in ("Cost and payback", "Power by month", "ISO 19030"):
         (tab,) = [each for each in open_tab(app, "hull_tab", label).tabs if each.label == label]
         assert tab.children and not app.exception
 

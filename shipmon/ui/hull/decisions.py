@@ -1,4 +1,4 @@
-"""What the hull page asks of its user: which steps were events, and what to compare with."""
+"""What the hull page asks of its user: which steps were events, what to compare with, and prices to try."""
 
 from datetime import date, timedelta
 
@@ -7,21 +7,27 @@ import streamlit as st
 from shipmon.formatting import count_text, day_text, span_text
 from shipmon.history import EVENT_KINDS, Event
 from shipmon.hull.choices import BASELINES, BaselineChoice
-from shipmon.hull.results import HullCondition, HullEvent
+from shipmon.hull.results import WITNESSES, HullCondition, HullEvent
+from shipmon.hull.verdict import HullVerdict
 from shipmon.services import hull
 from shipmon.ui import components
 from shipmon.workspace.snapshot import VesselSnapshot
 
 _SHOWN_STEPS = 3
+_QUESTIONS = {
+    "hull_cleaning": "Was the hull cleaned",
+    "sensor_change": "Did a sensor, the fuel or the machinery change",
+}
 _EXPLANATIONS = {
     "clean": "Its level just after its best cleaning since the last docking, or else when the records begin.",
     "period": "The mean over days in which you know that the hull was in good order.",
     "trial": "The ship as built. This counts ageing as well as fouling, and needs sea-trial curves.",
+    "sisters": "The ships of its group just after their dockings. Rough, but it shows fouling older than the records.",
 }
 
 
 def unlogged_steps(ship: VesselSnapshot, condition: HullCondition) -> None:
-    """Offer the latest detected steps for confirmation. Until they are dismissed, they count as events."""
+    """Offer the latest detected steps for confirmation. Each is treated as its remark says until it is settled."""
     detected = [event for event in condition.events if event.source == "detected"]
     for event in detected[::-1][:_SHOWN_STEPS]:
         with st.container(border=True), components.messages():
@@ -32,9 +38,10 @@ def unlogged_steps(ship: VesselSnapshot, condition: HullCondition) -> None:
 
 def _offer(ship: VesselSnapshot, event: HullEvent) -> None:
     key, locked = f"{ship.id} {event.date}", not components.can_edit()
-    size = f" Change: {span_text(event.effect_pct, 'points', signed=True)}." if event.effect_pct else ""
-    question = "Was the hull cleaned" if event.kind == "hull_cleaning" else "Did something happen"
-    st.markdown(f"**{question} around {day_text(event.date)}?** {components.plain(event.remark + size)}")
+    seen = "; ".join(f"{WITNESSES[name]}: {span_text(each, signed=True)}" for name, each in event.witnesses.items())
+    question = _QUESTIONS.get(event.kind, "Did something happen")
+    st.markdown(f"**{question} around {day_text(event.date)}?** {components.plain(event.remark)}")
+    st.caption(f"{seen}.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kinds = list(EVENT_KINDS)
         kind = st.selectbox(
@@ -55,6 +62,30 @@ def dismissed_steps(ship: VesselSnapshot) -> None:
         if st.button("Bring them back", disabled=not components.can_edit()):
             hull.restore_steps(components.workspace(), ship)
             components.done("The dismissed steps count again.")
+
+
+def trial_prices(ship: VesselSnapshot, saved: HullVerdict) -> hull.TrialPrices | None:
+    """Prices that hold on this page only. None while they are the saved ones."""
+    if saved.advice.cleaning_cost is None:
+        return None
+    currency, target = components.plain(saved.prices.currency), int(saved.prices.payback_target_days)
+    usual = hull.TrialPrices(saved.cost_per_t, saved.advice.cleaning_cost, saved.recovery_pct, target)
+    key = f"{ship.id} {usual} {st.session_state.get('hull price resets', 0)}"
+
+    def amount(label: str, value: float, step: float, least: float = 0.0, most: float = 1e13) -> float:
+        return st.number_input(label, least, max(most, value), float(value), step, "%.0f", key=f"{label} {key}")
+
+    with st.expander("Try other prices"), st.container(horizontal=True, vertical_alignment="bottom"):
+        tried = hull.TrialPrices(
+            amount(f"Fuel and carbon ({currency}/t)", usual.cost_per_t, 50.0, most=1e9),
+            amount(f"Cleaning and off-hire ({currency})", usual.cleaning_cost, 5000.0, most=1e12),
+            amount("Fouling removed (%)", usual.recovery_pct, 5.0, 1.0, 100.0),
+            round(amount("Pay back within (days)", target, 10.0, 7.0, 730.0)),
+        )
+        if st.button("Back to saved prices", disabled=tried == usual):
+            st.session_state["hull price resets"] = st.session_state.get("hull price resets", 0) + 1
+            st.rerun()
+    return None if tried == usual else tried
 
 
 def baseline(ship: VesselSnapshot, condition: HullCondition) -> None:

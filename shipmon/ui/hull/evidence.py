@@ -13,6 +13,7 @@ from shipmon.views.tables import Table
 
 def events(condition: HullCondition) -> None:
     wrapped_table(tables.events(condition))
+    wrapped_table(tables.witnesses(condition))
     figures.table(tables.fouling_rates(condition))
     figures.table(tables.idle_spells(condition))
 
@@ -22,30 +23,19 @@ def costs(verdict: DetailedVerdict) -> None:
         with column:
             figures.chart(chart(verdict))
     figures.table(tables.costs(verdict))
-    components.link("settings", "Change the fuel price, cleaning cost, off-hire or expected recovery")
+    components.link("settings", "Change the saved prices")
     with st.expander("Day by day"):
         figures.table(tables.added_power_by_day(verdict.condition), titled=False)
 
 
 def months(condition: HullCondition) -> None:
     components.chart(
-        charts.power_by_month(condition.months, over_calm=_over_calm("months")),
+        charts.power_by_month(condition.months, over_calm=_over_calm()),
         "Each month's mean power in steady sailing. Calm water is the baseline hull at the speeds, drafts and depths "
         "sailed; unexplained is what the ship used beyond all the other parts.",
     )
     figures.table(tables.months(condition), titled=False)
-
-
-def passages(condition: HullCondition) -> None:
-    if not condition.passages["actual_kw"].notna().any():
-        st.info("The records hold no passage of six hours or more with steady sailing.")
-        return
-    components.chart(
-        charts.power_by_passage(condition.passages, over_calm=_over_calm("passages")),
-        "One bar for each sea passage, as wide as it was long. Expected, below, is the baseline hull at the same "
-        "speeds and in the same weather.",
-    )
-    figures.table(tables.passages(condition), titled=False)
+    components.link("voyages", "See the same for each voyage")
 
 
 def iso_19030(condition: HullCondition) -> None:
@@ -70,7 +60,7 @@ def wrapped_table(table: Table) -> None:
     components.download_table(table.frame(), table.title)
 
 
-def _over_calm(key: str) -> bool:
+def _over_calm() -> bool:
     views = ["On top of calm water", "All the power"]
-    view = st.segmented_control("Show", views, default=views[0], key=f"view {key}", label_visibility="collapsed")
+    view = st.segmented_control("Show", views, default=views[0], key="view months", label_visibility="collapsed")
     return view != views[1]

@@ -10,16 +10,17 @@ from shipmon.ui import components
 from shipmon.ui.figures import chart
 from shipmon.views import hull as views
 
-_BADGES = {"clean_now": "red", "plan": "orange", "watch": "blue", "none": "gray"}
+_BADGES = {"clean_now": "red", "inspect": "violet", "plan": "orange", "watch": "blue", "none": "gray"}
 
 
-def answer(verdict: DetailedVerdict) -> None:
+def answer(verdict: DetailedVerdict, *, on_trial_prices: bool) -> None:
     condition, advice = verdict.condition, verdict.advice
     with st.container(border=True, gap="xsmall"):
         uncertain = (
             " :gray-badge[Uncertain: see the caveats]" if condition.current and condition.current.uncertain else ""
         )
-        st.markdown(f":{_BADGES[advice.action]}-badge[**{advice.label}**]{uncertain}")
+        tried = " :yellow-badge[At trial prices, not saved]" if on_trial_prices else ""
+        st.markdown(f":{_BADGES[advice.action]}-badge[**{advice.label}**]{uncertain}{tried}")
         st.subheader(components.plain(views.headline(verdict)), anchor=False)
         if condition.current and condition.baseline:
             as_of = f"As of {day_text(condition.current.as_of)}, the last day with steady records."
@@ -42,7 +43,10 @@ def trends(condition: HullCondition) -> None:
         if content := charts.speed_loss(condition):
             chart(content)
         else:
-            st.info("No speed loss: too few days, or too few near the baseline, meet ISO 19030's reference conditions.")
+            st.info(
+                "No chart of speed loss: it needs a baseline of the ship's own, and days near it that meet ISO 19030's "
+                "reference conditions."
+            )
 
 
 def reasons(verdict: DetailedVerdict) -> None:
