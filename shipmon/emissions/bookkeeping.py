@@ -5,16 +5,17 @@ fuel and auxiliary fuel each come from the report if it gives them, and else fro
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import US_PER_DAY, US_PER_H, Groups, as_date, fill, micros, quantile, values
+from shipmon.arrays import US_PER_DAY, US_PER_H, Groups, as_date, day_number, fill, micros, quantile, values
 from shipmon.emissions.amounts import AUX_AMOUNTS, Engines, RecordAmounts, Rejected, record_amounts
 from shipmon.emissions.ledger import Amounts, Ledger, LeftOut
 from shipmon.fields import HOURS_FIELDS, OPERATING_FIELDS
+from shipmon.fuels import Fuel
 from shipmon.quality.adjust import possible
 from shipmon.quality.align import align
 from shipmon.quality.sampling import REPORT_H, sampling
@@ -79,10 +80,34 @@ def build_amounts(records: pd.DataFrame, engines: Engines) -> Amounts:
         unreported = sample[(sample >= 0) & (report < 0)] - rows.start
         left_out += _left_out(_among(logged.rejected, unreported), micros(log.records)[rows])
 
+    return _amounts(tables, left_out, engines.fuels)
+
+
+def within(amounts: Amounts, start_us: int, end_us: int) -> Amounts:
+    """The days from one midnight up to another."""
+    whole, (first, after) = amounts.intervals, np.array([start_us, end_us]) // US_PER_DAY
+    rows = slice(*whole.days.astype(np.int64).searchsorted([first, after]))
+    left_out = tuple(entry for entry in whole.left_out if first <= day_number(entry.day) < after)
+    part = replace(whole, days=whole.days[rows], values=whole.values[rows], left_out=left_out)
+    return Amounts(part, amounts.start_us[rows], amounts.end_us[rows])
+
+
+def joined(parts: Sequence[Amounts], fuels: dict[str, Fuel]) -> Amounts:
+    """From parts that follow one another in time."""
+    tables = [
+        pd.DataFrame(part.intervals.values, columns=list(part.intervals.columns)).assign(
+            start_us=part.start_us, end_us=part.end_us, day=part.intervals.days.astype(np.int64)
+        )
+        for part in parts
+    ]
+    return _amounts(tables, [entry for part in parts for entry in part.intervals.left_out], fuels)
+
+
+def _amounts(tables: list[pd.DataFrame], left_out: list[LeftOut], fuels: dict[str, Fuel]) -> Amounts:
     table = pd.concat(tables, ignore_index=True).fillna(0.0)
     start_us, end_us, days = (table.pop(name).to_numpy(np.int64) for name in ("start_us", "end_us", "day"))
     table = table[[name for name in table if ":" not in name or table[name].any()]]
-    fuels = {key: fuel for key, fuel in engines.fuels.items() if {f"main_t:{key}", f"aux_t:{key}"} & set(table)}
+    fuels = {key: fuel for key, fuel in fuels.items() if {f"main_t:{key}", f"aux_t:{key}"} & set(table)}
     left_out.sort(key=lambda entry: entry.day)
     ledger = Ledger(days.astype("datetime64[D]"), tuple(table), table.to_numpy(float), (), fuels, tuple(left_out))
     return Amounts(ledger, start_us, end_us)

@@ -45,6 +45,11 @@ def stated_interval_h(records: pd.DataFrame) -> np.ndarray:
     return np.where(stated >= 0, stated, np.nan) if (stated < 0).any() else stated
 
 
+def mostly_reports(stated_h: np.ndarray) -> bool:
+    """Whether long records hold most of these hours. The short ones are then reports too, such as on arrival."""
+    return bool(stated_h[stated_h > REPORT_H].sum() > stated_h.sum() / 2)
+
+
 def sampling(records: pd.DataFrame) -> Sampling:
     """A record stands for the hours that it states, else for the time since the one before. Gaps are not counted.
 
@@ -58,7 +63,9 @@ def sampling(records: pd.DataFrame) -> Sampling:
 
     stated_h, duration_h = stated_interval_h(records), values(records, "duration_h")
     timed = stated_h != 0
-    report = (stated_h > REPORT_H) | (timed & (values(records, "elapsed_h") > 0))
+    report = timed & (values(records, "elapsed_h") > 0)
+    others = ~report & (stated_h > 0)
+    report |= others if mostly_reports(stated_h[others]) else stated_h > REPORT_H
     logged = timed & ~report
     beside_log = report.any() and quantile(np.diff(time_us[logged])) <= REPORT_H * US_PER_H
     spacing_h, interval_h = np.full(len(records), _DAY_H, dtype=np.float32), np.zeros(len(records))

@@ -1,19 +1,23 @@
 """A ship's fuel, CO₂, distance and hours, by interval and by day."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from shipmon.arrays import US_PER_DAY
 from shipmon.emissions.amounts import Engines
-from shipmon.emissions.bookkeeping import USED_FIELDS, build_amounts
+from shipmon.emissions.bookkeeping import USED_FIELDS, build_amounts, joined, within
 from shipmon.emissions.ledger import Amounts, Ledger
-from shipmon.fields import fuel_field
+from shipmon.fields import HOURS_FIELDS, fuel_field
 from shipmon.fuels import OWN_FUELS
 from shipmon.particulars import complete
 from shipmon.quality.adjust import adjust, describe
+from shipmon.services.record_periods import RecordPeriod, cached_by_period, record_periods
 from shipmon.settings.fuels import FuelSettings
 from shipmon.vessel import Vessel
 from shipmon.workspace.snapshot import VesselSnapshot
 
 USES = ("fuels",)
+_MARGIN_US = 2 * US_PER_DAY  # longer than any record that states no hours stands for
 
 
 def engines_of(vessel: Vessel, fuels: FuelSettings) -> Engines:
@@ -32,9 +36,20 @@ def engines_of(vessel: Vessel, fuels: FuelSettings) -> Engines:
 def amounts(ship: VesselSnapshot) -> Amounts:
     """From every record, with the user's corrections to sensors. A period kept out of the models still counts."""
 
+    def by_period(span: RecordPeriod, periods: list[RecordPeriod]) -> Iterator[Amounts]:
+        engines = engines_of(ship.vessel, ship.settings.fuels)
+        records = adjust(span.records(ship, USED_FIELDS), ship.adjustments)
+        for period in periods:
+            around = RecordPeriod(period.start_us - _MARGIN_US, period.end_us + _MARGIN_US)
+            yield within(build_amounts(records.iloc[around.rows(records)], engines), period.start_us, period.end_us)
+
     def compute() -> Amounts:
         engines = engines_of(ship.vessel, ship.settings.fuels)
-        built = build_amounts(adjust(ship.records(USED_FIELDS), ship.adjustments), engines)
+        # A report may state weeks of hours, and so reach further into another period than its margin does.
+        if not ship.imports or len(record_periods(ship)) == 1 or ship.fields.intersection(HOURS_FIELDS):
+            built = build_amounts(adjust(ship.records(USED_FIELDS), ship.adjustments), engines)
+        else:
+            built = joined(cached_by_period(ship, "amounts", by_period, USES), engines.fuels)
         assumptions = tuple(_assumptions(ship, engines, built.intervals))
         return replace(built, intervals=replace(built.intervals, assumptions=assumptions))
 

@@ -16,7 +16,8 @@ from shipmon.hull.voyages import FuelSplit, Voyages, split_fuel
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.adjust import adjust, possible
 from shipmon.services import books
-from shipmon.voyages.calls import FIELDS_USED, find_stops
+from shipmon.services.record_periods import RecordPeriod, cached_by_period
+from shipmon.voyages.calls import FIELDS_USED, find_stops, thinned
 from shipmon.voyages.legs import MARKS, Leg, Stay, VoyageCorrections, as_time, corrected, legs_and_stays, stop_at
 from shipmon.voyages.ports import port_named
 from shipmon.voyages.stops import Stop
@@ -59,8 +60,12 @@ def corrections(ship: VesselSnapshot) -> VoyageCorrections:
 
 
 def _found_stops(ship: VesselSnapshot) -> list[Stop]:
+    def by_period(span: RecordPeriod, periods: list[RecordPeriod]) -> list[pd.DataFrame]:
+        records = possible(adjust(span.records(ship, FIELDS_USED), ship.adjustments))
+        return [thinned(records.iloc[period.rows(records)]).reset_index(drop=True) for period in periods]
+
     def compute() -> list[Stop]:
-        records = possible(adjust(ship.records(FIELDS_USED), ship.adjustments))
+        records = pd.concat(cached_by_period(ship, "stop records", by_period, ()), ignore_index=True)
         return find_stops(books.amounts(ship).motion, records)
 
     return ship.cached("stops", compute, uses=books.USES)

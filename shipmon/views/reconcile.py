@@ -19,6 +19,8 @@ def reconciliation_table(found: Reconciliation) -> Table:
         rows.append(row("Change in the ship's totals", found.added))
     rates = [name for name, x in (("distance", found.file.distance_nm), ("fuel", found.file.fuel_t)) if x is None]
     note = f"The file gives no amounts of {' or '.join(rates)}: what is stored is its rates times their hours."
+    if not has_sums and found.stored == Sums(0, 0):
+        note = "These records add no distance or fuel."
     columns = [Column("Amount"), Column("Distance", "nm", 0), Column("Fuel", "t", 1)]
     return Table("Distance and fuel", columns, rows, note=note if rates else "")
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import US_PER_H, Groups, micros
+from shipmon.fields import TEXT_FIELDS
 from shipmon.voyages.ports import nearest_port, port_named
 from shipmon.voyages.stops import GAP_HOURS, Motion, Stop, loaded_between, stops_in_motion, with_reported_stops
 from shipmon.weather.positions import valid_positions
@@ -51,6 +52,18 @@ class _Voyage:
     last_us: int
     origin: str
     destination: str
+
+
+def thinned(records: pd.DataFrame) -> pd.DataFrame:
+    """The records that `find_stops` needs: a value of each field every half hour, and each change of a text."""
+    keep, half_hour = np.zeros(len(records), dtype=bool), micros(records) // (US_PER_H // 2)
+    for name in records.columns[1:]:
+        rows = np.flatnonzero(records[name].notna())
+        groups = Groups.of(pd.factorize(records[name])[0][rows] if name in TEXT_FIELDS else half_hour[rows])
+        keep[rows[groups.starts]] = True
+        if name in TEXT_FIELDS and len(rows):  # Arrivals at two ports in a row are both events.
+            keep[rows if name == "event" else rows[groups.lasts]] = True
+    return records[keep]
 
 
 def find_stops(motion: Motion, records: pd.DataFrame) -> list[Stop]:

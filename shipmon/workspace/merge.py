@@ -18,7 +18,7 @@ import pandas as pd
 
 from shipmon.arrays import US_PER_H, Groups, as_times, fill, micros, values
 from shipmon.fields import FIELDS, HOURS_FIELDS, OPERATING_FIELDS, TEXT_FIELDS, TIME_DTYPE
-from shipmon.quality.sampling import REPORT_H, sampling, spacing_and_hours, stated_interval_h
+from shipmon.quality.sampling import REPORT_H, mostly_reports, sampling, spacing_and_hours, stated_interval_h
 from shipmon.workspace import records
 from shipmon.workspace.merge_reports import IMPORT, merge_reports
 
@@ -119,10 +119,10 @@ def _has_any(frame: pd.DataFrame, names: Sequence[str]) -> np.ndarray:
 
 
 def _are_reports(frame: pd.DataFrame, operating: np.ndarray) -> np.ndarray:
-    """Which of the `operating` rows are reports. Short ones, as on arrival, go with the long ones around them."""
+    """Which of the `operating` rows are reports."""
     stated_h = stated_interval_h(frame)
     stated = operating & ~np.isnan(stated_h)
-    if stated_h[stated & (stated_h > REPORT_H)].sum() > stated_h[stated].sum() / 2:
+    if mostly_reports(stated_h[stated]):
         # Rows without hours are reports with a blank, unless they follow one another as closely as a log's.
         return operating if _are_apart(micros(frame)[operating & ~stated]) else stated
     return operating & (not (stated_h > 0).any() and _are_apart(micros(frame)[operating]))

@@ -14,14 +14,14 @@ from shipmon.emissions.amounts import Engines
 from shipmon.emissions.bookkeeping import USED_FIELDS, build_amounts
 from shipmon.export import csv_text
 from shipmon.ingest.options import ImportOptions
-from shipmon.services import books
+from shipmon.services import books, record_periods
 from shipmon.services.importing import import_files
 from shipmon.settings.fuels import FuelSettings
 from shipmon.vessel import Vessel
 from shipmon.workspace.merge import merged
 from shipmon.workspace.records import standard
 from shipmon.workspace.store import WorkspaceStore
-from tests.support.records import log, new_import, noon_reports
+from tests.support.records import abstract, log, new_import, noon_reports
 
 ENGINES = Engines("hfo", "mgo", 180.0, mcr_kw=9000)
 NAN = np.nan
@@ -127,6 +127,11 @@ def test_with_no_rating_stated_fuel_is_judged_by_the_other_reports_and_their_spe
     assert not ledger(noon_reports(2, fuel_t_per_day=85, fuel_methanol_t_per_day=85)).left_out
 
 
+def test_a_short_report_among_long_ones_is_not_judged_as_a_sample():
+    reports = abstract((24, 24, 24), (0.1, 0.1, 0.5), (24, 24, 24)).drop(columns="elapsed_h")
+    assert sums(reports) == (48.1 * 12, 48.5)
+
+
 def test_rows_of_one_report_as_the_first_release_stored_them_count_their_distance_once():
     reports = noon_reports(3).drop(columns=["elapsed_h", "distance_nm"])
     rows = [reports.assign(fuel_t_per_day=t, **{f"fuel_{fuel}_t_per_day": t}) for fuel, t in (("hfo", 18), ("mgo", 6))]
@@ -146,6 +151,21 @@ def test_own_fuels_and_certificates_set_the_carbon_factor(workspace):
     assert books.ledger(workspace.ship("Aster")).totals().co2_t == pytest.approx(10 * 3.114 + 20 * 3.206)
     workspace.set_settings(fuels=FuelSettings(own1_co2_t_per_t=2.0, fame_certified=True, fame_g_per_mj=14.9))
     assert books.ledger(workspace.ship("Aster")).totals().co2_t == pytest.approx(10 * 2 + 20 * 0.5513)
+
+
+def test_a_long_log_sums_the_same_quarter_by_quarter(workspace, monkeypatch):
+    rng = np.random.default_rng(0)
+    sensors = log(every="1h", sog_kn=rng.uniform(10, 14, 5000), fuel_t_per_day=rng.uniform(20, 30, 5000))
+    sensors.loc[3000, "fuel_t_per_day"] = 900
+    for name in ("LONG_LOG", "_FEWEST", "_FEWEST_IN_THE_LAST"):
+        monkeypatch.setattr(record_periods, name, 500)
+    workspace.add_vessel(Vessel(name="Aster"))
+    workspace.add_imports("Aster", [new_import(sensors)])
+    ship = workspace.ship("Aster")
+    assert len(record_periods.record_periods(ship)) == 3
+    found, whole = books.ledger(ship), ledger(sensors, engines=Engines("hfo", "hfo", 180.0))
+    np.testing.assert_allclose(found.values, whole.values)
+    assert found.left_out == whole.left_out != ()
 
 
 class TrueVoyage:

@@ -30,6 +30,7 @@ def test_a_bunker_stop_joins_its_legs_and_the_correction_can_be_taken_back(aster
     after = cli("voyages", "Aster", "--no-call", 2, "--port", "3=Miami", "--mark", "1=ice", "--json").json()
     assert ports(after) == [("NLRTM", "USMIA", 63)] and after["legs"][0]["mark"] == "ice"
     assert cli("voyages", "Aster", "--reset", 2, "--reset", 3, "--mark", "1=none", "--json").json() == before
+    assert cli("records", "Aster", "--json").json()["rows"][0]["port_to"] == "GBSOU"
     assert "Rotterdam → Southampton" in cli("voyages", "Aster").out
 
 
