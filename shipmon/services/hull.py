@@ -56,11 +56,11 @@ def hull_verdict(
     """
     chosen = replace(choices(ship), baseline=baseline) if baseline else choices(ship)
     own = _own(ship, chosen, part(progress, 0.0, 0.8)) if baseline else own_condition(ship, part(progress, 0.0, 0.8))
-    by_sisters = chosen.baseline.kind == "sisters"
-    if own.current:
-        _work_out_sisters(ship, by_sisters or not own.current.clean_known, part(progress, 0.8, 1.0))
+    work_out_sisters(ship, own.current, chosen, part(progress, 0.8, 1.0))
     fleet = _fleet_evidence([ship], [own.current]) if own.current else FleetEvidence()
-    condition = _against_sisters(ship, own, fleet, required=bool(baseline)) if by_sisters else own
+    condition = (
+        _against_sisters(ship, own, fleet, required=bool(baseline)) if chosen.baseline.kind == "sisters" else own
+    )
     vessel, prices = ship.vessel, ship.settings.prices
     cost_per_t = carbon.cost_per_tonne(ship).total if own.current else prices.fuel_per_t
     if own.current:
@@ -89,6 +89,22 @@ def fleet_verdicts(
             shown = HullSummary.of(_against_sisters(ship, own, fleet))
         verdicts.append(judge(shown, ship.vessel, ship.settings.prices, cost_per_t, fleet, ship.events))
     return verdicts
+
+
+def work_out_sisters(
+    ship: VesselSnapshot, current: HullStatus | None, chosen: HullChoices | None = None, progress: Progress = silent
+) -> None:
+    """Those that the verdict on this hull rests on. For their cleanings, an earlier result will do."""
+    if current is None:
+        return
+    need_dockings = (chosen or choices(ship)).baseline.kind == "sisters" or not current.clean_known
+    sisters = ship.sisters()
+    for number, sister in enumerate(sisters):
+        kinds = {event.kind for event in sister.events}
+        if (need_dockings and "dry_dock" in kinds) or ("hull_cleaning" in kinds and not sister.latest(_STATUS)):
+            progress(number / len(sisters), f"Comparing with {sister.vessel.name}")
+            with suppress(ShipmonError, OSError):  # a sister's trouble shows on its own page and the fleet's
+                hull_summary(sister)
 
 
 def hull_summary(ship: VesselSnapshot, *, progress: Progress = silent) -> HullSummary:
@@ -166,17 +182,6 @@ def _against_sisters(
     if required:
         raise error
     return _fallen_back(own, error)
-
-
-def _work_out_sisters(ship: VesselSnapshot, need_dockings: bool, progress: Progress) -> None:
-    """Those that the verdict rests on. For their cleanings, an earlier result will do."""
-    sisters = ship.sisters()
-    for number, sister in enumerate(sisters):
-        kinds = {event.kind for event in sister.events}
-        if (need_dockings and "dry_dock" in kinds) or ("hull_cleaning" in kinds and not sister.latest(_STATUS)):
-            progress(number / len(sisters), f"Comparing with {sister.vessel.name}")
-            with suppress(ShipmonError, OSError):  # a sister's trouble shows on its own page and the fleet's
-                hull_summary(sister)
 
 
 def _fleet_evidence(ships: Sequence[VesselSnapshot], statuses: Sequence[HullStatus | None]) -> FleetEvidence:
