@@ -14,7 +14,7 @@ from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.readers import text
-from shipmon.ingest.readers.layout import find_layout, is_value
+from shipmon.ingest.readers.layout import LayoutFinder, find_layout, is_value
 from shipmon.ingest.readers.table import HEAD_ROWS, Batch, SourceTable, columns_of, sample_of, spread
 from shipmon.ingest.readers.unpack import Source
 
@@ -25,7 +25,7 @@ _ANY_GAP = re.compile(r"(?<=\S) +(?=\S)")
 _WIDE_GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
 
 
-def read_delimited(source: Source, encoding: str | None) -> SourceTable:
+def read_delimited(source: Source, encoding: str | None, find: LayoutFinder = find_layout) -> SourceTable:
     encoding = text.detect_encoding(source, encoding)
     with closing(text.blocks(source, encoding)) as blocks:  # type: ignore[type-var]
         lines = next(blocks, (1, ""))[1].split("\n")
@@ -36,7 +36,7 @@ def read_delimited(source: Source, encoding: str | None) -> SourceTable:
     if gap:
         lines = [gap.sub(separator, line) for line in spread(lines)]
     head = list(_rows(lines[:HEAD_ROWS], separator, max(line.count(separator) for line in lines[:HEAD_ROWS]) + 1))
-    layout = find_layout([cells for _, cells in head])
+    layout = find([cells for _, cells in head], ())
     skipped = head[layout.first_data_row][0]
     rows = [cells for _, cells in _rows(spread(lines[skipped:]), separator, len(layout.headers))]
     body = _Body(source, encoding, separator, gap, skipped, len(layout.headers))
@@ -53,7 +53,8 @@ def _separator(lines: list[str]) -> tuple[str, re.Pattern[str] | None]:
         return sum(is_value(cell) for cells in rows for cell in cells[:50]), len(rows)
 
     best = max(_SEPARATORS, key=lambda separator: score(separator, probe))
-    if score(best, probe)[0] or not probe:
+    counts = {line.count(best) for line in probe}
+    if score(best, probe)[0] or not probe or (len(counts) == 1 and counts != {0}):
         return best, None
     for gap in (_WIDE_GAP, _GAP, _ANY_GAP):
         widths = [len(gap.split(line)) for line in lines]

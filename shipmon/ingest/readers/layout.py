@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -29,6 +29,10 @@ class Layout:
     headers: list[Header]
     first_data_row: int
     preamble: str
+
+
+LayoutFinder = Callable[[Sequence[Row], Sequence[Span]], Layout]
+"""`find_layout`, or another way to find the header for a table that need hold no numbers."""
 
 
 def is_value(cell: str) -> bool:

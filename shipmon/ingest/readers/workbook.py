@@ -17,7 +17,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 from shipmon.errors import ShipmonError
 from shipmon.ingest import limits
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.readers.layout import find_layout
+from shipmon.ingest.readers.layout import LayoutFinder, find_layout
 from shipmon.ingest.readers.table import HEAD_ROWS, Batch, SourceTable, columns_of, sample_of, spread
 from shipmon.ingest.readers.unpack import DAMAGE, Source
 
@@ -29,7 +29,7 @@ _DAMAGED = "It is damaged, locked with a password, or not a workbook ({}). Save 
 _EMPTY_ROWS, _EMPTY_COLUMNS, _MOST_STRAYS = 1_000, 100, 20
 
 
-def sheets(source: Source) -> dict[str, Callable[[], SourceTable]]:
+def sheets(source: Source, find: LayoutFinder = find_layout) -> dict[str, Callable[[], SourceTable]]:
     """How to read each sheet, by its name. Hidden sheets come last."""
     try:
         with source.open() as stream:
@@ -42,7 +42,7 @@ def sheets(source: Source) -> dict[str, Callable[[], SourceTable]]:
     hidden = {sheet.name: sheet.visible != SheetVisibleEnum.Visible for sheet in book.sheets_metadata}
 
     def read(name: str, title: str) -> SourceTable:
-        return replace(_read_sheet(book, name, title), hidden=hidden[name], warnings=warnings)
+        return replace(_read_sheet(book, name, title, find), hidden=hidden[name], warnings=warnings)
 
     names = {f"{source.name}/{name}".lstrip("/"): name for name in sorted(hidden, key=hidden.__getitem__)}
     return {title: partial(read, name, title) for title, name in names.items()}
@@ -109,7 +109,7 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:8])))
 
 
-def _read_sheet(book: CalamineWorkbook, name: str, title: str) -> SourceTable:
+def _read_sheet(book: CalamineWorkbook, name: str, title: str, find: LayoutFinder) -> SourceTable:
     try:
         sheet = book.get_sheet_by_name(name)
         rows = sheet.to_python(skip_empty_area=False)
@@ -120,7 +120,7 @@ def _read_sheet(book: CalamineWorkbook, name: str, title: str) -> SourceTable:
         rows = [list(column) for column in zip(*rows, strict=True)]
         ranges = [(first[::-1], last[::-1]) for first, last in ranges]
     merged = [(top, left, right) for (top, left), (_, right) in ranges if right > left]
-    layout = find_layout(_texts(rows[:HEAD_ROWS]), merged)
+    layout = find(_texts(rows[:HEAD_ROWS]), merged)
     _fill_merged_downwards(rows, ranges, layout.first_data_row)
     body = [at for at in range(layout.first_data_row, len(rows)) if any(cell != "" for cell in rows[at])]
 
