@@ -11,6 +11,7 @@ from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS, TEXTS
 from shipmon.ingest.notes import excerpt
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values.columns import SourceColumn
+from shipmon.ingest.values.fuel import TOTALS
 from shipmon.ingest.values.reading import Reading, level, thinned
 
 _USUAL_SFOC = (155, 215)  # g/kWh of marine diesel engines in service: a judgement.
@@ -85,7 +86,13 @@ def _require_possible(name: str, values: np.ndarray, reading: Reading) -> None:
 
 def warn_of_oddities(fields: Mapping[str, np.ndarray], lines: np.ndarray, reading: Reading) -> None:
     for name, values in fields.items():
-        if (outside := _outside(name, values)).any():
+        outside = _outside(name, values)
+        total = next(
+            (total for total in TOTALS if name != total and name.startswith(total.removesuffix("t_per_day"))), ""
+        )
+        if total in fields:  # One warning serves a total and its fuels.
+            outside &= ~_outside(total, fields[total])
+        if outside.any():
             field, first = FIELDS[name], int(outside.argmax())
             reading.notes.warn(
                 f"{field.label} has {count_text(int(outside.sum()), 'value')} outside {field.low:,g} to "
