@@ -40,7 +40,7 @@ bill, costs, fueleu, ratings, sisters, positions, attention, data = st.tabs(
         "Carbon intensity",
         "Sister ships",
         "Map",
-        "Attention in full",
+        "Inspections and attention",
         "Data coverage",
     ],
     key="fleet_tab",
@@ -76,6 +76,7 @@ if positions.open:
             st.info("No ship's records have positions.")
 if attention.open:
     with attention:
+        figures.table(fleet_tables.inspections(fleet))
         figures.table(fleet_tables.attention(fleet))
         figures.table(fleet_tables.last_week(fleet))
 if data.open:

@@ -12,7 +12,8 @@ from shipmon.formatting import rounded
 
 MOST_BARS = 12
 MOST_LINES = len(style.SERIES_COLOURS)
-ADVICE_COLOURS = {"clean_now": style.RED, "plan": style.AMBER}
+_VIOLET = "#7a4fbf"
+ADVICE_COLOURS = {"clean_now": style.RED, "inspect": _VIOLET, "plan": style.AMBER}
 
 
 def hull_costs(fleet: Fleet) -> Chart | None:
@@ -32,7 +33,7 @@ def hull_costs(fleet: Fleet) -> Chart | None:
     which = f"The {MOST_BARS} costliest of {len(costed)} hulls. " if len(costed) > MOST_BARS else ""
     sentence = (
         f"{which}Extra fuel for a mean day, port time included, with its 95 % interval. "
-        "Red: clean now. Amber: plan a cleaning. Grey: watch."
+        "Red: clean now. Violet: inspect. Amber: plan a cleaning. Grey: watch."
     )
     return Chart("ranking", "What each hull costs per day", sentence, f"{fleet.prices.currency} a day", [bars])
 

@@ -68,7 +68,7 @@ def _text(fleet: Fleet) -> str:
             f"{fleet.prices.currency}/day": number_text(
                 rounded(ship.hull_cost_per_day).value if ship.hull_cost_per_day else None
             ),
-            "Advice": ship.advice_label,
+            "Advice": ship.advice.label,
             "Fuel (t)": number_text(ship.now.fuel_t),
             "CO₂ (t)": number_text(ship.now.co2_t),
             "Distance (nm)": number_text(ship.now.distance_nm),

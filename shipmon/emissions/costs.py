@@ -66,6 +66,13 @@ def daily_costs(exposure: Exposure, vessel: Vessel, prices: Prices, fuels: Mappi
     return Daily(days, tuple(columns), np.column_stack([each.sum(axis=1) for each in columns.values()]))
 
 
+def cost_per_t_on(costs: Daily, days: np.ndarray, usual_cost_per_t: float) -> np.ndarray:
+    """What a tonne of main-engine fuel cost on each of those days, allowances included, from `daily_costs`."""
+    rows = costs.days.searchsorted(days).clip(max=len(costs.days) - 1)
+    spent, main_t = costs.column("main_fuel_cost") + costs.column("main_carbon_cost"), costs.column("main_t")
+    return np.divide(spent, main_t, out=np.full(len(spent), usual_cost_per_t), where=main_t > 0)[rows]
+
+
 def tonne_cost(exposure: Exposure, vessel: Vessel, prices: Prices, fuels: Mapping[str, Fuel]) -> TonneCost:
     """For the latest twelve months' mix of fuels and voyages, at the prices and rules of the last record's day."""
     if exposure.span is None:

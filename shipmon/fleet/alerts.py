@@ -7,13 +7,14 @@ from datetime import date
 from shipmon.emissions.cii import POOR_RATINGS
 from shipmon.fleet import coverage
 from shipmon.fleet.performance import VesselPerformance
-from shipmon.formatting import count_text, day_text, number_text, payback_text, rounded, span_text
+from shipmon.formatting import count_text, day_text, number_text, payback_text, probability_text, rounded, span_text
 from shipmon.fuels import UNKNOWN_FUEL
 from shipmon.vessel import Vessel
 
 STALE_AFTER_DAYS = 14
 KINDS = {
     "clean_now": "Clean now",
+    "inspect": "Inspect",
     "cii": "CII at risk",
     "totals": "Check totals",
     "sensor": "Sensor fault",
@@ -37,6 +38,7 @@ class Alert:
 def attention(ship: VesselPerformance, today: date) -> Iterator[Alert]:
     found = {
         "clean_now": _cleaning(ship),
+        "inspect": _inspection(ship),
         "cii": _cii(ship),
         "totals": _totals(ship),
         "sensor": _sensors(ship),
@@ -52,9 +54,18 @@ def _cleaning(ship: VesselPerformance) -> _Words:
     cost = f"{number_text(rounded(ship.hull_cost_per_day).value)} {ship.prices.currency} a day"
     payback = payback_text(ship.advice.payback_days)
     message = f"The hull adds {span_text(ship.hull.added)} to power and costs {cost}; a cleaning {payback}."
-    if ship.needs_inspection:
-        return f"{cost}, inspect first", f"{message} The records leave doubt, so have a diver confirm it first."
     return cost, message
+
+
+def _inspection(ship: VesselPerformance) -> _Words:
+    if ship.advice.action != "inspect" or ship.hull is None:
+        return None
+    chance = probability_text(ship.advice.probability or 0.0)
+    against = "" if ship.hull.clean_known else " since the records began, and clean is not known"
+    return f"{chance} that cleaning pays", (
+        f"Power has changed by {span_text(ship.hull.added, signed=True)}{against}. The chance that a cleaning pays is "
+        f"{chance}, and a diver would settle it. {ship.hull.notice}"
+    ).strip()
 
 
 def _cii(ship: VesselPerformance) -> _Words:

@@ -131,15 +131,6 @@ class VesselPerformance:
         return self.verdict.advice
 
     @property
-    def needs_inspection(self) -> bool:
-        """Whether a cleaning is advised on records doubtful enough that a diver should look first."""
-        return self.advice.action == "clean_now" and self.hull is not None and self.hull.uncertain
-
-    @property
-    def advice_label(self) -> str:
-        return "Inspect, then clean" if self.needs_inspection else self.advice.label
-
-    @cached_property
     def hull_cost_per_day(self) -> Estimate | None:
         return self.verdict.cost_per_day
 

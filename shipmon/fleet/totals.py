@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from shipmon.emissions.costs import cost_per_t_on
 from shipmon.emissions.ledger import Daily, Ledger
 from shipmon.periods import Period
 
@@ -59,9 +60,8 @@ def daily_totals(ledger: Ledger, costs: Daily, hull: Daily | None, usual_cost_pe
     columns = {name: costs.column(name) for name in _NAMES if name in costs.columns}
     columns |= {name: ledger.column(name) for name in _FROM_LEDGER}
     if hull:
-        rows, main_t = ledger.days.searchsorted(hull.days).clip(max=len(ledger.days) - 1), costs.column("main_t")
-        spent = costs.column("main_fuel_cost") + costs.column("main_carbon_cost")
-        cost_per_t = np.divide(spent, main_t, out=np.full(len(spent), usual_cost_per_t), where=main_t > 0)
+        rows = ledger.days.searchsorted(hull.days).clip(max=len(ledger.days) - 1)
+        cost_per_t = cost_per_t_on(costs, ledger.days, usual_cost_per_t)
         for name, source, factor in (
             ("fouling_fuel_t", "excess_fuel_t", 1.0),
             ("fouling_co2_t", "excess_co2_t", 1.0),
@@ -69,7 +69,7 @@ def daily_totals(ledger: Ledger, costs: Daily, hull: Daily | None, usual_cost_pe
             ("fouling_cost_low", "excess_fuel_low_t", cost_per_t),
             ("fouling_cost_high", "excess_fuel_high_t", cost_per_t),
         ):
-            columns[name] = np.bincount(rows, hull.column(source), len(main_t)) * factor
+            columns[name] = np.bincount(rows, hull.column(source), len(ledger.days)) * factor
     for name, column in columns.items():
         values[:, _NAMES.index(name)] = column
     return Daily(ledger.days, _NAMES, values)

@@ -12,12 +12,11 @@ from shipmon.fleet.comparison import Fleet, choose_period
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.fleet.summary import ShipSummary
 from shipmon.hull.results import HullCondition
-from shipmon.hull.verdict import judge
 from shipmon.periods import Period, today
 from shipmon.progress import Progress, part, silent
 from shipmon.services.analysis import Analysis, analyze
 from shipmon.services.checks import sensor_findings
-from shipmon.services.hull import hull_condition
+from shipmon.services.hull import fleet_verdicts, hull_condition, work_out_sisters
 from shipmon.services.refresh import refresh
 from shipmon.services.summary import stored_summary, summarise
 from shipmon.settings import Settings
@@ -70,16 +69,21 @@ def bring_up_to_date(
 
 def fleet(ships: Sequence[VesselSnapshot], period: Period, *, progress: Progress = silent) -> Fleet:
     """From stored results only. A ship that is out of date shows its last figures, and says so."""
-    performances = []
+    summaries, stale = [], []
     for done, ship in enumerate(ships):
         progress(done / len(ships), f"{done:,} of {len(ships):,} ships read")
         summary, is_fresh = stored_summary(ship)
-        summary, prices = summary or ShipSummary.empty("The ship has not been worked out yet."), ship.settings.prices
-        cost_per_t = tonne_cost(summary.exposure, ship.vessel, prices, summary.ledger.fuels).total
-        verdict = judge(summary.hull, ship.vessel, prices, cost_per_t)
-        performances.append(
-            VesselPerformance(ship.id, ship.vessel, summary, verdict, ship.settings, period, ship.events, not is_fresh)
-        )
+        summaries.append(summary or ShipSummary.empty("The ship has not been worked out yet."))
+        stale.append(not is_fresh)
+    costs_per_t = [
+        tonne_cost(summary.exposure, ship.vessel, ship.settings.prices, summary.ledger.fuels).total
+        for ship, summary in zip(ships, summaries, strict=True)
+    ]
+    verdicts = fleet_verdicts(ships, [summary.hull for summary in summaries], costs_per_t)
+    performances = [
+        VesselPerformance(ship.id, ship.vessel, summary, verdict, ship.settings, period, ship.events, is_stale)
+        for ship, summary, verdict, is_stale in zip(ships, summaries, verdicts, stale, strict=True)
+    ]
     return Fleet.ranking(performances, period, ships[0].settings if ships else Settings(), today())
 
 
@@ -146,7 +150,7 @@ def _view_key(revision: str, ships: Sequence[VesselSnapshot], period: Period) ->
 
 def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> Fleet:
     """One ship, worked out first if need be."""
-    summarise(ship, progress=progress)
+    work_out_sisters(ship, summarise(ship, progress=progress).hull.current)
     return fleet([ship], period)
 
 

@@ -38,7 +38,7 @@ def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSumma
         daily = books.ledger(ship)
         notes: list[str] = []
         judging = part(progress, 0.1, 0.8)
-        verdict = _or_note(notes, "hull", lambda: HullSummary.of(hull.hull_condition(ship, progress=judging)))
+        verdict = _or_note(notes, "hull", lambda: hull.hull_summary(ship, progress=judging))
         progress(0.8, "Checking sensors")
         faults = _or_note(notes, "sensor checks", lambda: _recent_faults(ship, daily))
         curve = _or_note(notes, "speed–power curve", lambda: _curve(ship))
@@ -56,11 +56,12 @@ def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSumma
 def stored_summary(ship: VesselSnapshot) -> tuple[ShipSummary | None, bool]:
     """The last summary, if there is one, and whether it is up to date. Nothing is worked out."""
     fresh = ship.peek(_KIND, **_key(ship)) if ship.imports else _without_records()
-    return (fresh, True) if fresh else (ship.latest(_KIND, params=hull.choices(ship)), False)
+    return (fresh, True) if fresh else (ship.latest(_KIND, params=_key(ship)["params"]), False)
 
 
 def _key(ship: VesselSnapshot) -> dict[str, Any]:
-    return {"uses": {*hull.USES, *books.USES}, "params": hull.choices(ship), "inputs": ship.memos.get(voyages.MEMO)}
+    key = hull.stored_by(ship)
+    return key | {"uses": {*key["uses"], *books.USES}, "inputs": (key["inputs"], ship.memos.get(voyages.MEMO))}
 
 
 def _without_records() -> ShipSummary:
@@ -105,7 +106,7 @@ def _curve(ship: VesselSnapshot) -> UsualCurve | None:
         return None
     blocks = blocks.iloc[:: len(blocks) // _MOST_CURVE_BLOCKS + 1]
     calm_kw = (
-        fitted_hybrid(ship, correct_drift=correct_drift).calm_kw(blocks) * hull.hull_condition(ship).baseline_factor
+        fitted_hybrid(ship, correct_drift=correct_drift).calm_kw(blocks) * hull.own_condition(ship).baseline_factor
     )
     speed_kn, draft_m = column(blocks, "stw_kn"), column(blocks, "draft_mean_m")
     slow_kn, fast_kn = np.quantile(speed_kn, [0.02, 0.98]).tolist()

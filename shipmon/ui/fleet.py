@@ -31,9 +31,10 @@ _BADGES = ("Advice", "CII", "Heading for")
 _TALLEST_ROWS, _ROW_PX = 15, 35
 _LOOKS = {
     "clean_now": ("red", "vessel"),
+    "inspect": ("violet", "vessel"),
     "cii": ("orange", "emissions"),
     "totals": ("orange", "emissions"),
-    "sensor": ("violet", "data_quality"),
+    "sensor": ("yellow", "data_quality"),
     "failed": ("gray", "vessel"),
     "stale": ("gray", "import_logs"),
     "advice": ("blue", "vessel"),

@@ -26,16 +26,19 @@ def fleet_headline(fleet: Fleet) -> str:
         cost = f"As of {day_text(max(judged))}, fouling costs the fleet {amount}."
     else:
         cost = f"Fouling costs the fleet {amount}."
+    if unknown := sum(ship.hull is not None and not ship.hull.clean_known for ship in fleet.ships):
+        cost += f" It may be more: for {count_text(unknown, 'ship')} clean is not known."
     actions = []
     if count := counts["clean_now"]:
-        doubtful = sum(ship.needs_inspection for ship in fleet.ships)
-        caution = f" ({doubtful} after an inspection)" if doubtful else ""
-        actions.append(f"{count_text(count, 'ship')} should be cleaned now{caution}")
-    elif fleet.has_hull_verdict:
-        actions.append("No ship needs cleaning now")
+        actions.append(f"{count_text(count, 'ship')} should be cleaned now")
+    if count := counts["inspect"]:
+        actions.append(f"{count_text(count, 'ship')} should be inspected")
+    if judged and not actions:
+        actions.append("No cleaning is advised now")
     if count := counts["cii"]:
         actions.append(f"{count_text(count, 'ship')} {'is' if count == 1 else 'are'} heading for a CII of D or E")
-    return f"{cost} {', and '.join(actions)}." if actions else cost
+    listed = ", and ".join(filter(None, [", ".join(actions[:-1]), *actions[-1:]]))
+    return f"{cost} {listed}." if actions else cost
 
 
 def fouling_loss(fleet: Fleet) -> str:

@@ -109,8 +109,16 @@ def _row(ship: VesselPerformance) -> dict[str, object]:
         "Heading for": f"{conclusions.rating_range(ahead)} in {ahead.year}" if ahead and ahead.rating else "",
         "Last record": ship.last_day,
         "Covered": ship.covered_pct,
-        "Note": ship.problem or ("Out of date" if ship.out_of_date else ""),
+        "Note": ship.problem or _note(ship),
     }
+
+
+def _note(ship: VesselPerformance) -> str:
+    if ship.out_of_date:
+        return "Out of date"
+    if ship.hull and not ship.hull.clean_known:
+        return "Clean not known"
+    return "Uncertain" if ship.hull and ship.hull.uncertain else ""
 
 
 def _turns_poor(ship: VesselPerformance) -> bool:

@@ -10,6 +10,7 @@ from shipmon.formatting import rounded
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views.carbon import carbon_cell
 from shipmon.views.conclusions import rating_range
+from shipmon.views.hull_tables import inspection_ranking
 from shipmon.views.tables import Cell, Column, KeyFigure, Table, estimate_cells
 
 SHIP = Column("Ship")
@@ -97,17 +98,23 @@ def hulls(fleet: Fleet) -> Table:
     ]
     rows = [
         [
-            ship.vessel.title,
+            ship.vessel.title + " *" * bool(ship.hull and not ship.hull.clean_known),
             *estimate_cells(ship.hull.added if ship.hull else None),
             estimate_cells(ship.hull.rate_pct_per_year if ship.hull else None)[0],
             rounded(ship.hull_cost_per_day).value if ship.hull_cost_per_day else None,
             ship.advice.payback_days,
-            ship.advice_label,
+            ship.advice.label,
         ]
         for ship in fleet.ships
     ]
     note = "As of each ship's latest records. Low and high bound the 95 % interval; days include time in port."
+    if any(ship.hull and not ship.hull.clean_known for ship in fleet.ships):
+        note += " * Clean is not known: the figures are only the change since the records began."
     return Table("Hulls ranked by cost per day", columns, rows, note=note)
+
+
+def inspections(fleet: Fleet) -> Table:
+    return inspection_ranking(ship.verdict for ship in fleet.ships)
 
 
 def ratings(fleet: Fleet) -> Table:

@@ -11,6 +11,7 @@ from shipmon.history import Adjustment, Event
 from shipmon.services import fleet as service
 from shipmon.services import summary
 from shipmon.vessel import Vessel
+from shipmon.views.conclusions import fleet_headline
 from tests.fleet.ships import FOULED, HOSTILE, NOON, by_name, store
 
 
@@ -85,14 +86,14 @@ def test_a_poor_cii_needs_attention_and_fresh_data_does_not(workspace):
     assert item.message == "Heading for E in 2024 and E in 2025. A cleaning and a knot less would not reach C."
 
 
-def test_a_doubtful_verdict_asks_for_an_inspection_first(workspace):
+def test_advice_to_inspect_is_in_the_headline_and_needs_attention(workspace):
     ship = workspace.ship(FOULED)
     alone = service.fleet([ship], service.period_for([ship]))
     (sure,) = alone.ships
-    hull = replace(sure.summary.hull, current=replace(sure.hull, uncertain=True))
-    doubtful = replace(sure, verdict=replace(sure.verdict, summary=hull))
-    assert (sure.advice_label, doubtful.advice_label) == ("Clean now", "Inspect, then clean")
-    assert "inspect first" in replace(alone, ships=[doubtful]).attention[0].brief
+    advice = replace(sure.advice, action="inspect", probability=0.6)
+    unsure = replace(alone, ships=[replace(sure, verdict=replace(sure.verdict, advice=advice))])
+    assert unsure.attention[0].kind == "inspect"
+    assert "1 ship should be inspected" in fleet_headline(unsure)
 
 
 def test_only_a_changed_ship_is_worked_out_again_and_prices_change_none(workspace, cli):
@@ -118,7 +119,7 @@ def test_a_stale_ship_shows_its_last_figures_and_says_so(workspace):
 
 def test_a_failing_part_is_a_note_and_leaves_the_others(workspace, cli, monkeypatch):
     whole = by_name(cli("fleet", "--json").json())
-    monkeypatch.setattr(summary.hull, "hull_condition", lambda ship, progress: 1 / 0)
+    monkeypatch.setattr(summary.hull, "hull_summary", lambda ship, progress: 1 / 0)
     workspace.add_events(NOON, [Event(date(2024, 6, 1), "other")])
     ran = cli("fleet", "--json")
     ships = by_name(ran.json())
