@@ -1,4 +1,4 @@
-"""A ship's stops as the hull sees them: the sea passages between them, and the idle spells in which fouling settles."""
+"""A ship's stops as the hull sees them: sea passages, idle spells, and the fuel that each leg owes to fouling."""
 
 from dataclasses import dataclass
 from itertools import compress
@@ -7,15 +7,11 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import as_times
-from shipmon.emissions.amounts import Engines
-from shipmon.emissions.bookkeeping import build_amounts
 from shipmon.emissions.ledger import Amounts
-from shipmon.hull.results import IdleSpell
-from shipmon.voyages.calls import find_stops
+from shipmon.hull.results import HullCondition, IdleSpell
 from shipmon.voyages.legs import Leg
 from shipmon.voyages.stops import Stop
 
-FIELDS_USED = ["sog_kn", "stw_kn", "draft_mean_m", "fuel_t_per_day", "power_kw", "torque_knm", "shaft_rpm"]
 _RECENT = pd.Timedelta(days=365)
 _HOUR = pd.Timedelta(hours=1)
 
@@ -73,11 +69,16 @@ class Voyages:
 
 @dataclass(frozen=True)
 class FuelSplit:
-    """A leg's main engine fuel under way, in four parts that sum to it. They are shared as its steady power is."""
+    """A leg's main engine fuel under way, in four parts that sum to it. They are shared as its steady power is.
+
+    The hull's part has the interval of the fouling trend in the middle of the leg.
+    """
 
     calm_t: float
     weather_t: float
     hull_t: float
+    hull_low_t: float
+    hull_high_t: float
     unexplained_t: float
     steady_hours: float
 
@@ -87,8 +88,9 @@ class FuelSplit:
         return self.calm_t + self.weather_t
 
 
-def split_fuel(passages: pd.DataFrame, leg: Leg, sea_fuel_t: float) -> FuelSplit | None:
-    """From the hull's `passages`, with their parts of power. None for a leg with no steady hours or no fuel."""
+def split_fuel(condition: HullCondition, leg: Leg, sea_fuel_t: float) -> FuelSplit | None:
+    """None for a leg with no steady hours or no fuel, and for a hull with no verdict."""
+    passages, daily = condition.passages, condition.daily
     if "actual_kw" not in passages or not sea_fuel_t:
         return None
     sailed = passages.iloc[slice(*passages["start"].searchsorted([leg.start, leg.end]))].dropna(subset="actual_kw")
@@ -96,9 +98,7 @@ def split_fuel(passages: pd.DataFrame, leg: Leg, sea_fuel_t: float) -> FuelSplit
         return None
     kwh = sailed[["calm_kw", "wind_kw", "waves_kw", "hull_kw", "unexplained_kw"]].mul(sailed["hours"], axis=0).sum()
     calm_t, wind_t, waves_t, hull_t, unexplained_t = (sea_fuel_t * kwh / kwh.sum()).tolist()
-    return FuelSplit(calm_t, wind_t + waves_t, hull_t, unexplained_t, float(sailed["steady_hours"].sum()))
-
-
-def find_voyages(records: pd.DataFrame, engines: Engines) -> Voyages:
-    amounts = build_amounts(records, engines)
-    return Voyages.of(amounts, find_stops(amounts.motion, records))
+    day = daily.iloc[min(daily["date"].searchsorted(leg.start + (leg.end - leg.start) / 2), len(daily) - 1)]
+    low_t, high_t = (hull_t + calm_t * float(day[end] - day["trend_pct"]) / 100 for end in ("low", "high"))
+    steady_hours = float(sailed["steady_hours"].sum())
+    return FuelSplit(calm_t, wind_t + waves_t, hull_t, low_t, high_t, unexplained_t, steady_hours)

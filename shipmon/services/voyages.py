@@ -115,7 +115,7 @@ def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary
             sailed = blocks.iloc[slice(*blocks["time"].searchsorted([each.start, each.end], "right"))]
             sea_m = np.hypot(values(sailed, "wave_height_m"), np.nan_to_num(values(sailed, "swell_height_m")))
             wind_ms, waves_m = _mean(sailed, values(sailed, "wind_true_speed_ms")), _mean(sailed, sea_m)
-            split = split_fuel(condition.passages, each, found.totals.sea_fuel_t)
+            split = split_fuel(condition, each, found.totals.sea_fuel_t)
             found = replace(found, wind_true_speed_ms=wind_ms, wave_height_m=waves_m, fuel_split=split)
         parts.append(found)
     return Itinerary(parts, stops(ship), books.ledger(ship), condition.reason, condition.caveats)

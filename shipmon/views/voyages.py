@@ -8,9 +8,10 @@ import pandas as pd
 
 from shipmon.emissions.ledger import Totals
 from shipmon.fleet.coverage import left_out_text, unknown_fuel_text
-from shipmon.formatting import count_text, day_text, number_text
+from shipmon.formatting import count_text, day_text, number_text, span_text
 from shipmon.fuels import UNKNOWN_FUEL
 from shipmon.services.voyages import Itinerary, VoyagePart, guesses
+from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 from shipmon.views.tables import Cell, Column, Table
 from shipmon.voyages.legs import MARKS, Leg, as_time
@@ -163,7 +164,8 @@ def leg_sentence(found: VoyagePart, itinerary: Itinerary) -> str:
     if (split := found.fuel_split) is None:
         reason = itinerary.no_split or "It has no steady hours with fuel."
         return f"This leg's fuel is not set against the model's expectation. {reason}"
-    hull, unexplained = (f"{t:+z,.1f} t".replace("-", "−") for t in (split.hull_t, split.unexplained_t))
+    hull = span_text(Estimate(split.hull_t, split.hull_low_t, split.hull_high_t), "t", signed=True)
+    unexplained = f"{split.unexplained_t:+z,.1f} t".replace("-", "−")
     return (
         f"Under way the main engine burnt {found.totals.sea_fuel_t:,.1f} t. The model expects "
         f"{split.expected_t:,.1f} t of the baseline hull, of which {number_text(split.weather_t, 1)} t for the "

@@ -61,4 +61,5 @@ def test_planted_fouling_shows_as_the_hulls_part_of_the_later_legs(workspace, cl
     first, last = (100 * leg["fuel_split"]["hull_t"] / leg["fuel_split"]["calm_t"] for leg in (legs[0], legs[-1]))
     assert last - first == pytest.approx(20 * 280 / 365, abs=4)
     split = legs[-1]["fuel_split"]
+    assert split["hull_low_t"] < split["hull_t"] < split["hull_high_t"]
     assert split["expected_t"] + split["hull_t"] + split["unexplained_t"] == pytest.approx(legs[-1]["sea_fuel_t"])
