@@ -22,9 +22,10 @@ parts = {
     "Online": weather.online,
     "Joins and preference": weather.joins,
 }
-for tab, draw in zip(st.tabs(list(parts), key="weather_tab"), parts.values(), strict=True):
-    with tab, components.messages():
-        draw(ship)
+for tab, draw in zip(st.tabs(list(parts), key="weather_tab", on_change="rerun"), parts.values(), strict=True):
+    if tab.open:
+        with tab, components.messages():
+            draw(ship)
 st.subheader("Track", anchor=False)
 track_map(ship, colouring="wave_height_m" if found.kinds["waves"].hindcast else "speed_kn")
 components.assumptions(METHOD)

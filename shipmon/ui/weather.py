@@ -24,6 +24,8 @@ def answer(ship: VesselSnapshot, found: WeatherCoverage) -> None:
     if lines := credits(sources := views.source_names(ship.joins)):
         link = "[{}]({}). ".format(*OPEN_METEO_LINK) if OPEN_METEO in sources else ""
         st.caption(link + components.plain(" ".join(lines)))
+    if ship.joins and (notes := ship.joins[-1].report["notes"]):
+        st.caption(components.plain(f"The last join: {' '.join(notes)}"))
 
 
 def from_files(ship: VesselSnapshot) -> None:
@@ -105,6 +107,4 @@ def joins(ship: VesselSnapshot) -> None:
 
 
 def _joined(outcome: JoinOutcome | None) -> None:
-    components.done(
-        " ".join([views.join_sentence(outcome), *outcome.entry.report["notes"]]) if outcome else views.NOTHING_NEW
-    )
+    components.done(views.join_sentence(outcome) if outcome else views.NOTHING_NEW)

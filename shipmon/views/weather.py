@@ -36,7 +36,7 @@ def source_names(joins: tuple[Import, ...]) -> list[str]:
 
 def join_sentence(outcome: JoinOutcome) -> str:
     if not outcome.is_new:
-        return f"This very weather is already joined, as number {outcome.entry.id}. Nothing was changed."
+        return f"This weather is already join number {outcome.entry.id}, so nothing was changed. A later join still comes first."
     parts = ", ".join(f"{KINDS[key].label.lower()} to {count:,}" for key, count in outcome.covered.items())
     sources = source_text(source_names((outcome.entry,)))
     return f"Joined {parts} of {count_text(outcome.records, 'record')}, from {sources}."
@@ -89,12 +89,17 @@ def coverage_warnings(found: WeatherCoverage) -> list[str]:
 
 
 def coverage_table(found: WeatherCoverage) -> Table:
-    shares = [Column(name, "% of records", 0) for name in ("Measured", "Hindcast", "Neither", "Hindcast available")]
+    shares = [Column(name, "%", 0) for name in ("Measured", "Hindcast", "Neither", "Hindcast available")]
     rows: list[list[Cell]] = []
     for key, kind in found.kinds.items():
         counts = kind.measured, kind.hindcast, found.records - kind.measured - kind.hindcast, kind.available
         rows.append([KINDS[key].label, *(_pct(count, found) for count in counts), source_text(kind.sources)])
-    return Table("weather in the records", [Column("Weather"), *shares, Column("Source")], rows)
+    return Table(
+        "weather in the records",
+        [Column("Weather"), *shares, Column("Hindcast from")],
+        rows,
+        note="Shares of all records, in port too.",
+    )
 
 
 def joins_table(ship: VesselSnapshot) -> Table:
@@ -143,9 +148,13 @@ def plan_sentence(plan: FetchPlan) -> str:
 
 
 def boxes_table(boxes: list[Box]) -> Table:
-    edges = [Column(name, "°", 0) for name in ("North", "West", "South", "East")]
-    rows = [list(vars(box).values()) for box in boxes]
-    return Table("areas to order", [Column("First day"), Column("Last day"), *edges], rows)
+    """As text, in the form in which the providers' order forms take dates and negative numbers."""
+    columns = [
+        Column("First day"),
+        Column("Last day"),
+        *(Column(name, "°") for name in ("North", "West", "South", "East")),
+    ]
+    return Table("areas to order", columns, [list(map(str, vars(box).values())) for box in boxes])
 
 
 def track_sentence(whole: list[Box]) -> str:

@@ -130,7 +130,7 @@ def _source(dataset: xr.Dataset) -> str | None:
     said = {key.lower(): str(value).lower() for key, value in dataset.attrs.items()}
     if said.get("simulated") == "true" or any(said.get(key, "").startswith("simulated") for key in ("source", "title")):
         return SIMULATED
-    for key in ("title", "credit", "source", "institution", "generating_model", "history"):
+    for key in ("credit", "title", "source", "institution", "generating_model", "history"):
         for name, provider in PROVIDERS.items():
             if provider.pattern and re.search(provider.pattern, said.get(key, "")):
                 return name

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -28,13 +29,8 @@ def join_files(
     """The weather for these records. If none is covered, the error says whether time or place missed."""
     track = track_of(records)
     with open_grids(files, part(progress, 0, 0.2)) as (grids, notes):
-        # Where grids overlap the finer comes first, and the coarser fills in what it takes for land.
-        grids.sort(key=lambda grid: round(grid.latitude.step, 4))
         sampler = _Sampler(track)
-        for number, grid in enumerate(grids):
-            sampler.within(grid, part(part(progress, 0.2, 1), number / len(grids), (number + 1) / len(grids)))
-        for quantity in list(sampler.weather):
-            sampler.between([grid for grid in grids if quantity in grid.layers], quantity)
+        sampler.sample(grids, part(progress, 0.2, 1))
 
     values = pd.DataFrame(track.fields(sampler.weather), index=records.index[track.rows]).dropna(how="all")
     kinds = [key for key, kind in KINDS.items() if kind.fields[0] in values]
@@ -43,7 +39,7 @@ def join_files(
     unused = {grid.file_name: grid for grid in grids if grid.file_name not in files_used}
     misses = [_why_unused(grid, track, sampler) for grid in list(unused.values())[:_MOST_FILES_EXPLAINED]]
     if len(unused) > len(misses):
-        misses.append(f"{len(unused) - len(misses)} more files gave nothing.")
+        misses.append(f"Other files that gave nothing: {len(unused) - len(misses)}.")
     if values.empty:
         raise ShipmonError(f"No record is covered, so nothing was joined. {' '.join(misses)}")
     sources: dict[str, list[str]] = defaultdict(list)
@@ -63,7 +59,25 @@ class _Sampler:
     ranks: dict[str, np.ndarray] = field(default_factory=dict)
     used: list[tuple[Grid, str]] = field(default_factory=list)
 
-    def within(self, grid: Grid, progress: Progress) -> None:
+    def sample(self, grids: list[Grid], progress: Progress) -> None:
+        """Finer grids come first, with the seams between them. Coarser ones fill in what those take for land."""
+
+        def step_deg(grid: Grid) -> float:
+            return round(grid.latitude.step, 3)
+
+        done = 0
+        tiers = [list(tier) for _, tier in groupby(sorted(grids, key=step_deg), step_deg)]
+        for tier in tiers:
+            for grid in tier:
+                self._within(grid, part(progress, done / len(grids), (done + 1) / len(grids)))
+                done += 1
+            for quantity in self.weather:
+                self._between([grid for grid in tier if quantity in grid.layers], quantity)
+        for quantity in self.weather:  # A provider may change its grid from one file to the next.
+            if len(set(map(step_deg, holders := [grid for grid in grids if quantity in grid.layers]))) > 1:
+                self._between(holders, quantity)
+
+    def _within(self, grid: Grid, progress: Progress) -> None:
         """Sample the points that lie wholly inside one grid, where no better one has a value."""
         track, count = self.track, len(self.track.time_us)
         wanted = np.zeros(count, dtype=bool)
@@ -91,7 +105,7 @@ class _Sampler:
                 self.ranks[name][rows[better]] = grid.layers[name].rank
                 self.used.append((grid, name))
 
-    def between(self, grids: list[Grid], quantity: str) -> None:
+    def _between(self, grids: list[Grid], quantity: str) -> None:
         """Sample the points whose corners lie in several grids: between two days' files, or two tiles."""
         missing = np.flatnonzero(self.ranks[quantity] == _NO_RANK)
         if len(grids) < 2 or not len(missing):
@@ -119,6 +133,7 @@ class _Sampler:
             blended += np.where(whole, side_weight * total / np.maximum(wet, 1e-30), np.nan)
         found = ~np.isnan(blended)
         self.weather[quantity][missing[found]] = blended[found]
+        self.ranks[quantity][missing[found]] = max(grid.layers[quantity].rank for grid in grids)
         self.used += [(grid, quantity) for grid, rows in givers if found[rows].any()]
 
     def _near(self, grid: Grid, samples: np.ndarray) -> tuple[np.ndarray, list[Bracket]] | None:

@@ -40,7 +40,8 @@ class DatasetReader:
         standard = {str(name): str(each.attrs.get("standard_name")) for name, each in self.dataset.data_vars.items()}
         by_axes: dict[tuple[Hashable, ...], dict[str, Layer]] = defaultdict(dict)
         chunk_cells = 0
-        for role in VARIABLES:
+        has_whole_sea = all(candidates(role, standard) for role in ("wave_height", "wave_from"))
+        for role in (role for role in VARIABLES if not (has_whole_sea and role.startswith(_SEA_PARTS))):
             for name in candidates(role, standard):
                 try:
                     axes, layer = self._layer(role, name)

@@ -8,6 +8,8 @@ OPEN_METEO_LINK = ("Weather data by Open-Meteo.com", "https://open-meteo.com/")
 
 @dataclass(frozen=True)
 class Provider:
+    """`pattern` is sought in a file's attributes. Other wave models name ERA5 or ECMWF too, as their wind."""
+
     pattern: str | None
     credit: str
 
@@ -19,7 +21,7 @@ PROVIDERS: dict[str, Provider] = {
     "GEBCO": Provider("gebco", "Depths by the GEBCO Compilation Group; not for navigation."),
     "ETOPO": Provider("etopo", "Depths from NOAA's ETOPO; not for navigation."),
     "HYCOM": Provider("hycom", "Currents and sea temperature by the HYCOM consortium."),
-    "ERA5": Provider("era5|ecmwf|european centre for medium", _ERA5),
+    "ERA5": Provider("^era5|^ecmwf|/ecmwf/|european centre for medium", _ERA5),
     "NOAA": Provider("ncep|noaa", "Weather data by NOAA."),
     OPEN_METEO: Provider(None, f"{OPEN_METEO_LINK[0]} (CC BY 4.0), from ERA5 and Météo-France. {_ERA5} {_MARINE}"),
     SIMULATED: Provider(None, "The hindcast is simulated: it is not real weather."),

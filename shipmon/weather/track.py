@@ -113,7 +113,7 @@ def track_of(records: pd.DataFrame) -> Track:
         # Each sample is at the middle of its part of the leg.
         parts_before_end = legs.to_rows(legs.starts + counts) - np.arange(legs.rows) - 0.5
         time_us = time_us - (parts_before_end * legs.to_rows(leg_h / counts) * US_PER_H).astype(np.int64)
-        along = position_at(time_us[on_leg], *fixes, _LONGEST_GAP_H)
+        along = position_at(time_us[on_leg], *fixes, legs.to_rows(np.maximum(leg_h + 2, _LONGEST_GAP_H))[on_leg])
         if np.isnan(along[0]).any():
             notes.append("Where the start of a report's leg is not known, its weather is taken at its own position.")
         latitude[on_leg], longitude[on_leg] = fill(along[0], latitude[on_leg]), fill(along[1], longitude[on_leg])
@@ -121,7 +121,11 @@ def track_of(records: pd.DataFrame) -> Track:
 
 
 def position_at(
-    time_us: np.ndarray, fix_us: np.ndarray, latitude_deg: np.ndarray, longitude_deg: np.ndarray, longest_gap_h: float
+    time_us: np.ndarray,
+    fix_us: np.ndarray,
+    latitude_deg: np.ndarray,
+    longitude_deg: np.ndarray,
+    longest_gap_h: float | np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Positions on the line between fixes in time order; NaN beyond their ends and within a longer gap."""
     if not len(fix_us):

@@ -198,3 +198,11 @@ def test_any_regional_longitude_axis_finds_its_own_points(west, step, signed, sh
     assert place.inside.all()
     found = degrees[place.lower] * (1 - place.share) + degrees[place.upper] * place.share
     np.testing.assert_allclose(found, wanted, atol=1e-3)
+
+
+def test_the_finer_hindcast_serves_across_its_own_midnight_and_is_named(samples):
+    names = ["era5-old-waves-north-sea.nc", "cmems-waves-north-sea-28.nc", "cmems-waves-north-sea-29.nc"]
+    records = records_at((0, 53.8, 3.3)).assign(time=pd.Timestamp("2017-10-28T22:30Z"))
+    found = join_files(records, [samples / "grids" / name for name in names])
+    assert found.values["wave_height_m"][0] == pytest.approx(3.613, abs=0.005)
+    assert found.sources == {"waves": ["Copernicus Marine"]}

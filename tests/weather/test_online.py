@@ -167,12 +167,17 @@ def test_the_page_turns_it_on_and_fetches(server, workspace, open_page):
     weather.set_online(workspace, False)
     app = open_page("weather", vessel="Tern")
 
+    def run(widget):
+        app.session_state["weather_tab"] = "Online"
+        widget.run()
+
     def button(label):
         return next(each for each in app.button if each.label == label)
 
+    run(app)
     assert button("Turn on online weather").disabled and not server.requests
-    app.checkbox[0].check().run()
-    button("Turn on online weather").click().run()
-    button("Fetch from Open-Meteo").click().run()
+    run(app.checkbox[0].check())
+    run(button("Turn on online weather").click())
+    run(button("Fetch from Open-Meteo").click())
     assert any("gives waves in 100" in text.value for text in app.markdown)
     assert any("(https://open-meteo.com/)" in text.value for text in app.caption)
