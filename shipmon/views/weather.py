@@ -36,7 +36,7 @@ def source_names(joins: tuple[Import, ...]) -> list[str]:
 
 def join_sentence(outcome: JoinOutcome) -> str:
     if not outcome.is_new:
-        return f"This weather is already join number {outcome.entry.id}, so nothing was changed. A later join still comes first."
+        return f"This weather is already join number {outcome.entry.id}. Nothing changed; later joins come first."
     parts = ", ".join(f"{KINDS[key].label.lower()} to {count:,}" for key, count in outcome.covered.items())
     sources = source_text(source_names((outcome.entry,)))
     return f"Joined {parts} of {count_text(outcome.records, 'record')}, from {sources}."

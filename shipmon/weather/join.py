@@ -15,7 +15,7 @@ from shipmon.progress import Progress, part, silent
 from shipmon.weather.files import open_grids, reading
 from shipmon.weather.grid import Axis, Bracket, Grid
 from shipmon.weather.overlay import KINDS, Joined
-from shipmon.weather.track import Track, Weather, track_of
+from shipmon.weather.track import TrackSamples, Weather, track_of
 from shipmon.weather.variables import QUANTITIES
 
 _NEEDED = {"waves": ["wave_height"], "wind": ["wind_east", "wind_north"], "current": ["current_east", "current_north"]}
@@ -54,7 +54,7 @@ def join_files(
 class _Sampler:
     """Collects each quantity at the track's samples. `used` lists the grids that gave each."""
 
-    track: Track
+    track: TrackSamples
     weather: Weather = field(default_factory=dict)
     ranks: dict[str, np.ndarray] = field(default_factory=dict)
     used: list[tuple[Grid, str]] = field(default_factory=list)
@@ -180,7 +180,7 @@ def _when(axis: Axis | None, time_us: np.ndarray) -> Bracket:
     return Bracket(zeros, zeros, zeros.astype(np.float32)) if axis is None else axis.bracket(time_us)
 
 
-def _why_unused(grid: Grid, track: Track, sampler: _Sampler) -> str:
+def _why_unused(grid: Grid, track: TrackSamples, sampler: _Sampler) -> str:
     name, in_period = grid.file_name, _in_period(grid.time, track.time_us)
     north, east = grid.place(track.latitude_deg, track.longitude_deg)
     in_area, area = north.inside & east.inside, _area(grid.latitude.extent, grid.longitude.extent)

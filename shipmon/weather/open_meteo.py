@@ -15,7 +15,7 @@ from shipmon.settings.weather import WeatherSettings
 from shipmon.weather.client import Client, Day, Place
 from shipmon.weather.overlay import KINDS, Joined
 from shipmon.weather.providers import OPEN_METEO
-from shipmon.weather.track import Track, Weather, position_at
+from shipmon.weather.track import TrackSamples, Weather, position_at
 from shipmon.weather.variables import (
     ANGLE,
     CURRENT,
@@ -66,7 +66,7 @@ class Replies(Protocol):
 class Fetch:
     """The look-ups that a track needs: the ship's cell every three hours, in each model. Making one sends nothing."""
 
-    def __init__(self, track: Track, settings: WeatherSettings, cache: Replies, today: date) -> None:
+    def __init__(self, track: TrackSamples, settings: WeatherSettings, cache: Replies, today: date) -> None:
         published_us = day_number(today - timedelta(_DAYS_BEHIND)) * US_PER_DAY
         published = track.time_us[track.legs.lasts] < published_us
         self.track, self.too_recent = track.select(published), int((~published).sum())
@@ -157,7 +157,7 @@ class Fetch:
         return (1 - later) * fill(x[before], x[after]) + later * fill(x[after], x[before])
 
 
-def _waypoints(track: Track) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _waypoints(track: TrackSamples) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The whole multiples of the step on both sides of every sample, and the ship's place at each."""
     step_us, order = _STEP_H * US_PER_H, np.argsort(track.time_us, kind="stable")
     sample_us, latitude, longitude = track.time_us[order], track.latitude_deg[order], track.longitude_deg[order]

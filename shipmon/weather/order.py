@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import US_PER_DAY, US_PER_H, as_date
-from shipmon.weather.track import Track
+from shipmon.weather.track import TrackSamples
 
 _MARGIN_DEG = 1.0  # two of ERA5's wave cells
 _MARGIN_H = 3  # the step of Copernicus Marine's waves
@@ -63,7 +63,7 @@ class Box:
     east: int
 
 
-def boxes(track: Track, *, by_month: bool) -> list[Box]:
+def boxes(track: TrackSamples, *, by_month: bool) -> list[Box]:
     """What surrounds the track in time and place: as a whole, or month by month, which makes far smaller files."""
     margin_us = _MARGIN_H * US_PER_H
     days = np.r_[track.time_us - margin_us, track.time_us + margin_us] // US_PER_DAY

@@ -21,7 +21,7 @@ _LEAST_SHARE_OF_LEG = 0.5
 
 
 @dataclass(frozen=True)
-class Track:
+class TrackSamples:
     """Samples along the track: one for a record of a log, and about one an hour along a report's leg.
 
     `rows` are the records that have samples, and `legs` groups the samples by those records.
@@ -34,12 +34,12 @@ class Track:
     legs: Groups
     notes: list[str]
 
-    def select(self, keep: np.ndarray) -> "Track":
+    def select(self, keep: np.ndarray) -> "TrackSamples":
         """The track of those of `rows` that the mask keeps."""
         samples, sizes = self.legs.to_rows(keep), self.legs.sizes[keep]
         legs = Groups(np.cumsum(sizes) - sizes, int(sizes.sum()))
         place = self.latitude_deg[samples], self.longitude_deg[samples]
-        return Track(self.time_us[samples], *place, self.rows[keep], legs, self.notes)
+        return TrackSamples(self.time_us[samples], *place, self.rows[keep], legs, self.notes)
 
     def fields(self, weather: Weather) -> dict[str, np.ndarray]:
         """The record fields for each of `rows`.
@@ -85,7 +85,7 @@ class Track:
         return np.where(self.legs.sum(~np.isnan(x)) >= _LEAST_SHARE_OF_LEG * self.legs.sizes, per_leg, np.nan)
 
 
-def track_of(records: pd.DataFrame) -> Track:
+def track_of(records: pd.DataFrame) -> TrackSamples:
     """The samples for these records. Wrong positions are set aside, and gaps bridged from the positions around them."""
     if not (known(records, "latitude_deg") and known(records, "longitude_deg")):
         raise NotEnoughData("The records have no positions. Import a log or reports with latitude and longitude.")
@@ -117,7 +117,7 @@ def track_of(records: pd.DataFrame) -> Track:
         if np.isnan(along[0]).any():
             notes.append("Where the start of a report's leg is not known, its weather is taken at its own position.")
         latitude[on_leg], longitude[on_leg] = fill(along[0], latitude[on_leg]), fill(along[1], longitude[on_leg])
-    return Track(time_us, latitude, longitude, rows, legs, notes)
+    return TrackSamples(time_us, latitude, longitude, rows, legs, notes)
 
 
 def position_at(
