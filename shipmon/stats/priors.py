@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import block_diag, cholesky
+from scipy.linalg import cholesky
 from scipy.linalg.lapack import dtrtri
 from scipy.optimize import nnls
 
@@ -32,15 +32,25 @@ def join(*priors: Prior) -> Prior:
     """The joint prior of independent groups of coefficients."""
     return Prior(
         np.concatenate([prior.mean for prior in priors]),
-        block_diag(*(prior.covariance for prior in priors)),
+        block_diagonal([prior.covariance for prior in priors]),
         np.concatenate([prior.lower for prior in priors]),
     )
 
 
+def block_diagonal(blocks: list[np.ndarray]) -> np.ndarray:
+    """As SciPy's `block_diag` for square blocks, without its overhead on many small ones."""
+    ends = np.cumsum([len(block) for block in blocks])
+    matrix = np.zeros((ends[-1], ends[-1]))
+    for block, end in zip(blocks, ends, strict=True):
+        matrix[end - len(block) : end, end - len(block) : end] = block
+    return matrix
+
+
 def per_loading(prior: Prior, correlation: float) -> Prior:
     """Two correlated copies of a prior, as for the light and the deep ship."""
-    both = np.array([[1, correlation], [correlation, 1]])
-    return Prior(np.tile(prior.mean, 2), np.kron(both, prior.covariance), np.tile(prior.lower, 2))
+    both = np.array([[1, correlation], [correlation, 1]])[:, None, :, None] * prior.covariance[:, None]
+    size = 2 * len(prior.mean)
+    return Prior(np.append(prior.mean, prior.mean), both.reshape(size, size), np.append(prior.lower, prior.lower))
 
 
 def matern32(places: np.ndarray, length: float) -> np.ndarray:

@@ -24,7 +24,7 @@ from shipmon.stats.robust import SD_PER_MAD, weighted_quantile
 LEAST_BLOCKS = 3
 # These bound the work.
 _MOST_TERM_ROWS = 12_000
-_MOST_TESTED_ROWS = 3_000
+_MOST_TESTED_ROWS = 2_000
 # Judgements.
 _MOST_BIAS = 0.02  # in ln P, beyond two standard errors
 _DIP_GAIN = 0.01  # the share of the held-out error that reading the dip must remove

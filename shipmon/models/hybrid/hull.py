@@ -17,7 +17,7 @@ from shipmon.history import CLEANING_KINDS, Event
 from shipmon.models.hybrid.design import Design, Term
 from shipmon.stats.priors import correlated, independent, linear_basis
 
-_WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 20, 15, 80
+_WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 30, 15, 80
 _FADE_DAYS = 3 * DAYS_PER_YEAR  # a trend is not carried on for ever
 
 # In ln(hull factor). The ship's own data widen or narrow the wander and the passing changes.
@@ -41,7 +41,7 @@ def days_of(conditions: pd.DataFrame) -> np.ndarray:
     """Each row's time in days since 1970, or NaN."""
     if "time" not in conditions:
         return np.full(len(conditions), np.nan)
-    return ((conditions["time"] - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(days=1)).to_numpy(dtype=float)
+    return (conditions["time"].to_numpy(dtype="datetime64[us]") - np.datetime64(0, "us")) / np.timedelta64(1, "D")
 
 
 @dataclass(frozen=True)

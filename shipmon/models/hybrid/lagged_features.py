@@ -12,7 +12,7 @@ from pandas.api.typing import SeriesGroupBy
 from scipy.linalg import solve_banded
 from scipy.optimize import nnls
 
-from shipmon.models.base import column
+from shipmon.models.base import column, has
 from shipmon.models.hybrid.hull import days_of
 
 DRAFTS = ("draft_fore_m", "draft_aft_m", "draft_mean_m")
@@ -36,6 +36,8 @@ class DraftGaugeDip:
 
     @classmethod
     def of(cls, blocks: pd.DataFrame) -> "DraftGaugeDip":
+        if not has(blocks, "heading_deg") or not has(blocks, "draft_mean_m"):
+            return STEADY_GAUGES
         since_h = _hours_since_last(blocks)
         draft = _by_passage(blocks, since_h)
         dip_m = np.nan_to_num(_draft_dip_m(draft, 0.0))

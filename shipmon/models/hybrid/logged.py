@@ -45,7 +45,7 @@ class PowerLink:
         slopes = correlated(0.0, _LINK_SD**2 * matern32(knots[1:], _LINK_LENGTH), _LEAST_LINK_SLOPE - 1)
         prior = join(independent(0.0, 1.0), slopes)
         found, precision = prior.mean, np.linalg.inv(prior.covariance)
-        for _ in range(3):
+        for _ in range(2):
             residual = error - basis @ found
             noise = ResidualCovariance.of(records.days[rows], records.hours[rows], residual, 0 * x, lasting=False)
             weighed = noise.divide(basis)

@@ -14,7 +14,7 @@ from shipmon.stats.robust import SD_PER_MAD
 
 # Judgements.
 _WINDOW_H = 6.0
-_FEWEST_WINDOWS, _MOST_WINDOWS = 40, 2_000
+_FEWEST_WINDOWS, _MOST_WINDOWS = 40, 1_500
 _JUMPS = {"stw_kn": 0.6, "draft_mean_m": 0.3}
 _JUMP_SDS = 4.0
 _OUTLIER = 0.3  # in ln P

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from shipmon.models.hybrid.design import Design
 from shipmon.models.hybrid.noise import ResidualCovariance
 from shipmon.models.hybrid.sample import HybridSample
-from shipmon.stats.priors import Prior, bounded_minimum, join
+from shipmon.stats.priors import Prior, block_diagonal, bounded_minimum, join
 
 # Judgements. The changes are RMS changes in ln P from one step to the next.
 _NO_WIND_FACTOR = 2.5  # a row with no wind reading says about a fifth as much as a calm one
@@ -94,7 +93,7 @@ def solve(sample: HybridSample, *, lasting: bool = True) -> Solution:
     fixed problem, and `converged` has a meaning. Without `lasting`, the rows' errors are taken as independent.
     """
     design, prior = sample.design, join(*sample.design.priors.values())
-    unscaled = block_diag(*(np.linalg.inv(each.covariance) for each in design.priors.values()))
+    unscaled = block_diagonal([np.linalg.inv(each.covariance) for each in design.priors.values()])
     coefficients, spreads, scale = prior.mean, dict.fromkeys(design.adaptive, 1.0), np.ones(len(prior.mean))
     for count in range(_MOST_STEPS):
         still, total = design.power_kw(coefficients)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from shipmon.arrays import fill, values
 from shipmon.models.base import ModelContext
 from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.design import Design
@@ -25,7 +26,6 @@ class Terms:
 
     def timeless(self, conditions: pd.DataFrame) -> Design:
         """The terms of calm water, wind and waves. The conditions must have been through `with_history`."""
-        draft_m = pd.Series(self.calm.draft(conditions), index=conditions.index)
-        stated = conditions.reindex(columns=DRAFTS) if self.calm.logs_draft else pd.DataFrame()
-        afloat = conditions.assign(**{name: stated.get(name, draft_m).fillna(draft_m) for name in DRAFTS})
+        draft_m, logged = self.calm.draft(conditions), conditions if self.calm.logs_draft else conditions[[]]
+        afloat = conditions.assign(**{name: fill(values(logged, name), draft_m) for name in DRAFTS})
         return Design.of({"calm": self.calm.terms(conditions), **self.weather.terms(afloat, self.calm)})
