@@ -18,6 +18,8 @@ HIDDEN_LAYERS = (64, 32, 16, 8)
 
 MIN_RECORDS = 30
 BATCH_SIZE = 128
+MANY_ROWS = 2_000
+"""From here on, half as many steps of twice the batch size train as well, and sooner."""
 
 FIRST_STAGE = (5e-3, 800)
 ANNEALING = ((2e-3, 500), (5e-4, 250), (2e-4, 100))
@@ -149,11 +151,12 @@ class _Training:
         from sklearn.neural_network import MLPRegressor  # slow to import, and not needed to predict
 
         self._inputs, self._target, self._weights = (values.astype("float32") for values in (inputs, target, weights))
-        self._batches = -(-len(target) // BATCH_SIZE)
+        self._batch_factor = 2 if len(target) >= MANY_ROWS else 1
+        self._batches = -(-len(target) // (BATCH_SIZE * self._batch_factor))
         self.network = MLPRegressor(
             hidden_layer_sizes=HIDDEN_LAYERS,
             activation="tanh",
-            alpha=penalty,
+            alpha=penalty * self._batch_factor,  # scikit-learn divides it by the batch size
             batch_size=-(-len(target) // self._batches),  # even batches: a last one of a few rows jolts the weights
             random_state=np.random.RandomState(np.random.SeedSequence(seed).generate_state(1)),
             warm_start=True,
@@ -172,7 +175,8 @@ class _Training:
     def _stage(self, rate: float, steps: int) -> float:
         from sklearn.exceptions import ConvergenceWarning
 
-        self.network.set_params(learning_rate_init=rate, max_iter=max(2, round(steps / self._batches)))
+        epochs = max(2, round(steps / self._batch_factor / self._batches))
+        self.network.set_params(learning_rate_init=rate, max_iter=epochs)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # every stage ends on its count of epochs
             self.network.fit(self._inputs, self._target, sample_weight=self._weights)

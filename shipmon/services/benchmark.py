@@ -9,6 +9,8 @@ import loky
 import pandas as pd
 
 from shipmon.errors import ShipmonError
+from shipmon.models.benchmark.fits import start_workers
+from shipmon.models.benchmark.held_out import worker_count
 from shipmon.models.benchmark.results import BenchmarkResults, Improvement, improvements, run_benchmark
 from shipmon.models.catalog import MODELS, model_named
 from shipmon.models.folds import FIRST_FIT_MONTHS, FOLDS, FORECAST_MONTHS
@@ -81,10 +83,10 @@ def benchmark(
     split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
+        usable_cores = cores or loky.cpu_count()
+        start_workers(worker_count(models, sum(entry.rows for entry in ship.imports), split, usable_cores))
         data = _data(ship, setup, part(progress, 0.0, 0.2))
-        results = run_benchmark(
-            data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=cores or loky.cpu_count()
-        )
+        results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=usable_cores)
         notes = [*data.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
             notes.append(f"The scored records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")

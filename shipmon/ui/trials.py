@@ -25,6 +25,7 @@ def trial_curves(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
         st.write("With trial curves, the fitted curve and today's hull can be compared with the ship as delivered.")
     upload = st.file_uploader(
         "A table of draft, speed and power, or a speed and a power column for each loading condition",
+        key=f"trial curves {ship.id}",
         max_upload_size=10,
     )
     if upload is None:
@@ -35,5 +36,5 @@ def trial_curves(workspace: WorkspaceStore, ship: VesselSnapshot) -> None:
     }
     if st.button("Store the curves", type="primary", disabled=locked):
         drafts_m = {condition: draft_m for condition, draft_m in entered.items() if draft_m is not None}
-        curves = import_trial_curves(workspace, name, upload.getvalue(), upload.name, drafts_m)
+        curves = import_trial_curves(workspace, ship, upload.getvalue(), upload.name, drafts_m)
         components.done(f"Trial curves stored: {len(curves)}.")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 
 import loky
 import numpy as np
@@ -55,6 +56,18 @@ def run_tasks(tasks: Sequence[FoldTask], workers: int, on_start: Callable[[int, 
             waiting.clear()
     # A task whose worker died, could not start or met a fault is run here, where a fault shows as itself.
     return [results.get(number) or _run_on_one_thread(task) for number, task in enumerate(tasks)]
+
+
+def start_workers(workers: int) -> None:
+    """Let the workers import scikit-learn, which takes seconds, while this process prepares the records."""
+    with suppress(OSError):
+        for _ in range(workers):
+            loky.get_reusable_executor(workers).submit(_import_network)
+
+
+def _import_network() -> None:
+    for module in ("shipmon.models.mlp", "sklearn.neural_network"):
+        import_module(module)
 
 
 def _taken(pop: Callable[[], int]) -> Iterator[int]:

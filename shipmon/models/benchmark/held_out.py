@@ -14,7 +14,7 @@ from shipmon.models.mlp import MlpModel
 from shipmon.models.training import training_rows
 from shipmon.progress import Progress, silent
 
-_MIN_BLOCKS_FOR_WORKERS = 2_000  # a judgement
+_MIN_ROWS_FOR_WORKERS = 2_000  # a judgement
 
 
 @dataclass(frozen=True)
@@ -58,16 +58,21 @@ def cross_validate(
         unseen = questions[test].reset_index(drop=True)
         known = _without_later_events(context, unseen) if split == "forward" else context
         inputs.append((training_rows(blocks[train]), unseen, known))
-    # The network takes most of the time. Without it, or on a small ship, a worker would hardly repay its start.
-    networks = [model for model in running if isinstance(model, MlpModel)]
-    repays = networks and (len(blocks) >= _MIN_BLOCKS_FOR_WORKERS or len(folds) > FOLDS)
-    workers = min(cores - 1, len(folds)) if repays else 0
-    order = [model for model in running if model not in networks] + networks
+    order = sorted(running, key=lambda model: isinstance(model, MlpModel))
+    workers = worker_count(running, len(blocks), split, cores)
     tasks = [FoldTask(model, *each) for model in order for each in inputs]
     done = iter(run_tasks(tasks, workers, lambda count, task: progress(count / len(tasks), task.model.label)))
     by_model = {model.id: [next(done) for _ in folds] for model in order}
     results = {model.id: by_model[model.id] for model in running}
     return _collect(folds, results, skipped)
+
+
+def worker_count(models: list[Model], rows: int, split: str, cores: int) -> int:
+    """The network takes most of the time. Without it, or on a small ship, a worker would hardly repay its start."""
+    repays = any(isinstance(model, MlpModel) for model in models) and (
+        rows >= _MIN_ROWS_FOR_WORKERS or split == "forward"
+    )
+    return min(cores - 1, FOLDS) if repays else 0
 
 
 def _folds(blocks: pd.DataFrame, split: str, seed: int) -> list[Split]:
