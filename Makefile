@@ -15,7 +15,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-BENCHMARKS ?= waves importing analyze steady_state fleet accuracy sensor_checks hybrid hull
+BENCHMARKS ?= waves importing analyze refresh weather steady_state fleet accuracy sensor_checks hybrid hull
 
 bench: .venv/installed-dev
 	@status=0; for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status

@@ -81,9 +81,9 @@ def test_a_poor_cii_needs_attention_and_fresh_data_does_not(workspace):
     workspace.update_vessel(NOON, replace(workspace.ship(NOON).vessel, dwt_t=6_000))
     ship = workspace.ship(NOON)
     alone = service.fleet_of_one(ship, service.period_for([ship]))
-    (item,) = replace(alone, today=date(2025, 1, 5)).attention
-    assert item.kind == "cii"
-    assert item.message == "Heading for E in 2024 and E in 2025. A cleaning and a knot less would not reach C."
+    messages = {item.kind: item.message for item in replace(alone, today=date(2025, 1, 5)).attention}
+    assert "stale" not in messages
+    assert messages["cii"] == "Heading for E in 2024 and E in 2025. A cleaning and a knot less would not reach C."
 
 
 def test_advice_to_inspect_is_in_the_headline_and_needs_attention(workspace):

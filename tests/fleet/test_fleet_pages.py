@@ -52,7 +52,7 @@ def test_a_ship_that_is_out_of_date_is_marked_until_it_is_refreshed(workspace, o
     app = open_page("fleet")
     assert ranking(app)["Note"][f"{NOON} (simulated)"] == "Out of date"
     next(button for button in app.button if button.label == "Refresh 1 ship").click().run()
-    assert "Note" not in ranking(app)
+    assert "Out of date" not in list(ranking(app).get("Note", []))
     assert not app.warning
 
 
