@@ -36,7 +36,7 @@ _SOURCE_SEA_DAYS = 15
 
 
 @dataclass(frozen=True)
-class Sailing:
+class ShipActivity:
     """What the ship did. `rows` are its steady hours, and `pauses` the start and end of each time between passages."""
 
     rows: pd.DataFrame
@@ -82,13 +82,13 @@ class Breaks:
 
 
 def find_breaks(
-    series: DailySeries, witnesses: Witnesses, sailing: Sailing, dismissed: Sequence[int], smallest_pct: float
+    series: DailySeries, witnesses: Witnesses, activity: ShipActivity, dismissed: Sequence[int], smallest_pct: float
 ) -> Breaks:
-    logged = [day_number(event.date) for event in sailing.events]
+    logged = [day_number(event.date) for event in activity.events]
     series, found, left_out = _without_excursions(series, logged, dismissed, smallest_pct)
-    witnesses, kinds = witnesses.on(series.day), _kinds_by_stay(series, sailing.events)
+    witnesses, kinds = witnesses.on(series.day), _kinds_by_stay(series, activity.events)
     suspects: list[int] = []
-    for day in [*_dates_to_test(series, witnesses, sailing), *found.unclear]:
+    for day in [*_dates_to_test(series, witnesses, activity), *found.unclear]:
         if not is_near(series, day, [*logged, *found.clear, *dismissed, *suspects]):
             suspects.append(day)
 
@@ -101,7 +101,7 @@ def find_breaks(
         index, work = free.stretch_from(day), kinds.get(day, set())
         before, after = (np.maximum(100 + level, 1) for level in (free.at_end(index - 1), free.at_start(index)))
         size, seen = estimate(100 * np.log(after / before)), steps_across(witness_trends, *port_stay(series, day))
-        at = _circumstances(port_stay(series, day), size.value, work, witnesses, sailing)
+        at = _circumstances(port_stay(series, day), size.value, work, witnesses, activity)
         step = JudgedStep(day, size, seen, at, likely_cause(size, seen, at), logged=bool(work))
         if day in suspects:
             (steps if _stands(step, smallest_pct, overlap=FUEL in witnesses.series) else unclear).append(step)
@@ -140,12 +140,12 @@ def _kinds_by_stay(series: DailySeries, events: Sequence[Event]) -> dict[int, se
     return dict(kinds)
 
 
-def _dates_to_test(series: DailySeries, witnesses: Witnesses, sailing: Sailing) -> list[int]:
+def _dates_to_test(series: DailySeries, witnesses: Witnesses, activity: ShipActivity) -> list[int]:
     """Days on which a step is to be feared, even if power at a speed is too noisy or too fresh to show it."""
     dates = [
-        (day_number(spell.end), MIN_SIDE_DAYS if spell.recorded else MIN_SEA_DAYS) for spell in sailing.idle_spells
+        (day_number(spell.end), MIN_SIDE_DAYS if spell.recorded else MIN_SEA_DAYS) for spell in activity.idle_spells
     ]
-    from_fuel = _share_by_day(sailing.rows, "power_from_fuel").rolling(2 * _SOURCE_SEA_DAYS + 1, center=True).median()
+    from_fuel = _share_by_day(activity.rows, "power_from_fuel").rolling(2 * _SOURCE_SEA_DAYS + 1, center=True).median()
     dates += [(day, MIN_SEA_DAYS) for day in from_fuel.index[from_fuel.diff().abs() > 0.5]]
     if FUEL in witnesses.series:
         dates += [(day, MIN_SEA_DAYS) for day in find_steps(witnesses.series[FUEL], [], [], _SMALLEST_METER_STEP).clear]
@@ -158,14 +158,14 @@ def _share_by_day(rows: pd.DataFrame, name: str) -> pd.Series:
 
 
 def _circumstances(
-    stay: tuple[int, int], size: float, work: set[str], witnesses: Witnesses, sailing: Sailing
+    stay: tuple[int, int], size: float, work: set[str], witnesses: Witnesses, activity: ShipActivity
 ) -> Circumstances:
     first, last = as_date(stay[0] - _DATING_DAYS), as_date(stay[1] + _DATING_DAYS)
-    start, end = sailing.pauses["start"], sailing.pauses["end"]
-    idle = [spell for spell in sailing.idle_spells if spell.start <= last and spell.end >= first]
+    start, end = activity.pauses["start"], activity.pauses["end"]
+    idle = [spell for spell in activity.idle_spells if spell.start <= last and spell.end >= first]
 
     def sides(name: str) -> tuple[bool, bool]:
-        share = _share_by_day(sailing.rows, name)
+        share = _share_by_day(activity.rows, name)
         before, after = share[share.index < stay[1]], share[share.index >= stay[1]]
         return before.tail(_SOURCE_SEA_DAYS).median() > 0.5, after.head(_SOURCE_SEA_DAYS).median() > 0.5
 

@@ -15,7 +15,7 @@ from shipmon.hull.baseline import clean_starts
 from shipmon.hull.choices import HullChoices
 from shipmon.hull.economics import with_excess
 from shipmon.hull.events import hull_events, in_per_cent, notice
-from shipmon.hull.fitting import HullFit, HullInputs, deep_calm_kw, fit_hull
+from shipmon.hull.fitting import HullFit, HullInputs, deep_calm_kw, fit_hull, validated_rows
 from shipmon.hull.indicators import MIN_PERIOD_DAYS, indicators, unmeasured
 from shipmon.hull.results import FuelUse, HullCondition, HullEvent, HullHistory, HullStatus, SpeedLoss
 from shipmon.hull.speed_loss import loss_against, performance_values, speed_for_power_kn
@@ -144,7 +144,7 @@ def _cleaning_after(events: Sequence[Event], last_day: int) -> date | None:
 
 
 def _speed_loss(inputs: HullInputs, fit: HullFit) -> SpeedLoss:
-    rows, reference = fit.trusted_rows, fit.reference
+    rows, reference = validated_rows(inputs, fit), fit.reference
     against_trial = reference.baseline.kind == "trial"
     series, hours, removed = performance_values(rows, inputs.context, inputs.model.calm_kw, against_trial=against_trial)
     if series is None or len(series) < 2 * MIN_PERIOD_DAYS:

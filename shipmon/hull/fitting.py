@@ -1,7 +1,7 @@
 """The trend of a ship's added power, with its events, its baseline and its caveats."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,10 @@ from shipmon.emissions.ledger import Ledger
 from shipmon.history import NEUTRAL_KINDS, Event
 from shipmon.hull import caveats
 from shipmon.hull.baseline import Reference, clean_reference, clean_starts, period_reference, trial_reference
-from shipmon.hull.breaks import Breaks, Sailing, find_breaks
+from shipmon.hull.breaks import Breaks, ShipActivity, find_breaks
 from shipmon.hull.choices import HullChoices
 from shipmon.hull.rivals import Rivals, rival_readings
-from shipmon.hull.signal import added_power_series
+from shipmon.hull.signal import added_power_series, ordered_log_speed
 from shipmon.hull.speed_log import LogDrift, log_drift, without_drift
 from shipmon.hull.trend import Trend, fit_trend
 from shipmon.hull.voyages import Voyages
@@ -71,13 +71,13 @@ class HullFit:
 
 def fit_hull(inputs: HullInputs, choices: HullChoices) -> HullFit | None:
     """None where the logged events leave too few days."""
-    settings, (rows, drift) = inputs.settings, _rows(inputs)
+    settings, (rows, drift) = inputs.settings, _rows(inputs, inputs.steady.blocks)
     if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:
         return None
     breaks = find_breaks(
         added_power_series(rows),
         Witnesses.of(rows),
-        Sailing(rows, inputs.voyages.pauses, inputs.voyages.idle_spells(settings.idle_days), inputs.work),
+        ShipActivity(rows, inputs.voyages.pauses, inputs.voyages.idle_spells(settings.idle_days), inputs.work),
         [day_number(day) for day in choices.dismissed],
         settings.smallest_step_pct,
     )
@@ -117,11 +117,20 @@ def deep_calm_kw(model: HybridFit, rows: pd.DataFrame) -> np.ndarray:
     return model.calm_kw(rows.drop(columns=["depth_m", "water_temp_c"], errors="ignore"))
 
 
-def _rows(inputs: HullInputs) -> tuple[pd.DataFrame, LogDrift | None]:
-    rows = coarsen(inputs.steady.blocks, 1.0)
+def validated_rows(inputs: HullInputs, fit: HullFit) -> pd.DataFrame:
+    """The rows for ISO 19030, whose validation of a fast log also passes blocks in which speed or power is changing."""
+    steady = inputs.steady
+    if steady.transient_blocks.empty:
+        return fit.trusted_rows
+    blocks = pd.concat([steady.blocks, steady.transient_blocks]).sort_values("time", ignore_index=True)
+    return replace(fit, rows=_on_one_scale(_rows(inputs, blocks)[0], fit.breaks)).trusted_rows
+
+
+def _rows(inputs: HullInputs, blocks: pd.DataFrame) -> tuple[pd.DataFrame, LogDrift | None]:
+    rows = coarsen(blocks, 1.0)
     if (drift := log_drift(inputs.steady, rows)) and inputs.settings.correct_log_drift:
         rows = without_drift(rows, drift.likely)
-    rows = rows.join(inputs.model.parts(rows))
+    rows = rows.join(inputs.model.parts(rows)).assign(ordered_log_speed=ordered_log_speed(rows))
     logged = sorted({day_number(event.date) for event in inputs.work})
     return rows[_clear_of_events(day_numbers(rows["time"]), logged)].reset_index(drop=True), drift
 

@@ -37,6 +37,8 @@ NOISES = tuple(
     for share in (0.05, 0.25, 0.5, 0.7, 0.85, 0.95)
 )
 """The kinds of scatter that a fit weighs against each other."""
+FEWER_NOISES = tuple(DailyNoise(memory_days, share) for memory_days in (1.5, 4, 11, 30) for share in (0.2, 0.6, 0.88))
+"""A coarser grid, for the many fits of a search."""
 
 
 def day_weights(hours: np.ndarray) -> np.ndarray:

@@ -15,7 +15,7 @@ from shipmon.hull.peers import SisterLevel
 from shipmon.hull.results import Baseline, FoulingInterval, HullCondition, HullStatus
 from shipmon.stats.estimate import Z_95
 
-AGAINST = "its sisters after docking"
+AGAINST = "on its sisters after docking"
 
 
 def against_sisters(own: HullCondition, sisters: SisterLevel) -> HullCondition:

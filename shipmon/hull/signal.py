@@ -1,4 +1,6 @@
-"""From steady records to one value a day."""
+"""From steady records to one value a day. `rows` have the columns of `HybridFit.parts`, and `ordered_log_speed`."""
+
+from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -23,7 +25,7 @@ _PER_LOG_SPEED, _PER_LOG_DRAFT, _PER_WEATHER_SHARE, _PER_RAVEN_TERM, _ON_THE_SHE
 
 
 def added_power_series(rows: pd.DataFrame) -> DailySeries:
-    """Daily power less wind and waves, in per cent above the model's calm water. `rows` have `HybridFit.parts`."""
+    """Daily power less wind and waves, in per cent above the model's calm water."""
     still_kw = column(rows, "power_kw") - column(rows, "wind_kw") - column(rows, "waves_kw")
     return weather_weighted_series(rows, 100 * (still_kw / column(rows, "calm_kw") - 1))
 
@@ -45,7 +47,7 @@ def trade_conditions(rows: pd.DataFrame) -> np.ndarray:
     depth_m = np.where(depth_m > 0, np.maximum(depth_m, draft_m), np.inf)  # 0 is a sounder that finds no bottom
     return np.column_stack(
         [
-            _PER_LOG_SPEED * _ordered_log_speed(rows),
+            _PER_LOG_SPEED * column(rows, "ordered_log_speed"),
             _PER_LOG_DRAFT * np.log(draft_m),
             _PER_RAVEN_TERM * (draft_m / depth_m) ** 1.79,
             _ON_THE_SHELF * (depth_m < SHELF_DEPTH_M),
@@ -53,18 +55,18 @@ def trade_conditions(rows: pd.DataFrame) -> np.ndarray:
     )
 
 
-def _ordered_log_speed(rows: pd.DataFrame) -> np.ndarray:
+def ordered_log_speed(rows: pd.DataFrame) -> np.ndarray:
     """ln V, held at its median from one engine order to the next.
 
     On one order, fouling slows the ship. Taken day by day, that loss of speed would explain the fouling away.
     """
     day = day_numbers(rows["time"])
     daily = np.log(rows[["stw_kn", "power_kw"]]).groupby(day).median()
-    logs = daily.to_numpy()
+    speeds, powers = daily["stw_kn"].tolist(), daily["power_kw"].tolist()
     order, first = np.zeros(len(daily), int), 0
     for index in range(1, len(daily)):
-        speed_change, power_change = logs[index] - np.median(logs[max(first, index - 5) : index], axis=0)
-        if is_new_order(speed_change, power_change, NEW_ORDER):
+        lately = slice(max(first, index - 5), index)
+        if is_new_order(speeds[index] - median(speeds[lately]), powers[index] - median(powers[lately]), NEW_ORDER):
             first = index
         order[index] = first
     return daily["stw_kn"].groupby(order).transform("median").loc[day].to_numpy()

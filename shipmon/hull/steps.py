@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
-from shipmon.hull.noise import day_weights, scatter_sd
+from shipmon.hull.noise import FEWER_NOISES, day_weights, scatter_sd
 from shipmon.hull.trend import DailySeries, Segment, Trend, fit_trend
 from shipmon.stats.autocorrelation import long_run_variance
 from shipmon.stats.changepoints import LineCost, partition
@@ -43,7 +43,7 @@ def find_steps(series: DailySeries, logged: Sequence[int], dismissed: Sequence[i
     steps = [step for step in _proposals(series, logged) if not is_near(series, step, dismissed)]
     promising: set[int] = set()
     while steps:
-        trend = fit_trend(series, [*logged, *steps])
+        trend = fit_trend(series, [*logged, *steps], noises=FEWER_NOISES)
         days = np.array(steps)
         strengths = np.array([_strength(trend, index, smallest_pct) for index in trend.stretch_of(days)])
         if strengths.min() >= 1:

@@ -161,7 +161,12 @@ def stretches_of(day: np.ndarray, breaks: Sequence[int]) -> tuple[Segment, ...]:
     return tuple(Segment(int(day[start]), int(day[end - 1]), end - start) for start, end in pairwise(edges))
 
 
-def fit_trend(series: DailySeries, breaks: Sequence[int] = (), expected: Mapping[int, Estimate] | None = None) -> Trend:
+def fit_trend(
+    series: DailySeries,
+    breaks: Sequence[int] = (),
+    expected: Mapping[int, Estimate] | None = None,
+    noises: Sequence[DailyNoise] = NOISES,
+) -> Trend:
     """Fit a trend that may jump on each of the days in `breaks`. The same series always gives the same draws.
 
     `expected` is the prior of the step on some of those days. The others are free.
@@ -178,7 +183,7 @@ def fit_trend(series: DailySeries, breaks: Sequence[int] = (), expected: Mapping
 
     centred = replace(series, value_pct=series.value_pct - design @ prior_mean)
     value_pct, scatter_pct = _without_spikes(centred, design, _prior_sd(fixed_sd, bend=15.0))
-    draws, noise = _draw(series, design, value_pct, fixed_sd)
+    draws, noise = _draw(series, design, value_pct, fixed_sd, noises)
     own, effects = np.split(draws + prior_mean, [to_shapes.shape[1]], axis=1)
     coefficients = np.split(own @ to_shapes.T, np.cumsum(widths)[:-1], axis=1)
     adjusted_pct = series.value_pct - series.conditions @ effects.mean(axis=0)
@@ -224,12 +229,12 @@ def _without_spikes(series: DailySeries, design: np.ndarray, prior_sd: np.ndarra
 
 
 def _draw(
-    series: DailySeries, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray
+    series: DailySeries, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray, noises: Sequence[DailyNoise]
 ) -> tuple[np.ndarray, DailyNoise]:
     """Draws × columns from the posterior: a normal–inverse-gamma fit for each kind of noise and amount of bend."""
     count, columns = len(series), np.column_stack([design, value_pct])
     fits, log_odds = [], []
-    for noise in NOISES:
+    for noise in noises:
         solved, log_det = noise.solve(series.day, series.hours, columns)
         gram = columns.T @ solved
         # A conjugate prior is stated in units of the noise, so that is first estimated under the stiffest trend.
@@ -252,7 +257,7 @@ def _draw(
             jitter = random.standard_normal((len(factor), share)) * np.sqrt(squares / random.chisquare(count, share))
             # In mirrored pairs, which leaves no sampling error in the mean.
             draws.append(solve_triangular(factor.T, projected[:, None] + np.hstack([jitter, -jitter])).T)
-    return np.vstack(draws), NOISES[int(np.argmax(chance)) // len(BENDS)]
+    return np.vstack(draws), noises[int(np.argmax(chance)) // len(BENDS)]
 
 
 def _solve(gram: np.ndarray, ridge: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, float]:

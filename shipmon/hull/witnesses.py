@@ -20,6 +20,7 @@ import pandas as pd
 
 from shipmon.arrays import day_numbers
 from shipmon.constants import CUBE_LAW
+from shipmon.hull.noise import FEWER_NOISES
 from shipmon.hull.signal import weather_weighted_series
 from shipmon.hull.trend import DailySeries, Trend, estimate, fit_trend
 from shipmon.models.base import column
@@ -71,7 +72,7 @@ class Witnesses:
         return replace(self, series={name: series for name, series in kept.items() if len(series) >= MIN_WITNESS_DAYS})
 
     def trends(self, breaks: Sequence[int]) -> dict[str, Trend]:
-        return {name: fit_trend(series, breaks) for name, series in self.series.items()}
+        return {name: fit_trend(series, breaks, noises=FEWER_NOISES) for name, series in self.series.items()}
 
     def rpm_control_changed(self, day: int) -> bool:
         """Whether rpm follows speed on one side of the day and is held constant on the other."""

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from shipmon.emissions.costs import cost_per_t_on, daily_costs
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import CLEANING_KINDS, Event
 from shipmon.hull.choices import BaselineChoice, HullChoices, UnusableBaseline
@@ -64,7 +65,10 @@ def hull_verdict(
     vessel, prices = ship.vessel, ship.settings.prices
     cost_per_t = carbon.cost_per_tonne(ship).total if own.current else prices.fuel_per_t
     if own.current:
-        by_day = cost_per_t
+        costs = daily_costs(carbon.exposure(ship), vessel, prices, ship.settings.fuels.table())
+        by_day = cost_per_t_on(
+            costs, condition.daily["date"].to_numpy("datetime64[us]").astype("datetime64[D]"), cost_per_t
+        )
         condition = replace(condition, daily=condition.daily.assign(cost_per_t=by_day))
     if trial:
         tried = {name: value for name, value in vars(trial).items() if name != "cost_per_t"}

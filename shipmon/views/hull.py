@@ -40,7 +40,7 @@ def _finding(current: HullStatus) -> str:
         gain = Estimate(-current.added_power_pct, -current.high, -current.low)
         found = f"needs {span_text(gain)} less power than {current.against}"
     elif current.low <= 0:
-        found = f"needs {span_text(current.added, signed=True)} more power than {current.against}"
+        found = f"power differs by {span_text(current.added, signed=True)} from what it was {current.against}"
         if not current.uncertain:
             found = f"no clear sign of fouling: {found}"
     else:

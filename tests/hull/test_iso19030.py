@@ -33,7 +33,7 @@ def test_the_performance_value_and_the_reference_conditions(against_trial):
     curve = TrialCurve(10.2, (10, 16), tuple(3 * speed**2.5 * 1.02 ** (2 / 3) for speed in (10, 16)))
     context = ModelContext(complete(Vessel(name="Ship")), MethodSettings(), trial_curves=(curve,))
     series, hours, removed = performance_values(
-        rows.assign(calm_kw=calm_kw(rows)), context, calm_kw, against_trial=against_trial
+        rows.assign(ordered_log_speed=0.0, calm_kw=calm_kw(rows)), context, calm_kw, against_trial=against_trial
     )
     assert series.value_pct == pytest.approx([-5.0])  # 13.3 kn on the power for 14
     assert (hours, list(removed.values())) == (2, [2, 2, 2, 2])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from shipmon.arrays import as_midnights
 from shipmon.hull.noise import NOISES, day_weights
-from shipmon.hull.signal import trade_conditions
+from shipmon.hull.signal import ordered_log_speed
 from shipmon.hull.steps import excursions, find_steps, likeliest_day
 from shipmon.hull.trend import DailySeries, estimate, fit_trend
 from tests.support.hull import planted_series
@@ -103,5 +103,5 @@ def test_speed_lost_at_one_power_is_no_rival_cause_but_a_new_order_is():
     power_kw = np.where(day < 200, 6000.0, 3500.0)
     speed_kn = (power_kw / 2.5 / (1 + day / 2000)) ** (1 / 3) * np.random.default_rng(0).normal(1, 0.03, 400)
     rows = pd.DataFrame({"time": as_midnights(day), "stw_kn": speed_kn, "power_kw": power_kw})
-    ordered = trade_conditions(rows)[:, 0]
+    ordered = ordered_log_speed(rows)
     assert np.flatnonzero(np.diff(ordered)).tolist() == [199]

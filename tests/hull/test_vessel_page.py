@@ -13,7 +13,9 @@ def press(app, label):
 
 
 def test_a_detected_step_can_be_dismissed_brought_back_and_confirmed(workspace, open_page):
-    scenario = Scenario(seed=5, days=420, fouling_pct_per_year=14, cleanings=(Cleaning(300, logged=False),))
+    scenario = Scenario(
+        seed=5, days=420, interval_s=86_400, fouling_pct_per_year=25, cleanings=(Cleaning(300, logged=False),)
+    )
     add_simulated(workspace, scenario, "Ship")
     app = open_page("vessel", "Ship")
     assert "more power than" in app.subheader[0].value
@@ -27,11 +29,21 @@ def test_a_detected_step_can_be_dismissed_brought_back_and_confirmed(workspace, 
 
 
 def test_each_tab_of_evidence_draws(workspace, open_page):
-    add_simulated(workspace, Scenario(days=200, fouling_pct_per_year=14), "Ship")
+    add_simulated(workspace, Scenario(days=200, interval_s=86_400, fouling_pct_per_year=14), "Ship")
     app = open_page("vessel", "Ship")
     for label in ("Cost and payback", "Power by month", "ISO 19030"):
         (tab,) = [each for each in open_tab(app, "hull_tab", label).tabs if each.label == label]
         assert tab.children and not app.exception
+
+
+def test_prices_are_tried_without_being_saved(workspace, open_page):
+    add_simulated(workspace, Scenario(days=400, interval_s=86_400, fouling_pct_per_year=20), "Ship")
+    app, saved = open_page("vessel", "Ship"), workspace.ship("Ship").settings
+    assert "clean now" in app.subheader[0].value
+    next(box for box in app.number_input if box.label.startswith("Cleaning")).set_value(9e6).run()
+    assert "clean now" not in app.subheader[0].value and workspace.ship("Ship").settings == saved
+    press(app, "Back to saved prices")
+    assert "clean now" in app.subheader[0].value
 
 
 def test_the_baseline_is_chosen_on_the_page(workspace, open_page):
