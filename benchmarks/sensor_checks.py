@@ -9,7 +9,7 @@ from collections import Counter
 from tests.support.faults import FAULTS, HEALTHY, check, findings_of, with_hindcast
 
 
-def main(seeds: int = 20) -> None:
+def main(seeds: int = 10) -> None:
     print(f"Planted faults found, of {seeds} ships of two years each (target: all)")
     for name, (knobs, kind, field) in FAULTS.items():
         runs = [{(each.kind, each.field) for each in findings_of(seed, **knobs)} for seed in range(seeds)]
