@@ -11,6 +11,7 @@ from shipmon.models.folds import time_folds
 from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit
 from shipmon.models.hybrid.held_out import HeldOutFits
+from shipmon.models.hybrid.hull import days_of
 from shipmon.models.hybrid.intervals import ASSUMED_SCATTER
 from shipmon.models.hybrid.lagged_features import STEADY_GAUGES, DraftGaugeDip, with_history
 from shipmon.models.hybrid.logged import logged_design
@@ -67,7 +68,7 @@ def _fit(
     log_level = means.design.total(physical.coefficients, "hull")
     reference = float(np.average(log_level, weights=means.hours))
     fit = HybridFit(terms, physical, reference, Envelope.of(blocks, terms.calm), gauges, caveats)
-    if (folds := time_folds(means.hours)).max() < 2:
+    if (folds := time_folds(means.hours)).max() < 2 or not np.ptp(days_of(blocks)):
         return fit, False
 
     every = slice(None, None, -(-len(blocks) // _MOST_TESTED_ROWS))

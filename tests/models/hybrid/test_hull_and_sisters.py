@@ -10,6 +10,7 @@ import pytest
 from shipmon.history import Event
 from shipmon.hull.choices import BaselineChoice
 from shipmon.models.hybrid import solver
+from shipmon.periods import today
 from shipmon.services import hull
 from shipmon.services.predict import open_predictor, predict_file
 from shipmon.simulation import Cleaning, Scenario, simulate, without
@@ -41,11 +42,11 @@ def test_predictions_have_the_hull_of_the_verdict_through_its_dismissals_and_bas
 
     def agreed_pct():
         condition = hull.hull_verdict(workspace.ship("Ship")).condition
-        today, clean = predict(workspace), predict(workspace, "clean")
+        now, clean = predict(workspace), predict(workspace, "clean")
         days = condition.daily.iloc[::30]
         dated = predict(workspace, "dated", pd.DataFrame({"time": days["date"], **CASE.iloc[0]}))
-        assert added_pct(today) == pytest.approx(condition.current.added_power_pct)
-        assert today["calm_kw"][0] == pytest.approx(clean["predicted_power_kw"][0])
+        assert added_pct(now) == pytest.approx(condition.current.added_power_pct)
+        assert now["calm_kw"][0] == pytest.approx(clean["predicted_power_kw"][0])
         assert added_pct(dated) == pytest.approx(days["trend_pct"].to_numpy())
         return condition.current.added_power_pct
 
@@ -69,6 +70,9 @@ def test_time_and_events_after_the_last_record(workspace):
     assert np.diff(added_pct(ahead))[0] == pytest.approx(7.4, abs=2.5)
     assert (np.diff(ahead["high_kw"] / ahead["low_kw"]) > 0).all()
     assert ahead["extrapolation_reason"].tolist() == ["", "", "over a year from the records"]
+
+    workspace.add_events("Ship", [Event(today() + timedelta(days=30), "dry_dock"), Event(last.date(), "inspection")])
+    pd.testing.assert_frame_equal(predict(workspace), before)
 
     workspace.add_events("Ship", [Event(last.date() + timedelta(days=10), "hull_cleaning")])
     assert added_pct(predict(workspace)) < 0.5 * added_pct(before)
