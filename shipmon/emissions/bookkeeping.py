@@ -113,10 +113,6 @@ def _amounts(tables: list[pd.DataFrame], left_out: list[LeftOut], fuels: dict[st
     return Amounts(ledger, start_us, end_us)
 
 
-def build_ledger(records: pd.DataFrame, engines: Engines) -> Ledger:
-    return build_amounts(records, engines).ledger()
-
-
 def _reports_and_log(records: pd.DataFrame) -> tuple[_Series, _Series]:
     # Speeds and power that no ship can give are taken as missing. Amounts are judged later, so that they can be listed.
     sensors = records.columns.intersection([*HOURS_FIELDS, "stw_kn", "sog_kn", "power_kw", "torque_knm", "shaft_rpm"])
