@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench screenshots
 
 run: .venv/installed
 	$(BIN)/shipmon serve $(ARGS)
@@ -19,6 +19,9 @@ BENCHMARKS ?= waves importing analyze refresh weather steady_state fleet accurac
 
 bench: .venv/installed-dev
 	@status=0; for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python -m benchmarks.$$name || status=1; done; exit $$status
+
+screenshots: .venv/installed-dev
+	$(BIN)/python -m docs.screenshots
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
