@@ -36,9 +36,10 @@ from shipmon.views.benchmark import analysis_payload
 from shipmon.views.checks import quality_payload
 from shipmon.views.fleet import fleet_payload
 from shipmon.views.hull import verdict_payload
-from shipmon.views.imports import events_payload, import_payload
+from shipmon.views.imports import events_payload, import_payload, reread_payload
 from shipmon.workspace import store
 from shipmon.workspace.files import read_file
+from shipmon.workspace.snapshot import VesselSnapshot
 
 Conditions: TypeAlias = pd.DataFrame | str | Path
 T = TypeVar("T")
@@ -54,6 +55,9 @@ class Workspace:
 
     def __init__(self, path: str | Path | None = None) -> None:
         self._store = store.WorkspaceStore(path)
+
+    def _ship(self, name: str) -> VesselSnapshot:
+        return self._store.ship(str(name))  # An IMO number may come as an int.
 
     def vessels(self) -> list[Vessel]:
         return self._store.vessels()
@@ -79,7 +83,7 @@ class Workspace:
         return [ship.name for ship in demo.add_demo_fleet(self._store) if ship.status != "name_taken"]
 
     def add_event(self, vessel: str, day: Day, kind: str, *, note: str = "") -> None:
-        self._store.add_events(vessel, [Event(_day(day), kind, note)])
+        self._store.add_events(self._ship(vessel), [Event(_day(day), kind, note)])
 
     def import_events(
         self,
@@ -101,7 +105,7 @@ class Workspace:
         elif aliases or unknown:
             raise ShipmonError("aliases and unknown apply to a whole fleet. For one vessel, name its rows with ship.")
         else:
-            read = events.read_for_vessel(self._store, self._store.ship(vessel), *source, called)
+            read = events.read_for_vessel(self._store, self._ship(vessel), *source, called)
         return json_ready(events_payload(read, events.log_events(self._store, read)))
 
     def import_files(
@@ -131,7 +135,9 @@ class Workspace:
             ship=ship,
             partial=partial,
         )
-        return json_ready(import_payload(importing.import_files(self._store, vessel, files, options, dry_run=dry_run)))
+        return json_ready(
+            import_payload(importing.import_files(self._store, self._ship(vessel), files, options, dry_run=dry_run))
+        )
 
     def import_fleet(
         self,
@@ -151,24 +157,36 @@ class Workspace:
         outcomes, left_out = importing.import_fleet_files(self._store, files, *chosen, dry_run=dry_run)
         return json_ready(import_payload(outcomes, fleet=True, warnings=left_out))
 
+    def imports(self, vessel: str) -> pd.DataFrame:
+        """The vessel's imports in order of rank: where they overlap, the later one wins."""
+        return import_history.list_imports(self._ship(vessel))
+
+    def restore_import(self, vessel: str, import_id: int) -> int:
+        """Let an import override the later ones that overlap it. Returns its new id."""
+        return self._store.restore_import(self._ship(vessel), int(import_id))
+
+    def reread_imports(self, *, dry_run: bool = False) -> dict[str, Any]:
+        """Read again the originals of imports that an earlier version made. `failed` lists those left as they were."""
+        return json_ready(reread_payload(import_history.reread(self._store, self._store.ships(), dry_run=dry_run)))
+
     def undo_import(self, vessel: str, import_id: int) -> None:
-        """Remove the import with the `id` that importing it returned, and forget the mapping that it taught."""
-        import_history.undo_import(self._store, vessel, import_id)
+        """Remove the import with this `id`, and forget the mapping that it taught."""
+        import_history.undo_import(self._store, self._ship(vessel), int(import_id))
 
     def records(self, vessel: str) -> pd.DataFrame:
         """Every stored record in time order, with `steady` and `reason`."""
-        return steady.records_with_reasons(self._store.ship(vessel))
+        return steady.records_with_reasons(self._ship(vessel))
 
     def check(self, vessel: str) -> dict[str, Any]:
         """What looks wrong with the sensors."""
-        ship = self._store.ship(vessel)
+        ship = self._ship(vessel)
         return json_ready(quality_payload(ship.vessel, checks.data_quality(ship)))
 
     def resistance(
         self, vessel: str, conditions: Conditions, *, methods: Names = (), short_crested: bool | None = None
     ) -> pd.DataFrame:
         """The conditions with `wind_newton` and `<method>_newton`. `attrs["assumptions"]` lists what was assumed."""
-        ship = self._store.ship(vessel)
+        ship = self._ship(vessel)
         chosen = None if short_crested is None else replace(ship.settings.methods, short_crested=short_crested)
         return _table(
             resistance.added_resistance(ship, *_file(conditions), _names(methods), methods=chosen), conditions
@@ -185,7 +203,7 @@ class Workspace:
         seed: int = 0,
     ) -> dict[str, Any]:
         """The calm-water curve, and the benchmark of `models` or of all. `split` is as for `shipmon analyze`."""
-        ship = self._store.ship(vessel)
+        ship = self._ship(vessel)
         found = analysis.analyze(ship, split, *_days(start, end), seed=seed, model_ids=_names(models))
         return json_ready(analysis_payload(found))
 
@@ -200,12 +218,12 @@ class Workspace:
         """The conditions with power, fuel and CO₂. `attrs["assumptions"]` lists what was assumed."""
         if hull not in get_args(HullState):
             raise ShipmonError(f"hull is '{hull}', not one of {', '.join(get_args(HullState))}.")
-        return _table(predict.predict_file(self._store.ship(vessel), *_file(conditions), model, hull), conditions)
+        return _table(predict.predict_file(self._ship(vessel), *_file(conditions), model, hull), conditions)
 
     def hull(self, vessel: str, *, baseline: str | None = None) -> dict[str, Any]:
         """Fouling, its cost and the advice, against `baseline` or else the vessel's remembered one."""
         chosen = BaselineChoice(baseline) if baseline else None
-        return json_ready(verdict_payload(hull.hull_verdict(self._store.ship(vessel), baseline=chosen)))
+        return json_ready(verdict_payload(hull.hull_verdict(self._ship(vessel), baseline=chosen)))
 
     def fleet(self, *, year: int | None = None, start: Day | None = None, end: Day | None = None) -> dict[str, Any]:
         """Fuel, CO₂, CII and hull condition of every ship, brought up to date first."""

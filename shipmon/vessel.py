@@ -12,7 +12,7 @@ from typing import Any
 import tomli_w
 
 from shipmon.errors import ShipmonError
-from shipmon.fuels import FUEL_ALIASES, FUELS
+from shipmon.fuels import FUEL_ALIASES, NAMED_FUELS
 
 MAX_NAME_LENGTH = 120
 _CONTROL_CHARACTER = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\ud800-\\udfff]")
@@ -45,7 +45,7 @@ SPECIAL_SERVICES = {
     "shuttle": "Shuttle tanker with dynamic positioning",
     "exempt": "Exempt from ETS and FuelEU",
 }
-_FUEL_LABELS = {key: fuel.label for key, fuel in FUELS.items()}
+_FUEL_LABELS = {key: fuel.label for key, fuel in NAMED_FUELS.items()}
 
 
 def _number(section: str, label: str, low: float, high: float) -> Any:

@@ -15,7 +15,7 @@ def test_the_public_names():
     assert {name for name in vars(shipmon.Workspace) if not name.startswith("_")} == {
         *("vessels", "add_vessel", "add_demo_fleet", "add_event", "import_files", "records", "check"),
         *("resistance", "analyze", "predict", "hull", "fleet"),
-        *("add_vessels", "import_events", "import_fleet", "undo_import"),
+        *("add_vessels", "import_events", "import_fleet", "imports", "undo_import", "restore_import", "reread_imports"),
     }
 
 
@@ -70,3 +70,18 @@ def test_a_missing_file_is_a_shipmon_error():
 
 def test_the_version_is_the_commands(cli):
     assert cli("--version").out == f"shipmon {shipmon.__version__}\n"
+
+
+def test_imports_can_be_restored_and_undone(tmp_path):
+    workspace = shipmon.Workspace()
+    workspace.add_vessel(shipmon.Vessel(name="Aster", imo=9074729))
+    for power in (5000, 6000):
+        (tmp_path / "log.csv").write_text(f"imo,time,stw_kn,power_kw\n9074729,2024-03-13 12:00,12,{power}\n")
+        workspace.import_fleet(tmp_path / "log.csv")
+    restored = workspace.restore_import(9074729, workspace.imports("Aster")["id"][0])
+    assert workspace.records("Aster")["power_kw"].tolist() == [5000]
+    workspace.undo_import("Aster", restored)
+    assert workspace.records("Aster")["power_kw"].tolist() == [6000]
+    assert workspace.reread_imports()["files"] == []
+    with pytest.raises(shipmon.ShipmonError, match="'colums' is not an option"):
+        workspace.import_fleet(tmp_path / "log.csv", colums={})

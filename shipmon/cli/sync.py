@@ -12,6 +12,7 @@ from shipmon.cli import common
 from shipmon.errors import ShipmonError
 from shipmon.export import json_ready
 from shipmon.services import sync
+from shipmon.services.import_ships import Unknown
 from shipmon.views.fleet_overview import keep_ready
 from shipmon.views.imports import sync_lines, sync_payload, sync_warnings
 
@@ -22,6 +23,7 @@ def configure_sync(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, metavar="FOLDER", help="with a subfolder for each ship, or files with a column of ships")
     add("--watch", action="store_true", help="keep running, until Ctrl+C")
+    add("--unknown", choices=[each.value for each in Unknown], help="add or skip unknown ships; else their file waits")
     add("--interval", type=_seconds(1), default=60, metavar="SECONDS", help="between looks with --watch (default: 60)")
     add(
         "--settle",
@@ -81,7 +83,13 @@ def _watch(args: argparse.Namespace) -> None:
 def _import(args: argparse.Namespace) -> list[sync.FileResult]:
     workspace = common.open_workspace(args, must_exist=True)
     with common.progress() as progress:
-        return sync.sync_folder(workspace, args.folder, settle_s=args.settle, progress=progress)
+        return sync.sync_folder(
+            workspace,
+            args.folder,
+            unknown=args.unknown and Unknown(args.unknown),
+            settle_s=args.settle,
+            progress=progress,
+        )
 
 
 def _refresh(args: argparse.Namespace) -> list[str]:

@@ -2,15 +2,19 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from shipmon.errors import ShipmonError
 from shipmon.ingest.conditions import text_rows
-from shipmon.ingest.headers.phrase import words_of
+from shipmon.ingest.headers.phrase import is_unit, words_of
 from shipmon.ingest.numbers import NOTHING, decimal_mark, parse_number, tidy
 from shipmon.ingest.options import about
 from shipmon.ingest.readers.files import readable_tables
+from shipmon.ingest.readers.layout import Layout, Row, Span, unique_headers
+from shipmon.ingest.readers.table import Header, NoTable
 from shipmon.vessel import PARTICULARS
 
 _OTHER_HEADERS = {
@@ -64,7 +68,7 @@ class VesselList:
 def read_vessel_list(content: bytes, file_name: str) -> VesselList:
     """Read the sheet with the most particulars."""
     with about(file_name, can_ask=False):
-        tables = list(readable_tables(content))
+        tables = list(readable_tables(content, _find_header))
         table = max(tables, key=lambda table: sum(_header(name) in _HEADERS for name in table.names))
         cells, lines = text_rows(table)
         columns: dict[str, tuple[str, float]] = {}
@@ -81,10 +85,29 @@ def read_vessel_list(content: bytes, file_name: str) -> VesselList:
         for row, cell in zip(rows.values(), cells[name], strict=True):
             if cell.strip() and (key == "name" or tidy(cell) not in NOTHING):
                 row[key] = _value(key, cell.strip(), factor, mark or ".")
-    unused = [name for name in table.names if name not in {column for column, _ in columns.values()}]
+    used = {name for name, _ in columns.values()}
+    unused = [name for name in table.names if name not in used and cells[name].ne("").any()]
     warnings = [f"These columns are no particulars, and are not used: {', '.join(unused)}."] if unused else []
     warnings += [f"The sheet '{other.name}' is not read." for other in tables if other is not table]
     return VesselList({line: row for line, row in rows.items() if row}, unused, warnings)
+
+
+def _find_header(rows: Sequence[Row], merged: Sequence[Span]) -> Layout:
+    """The row with the most particulars, with any row of units below it.
+
+    A log's header is found by the numbers under it, but a list of ships need hold none.
+    """
+    counts = [sum(_header(cell) in _HEADERS for cell in row) for row in rows]
+    if not any(counts):
+        raise NoTable("No row has headers such as name, imo, type or loa_m.")
+    top = counts.index(max(counts))
+    names = [cell.strip() for cell in rows[top]]
+    below = [at for at in range(top + 1, len(rows)) if any(map(str.strip, rows[at]))]
+    if below and all(is_unit(cell) for cell in rows[below[0]] if cell.strip(" -")):
+        names = [f"{name} {unit}".strip(" -") for name, unit in zip_longest(names, rows[below.pop(0)], fillvalue="")]
+    if not below:
+        raise NoTable("It lists no ship.")
+    return Layout(unique_headers([Header(name, (name,)) for name in names]), below[0], "")
 
 
 def _header(text: str) -> str:

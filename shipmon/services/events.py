@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shipmon.errors import ShipmonError
-from shipmon.formatting import count_text
 from shipmon.history import Event
 from shipmon.ingest.context import ship_key
 from shipmon.ingest.events import ROLES as ROLES
@@ -64,9 +63,7 @@ def read_for_vessel(
     matches = [Match(each, ship, aliases) if is_own(each) else Match(each, None) for each in file.ships]
     if not any(match.target for match in matches):
         labels = [each.label for each in file.ships]
-        cause = (
-            f"It has no row for {called or ship.vessel.name}: its {count_text(len(labels), 'ship')}: {some_of(labels)}."
-        )
+        cause = f"It has no row for {called or ship.vessel.name}, only for {some_of(labels)}."
         with about(file_name):
             raise Question(cause, "ship", {label: label for label in labels})
     return _dealt(file, matches)

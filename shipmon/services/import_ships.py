@@ -68,8 +68,10 @@ class Match:
 class ShipMatcher:
     """The workspace's vessels under every name that a file may use."""
 
-    def __init__(self, workspace: WorkspaceStore, choices: ShipChoices | None = None) -> None:
-        self.ships = workspace.ships()
+    def __init__(
+        self, workspace: WorkspaceStore, choices: ShipChoices | None = None, ships: list[VesselSnapshot] | None = None
+    ) -> None:
+        self.ships = workspace.ships() if ships is None else ships
         self._choices = choices or ShipChoices()
         self._answers = {
             ship_key(name): answer if isinstance(answer, Unknown) else workspace.ship(answer)

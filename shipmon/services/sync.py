@@ -19,7 +19,7 @@ from shipmon.ingest.ships import ShipInFile
 from shipmon.progress import Progress, part, silent
 from shipmon.services import importing
 from shipmon.services.import_reading import FileRead, NoShipColumn, Upload, cause_of, read_fleet, read_uploads
-from shipmon.services.import_ships import ShipMatcher, UnknownShips, some_of
+from shipmon.services.import_ships import ShipChoices, ShipMatcher, Unknown, UnknownShips, some_of
 from shipmon.services.importing import ImportOutcome
 from shipmon.workspace import sync_log
 from shipmon.workspace.cache import code_version, key_of
@@ -62,8 +62,24 @@ class _Stamp:
         return None
 
 
+@dataclass(frozen=True)
+class _Run:
+    """`gone` has, by digest, the files that were dealt with before and are no longer where they were."""
+
+    workspace: WorkspaceStore
+    folder: Path
+    context: str
+    gone: dict[str, SyncedFile]
+    choices: ShipChoices
+
+
 def sync_folder(
-    workspace: WorkspaceStore, folder: Path, *, settle_s: float = SETTLE_S, progress: Progress = silent
+    workspace: WorkspaceStore,
+    folder: Path,
+    *,
+    unknown: Unknown | None = None,
+    settle_s: float = SETTLE_S,
+    progress: Progress = silent,
 ) -> list[FileResult]:
     """Import the new and changed files, oldest first so that a correction wins. Files done before are not listed."""
     workspace.user.require_editor()
@@ -73,11 +89,14 @@ def sync_folder(
         raise ShipmonError(f"{folder} is part of the workspace. Sync the folder in which the ships' files arrive.")
     known, matcher = sync_log.synced_files(workspace), ShipMatcher(workspace)
     results: list[FileResult] = []
-    context, due = _context(matcher), []
-    for path, stamp in _files(folder, workspace.path, results):
+    found, due = dict(_files(folder, workspace.path, results)), []
+    present = set(map(_key, found))
+    gone = {file.sha256: file for file in known.values() if file.path not in present and not file.needs_someone}
+    run = _Run(workspace, folder, key_of(_context(matcher), unknown), gone, ShipChoices(unknown=unknown))
+    for path, stamp in found.items():
         before = known.get(_key(path))
         unchanged = before is not None and (before.size, before.modified_ns) == (stamp.size, stamp.modified_ns)
-        if before is None or not unchanged or (before.needs_someone and before.context != context):
+        if before is None or not unchanged or (before.needs_someone and before.context != run.context):
             due.append((path, stamp, before))
         elif before.needs_someone:
             results.append(FileResult(_shown(path, folder), before.status, before.message, is_new=False))
@@ -87,9 +106,11 @@ def sync_folder(
         time.sleep(min(max(settle_s - youngest_s, 0), settle_s))
     for at, (path, stamp, before) in enumerate(sorted(due, key=lambda item: (item[1].modified_ns, item[0]))):
         progress(at / len(due), f"Importing {path.name}")
-        if result := _sync_file(workspace, matcher, folder, path, stamp, before):
+        if result := _sync_file(run, matcher, path, stamp, before):
             results.append(result)
-            matcher = ShipMatcher(workspace) if result.outcomes else matcher
+            if changed := {outcome.vessel_id for outcome in result.outcomes if outcome.vessel_id}:
+                ships = [ship for ship in matcher.ships if ship.id not in changed] + list(map(workspace.ship, changed))
+                matcher = ShipMatcher(workspace, ships=ships)
     return sorted(results, key=lambda result: result.path)
 
 
@@ -144,10 +165,10 @@ def _files(folder: Path, workspace: Path, failures: list[FileResult]) -> Iterato
 
 
 def _sync_file(
-    workspace: WorkspaceStore, matcher: ShipMatcher, folder: Path, path: Path, stamp: _Stamp, before: SyncedFile | None
+    run: _Run, matcher: ShipMatcher, path: Path, stamp: _Stamp, before: SyncedFile | None
 ) -> FileResult | None:
-    """None if there is nothing to say: the file was only touched."""
-    shown = _shown(path, folder)
+    """None if there is nothing to say: the file was only touched, or moved."""
+    workspace, folder, shown = run.workspace, run.folder, _shown(path, run.folder)
     try:
         content = path.read_bytes()
     except (OSError, MemoryError) as error:  # On Windows a writer may lock its file. It is tried again next time.
@@ -160,14 +181,17 @@ def _sync_file(
         size=stamp.size,
         modified_ns=stamp.modified_ns,
         sha256=upload.sha256 or "",
-        context=_context(matcher),
+        context=run.context,
         vessel_id=ship.id if ship else None,
     )
     if before and before.sha256 == now.sha256 and not before.needs_someone:
         sync_log.note(workspace, now)
         return None
+    if (moved := run.gone.get(now.sha256)) and now.vessel_id in (None, moved.vessel_id):
+        sync_log.note(workspace, replace(moved, path=now.path, modified_ns=now.modified_ns))
+        return None
     try:
-        reads = _read(matcher, ship, upload)
+        reads, left_out = _read(ShipMatcher(workspace, run.choices, matcher.ships), ship, upload)
     except Exception as error:  # One bad file must not stop the rest, whatever it does to the reader.
         status, message = _problem(error, upload)
         sync_log.note(workspace, replace(now, status=status, message=message))
@@ -178,13 +202,15 @@ def _sync_file(
     except ShipmonError as error:  # Not the file's fault, so it is tried again next time.
         return FileResult(shown, "failed", str(error))
     mark_imported(workspace, now)
-    return FileResult(shown, "imported", outcomes=outcomes)
+    return FileResult(shown, "imported", left_out, outcomes)
 
 
-def _read(matcher: ShipMatcher, ship: VesselSnapshot | None, upload: Upload) -> list[FileRead]:
+def _read(matcher: ShipMatcher, ship: VesselSnapshot | None, upload: Upload) -> tuple[list[FileRead], str]:
+    """The records, and a sentence on any ships left out."""
     if ship is None:
-        return read_fleet(matcher, [upload], ImportOptions()).reads
-    return read_uploads(ship, [upload], ImportOptions())
+        found = read_fleet(matcher, [upload], ImportOptions())
+        return found.reads, " ".join(found.warnings)
+    return read_uploads(ship, [upload], ImportOptions()), ""
 
 
 def _problem(error: Exception, upload: Upload) -> tuple[str, str]:
@@ -218,8 +244,8 @@ def _ship_of_folder(matcher: ShipMatcher, path: Path) -> VesselSnapshot | None:
 
 def _context(matcher: ShipMatcher) -> str:
     """Changes with whatever could answer a file's question: the vessels, their names, their mappings, or the code."""
-    known = [(s.id, s.vessel.to_dict(), s.aliases, [e.id for e in s.imports if e.mappings]) for s in matcher.ships]
-    return key_of(code_version(), known, [e.mappings for ship in matcher.ships for e in ship.imports if e.mappings])
+    taught = [[entry.mappings for entry in ship.imports if entry.mappings] for ship in matcher.ships]
+    return key_of(code_version(), [(ship.id, ship.vessel.to_dict(), ship.aliases) for ship in matcher.ships], taught)
 
 
 def _key(path: Path) -> str:

@@ -11,7 +11,7 @@ from shipmon.services.import_preview import problem_table
 from shipmon.services.import_ships import some_of
 from shipmon.services.reconcile import Reconciliation
 from shipmon.ui import components, figures
-from shipmon.views.reconcile import reconciliation_table
+from shipmon.views.reconcile import reconciliation_table, reconciliation_warnings
 from shipmon.workspace.imports import Import
 from shipmon.workspace.snapshot import VesselSnapshot
 
@@ -80,9 +80,11 @@ def _entry(ship: VesselSnapshot, entry: Import) -> None:
     if not entry.was_read_from_a_file:
         return
     st.markdown(f"{report['rows_read']:,} rows read, {entry.rows:,} stored, {report['rows_set_aside']:,} set aside.")
+    warnings = report["warnings"]
     if "reconciliation" in report:
-        found = reconciliation_table(Reconciliation.from_json(report["reconciliation"]))
-        figures.table(replace(found, title="Distance and fuel, when it was imported"))
+        found = Reconciliation.from_json(report["reconciliation"])
+        figures.table(replace(reconciliation_table(found), title="Distance and fuel, when it was imported"))
+        warnings = warnings + reconciliation_warnings(found)
     with st.expander("Columns"):
         rows = [
             (column, FIELDS[field].label if field in FIELDS else "Time", report["units"].get(column, ""))
@@ -92,7 +94,7 @@ def _entry(ship: VesselSnapshot, entry: Import) -> None:
         if unused := report.get("unused_columns"):
             st.caption(components.plain(f"Not used: {', '.join(unused)}."))
     components.assumptions(report["assumptions"], "What was assumed")
-    components.assumptions(report["warnings"], "Warnings")
+    components.assumptions(warnings, "Warnings")
     if report["set_aside"]:
         with st.expander("The first rows and cells that were set aside"):
             components.table(problem_table(report["set_aside"]), f"set aside in import {entry.id}")

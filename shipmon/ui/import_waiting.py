@@ -56,6 +56,7 @@ def waiting_files() -> None:
             if second.button("Dismiss", key=f"dismiss {file.path}", disabled=locked, width="stretch"):
                 sync.dismiss(workspace, file)
                 components.done(f"{file.short_path} is passed over until it changes.")
+    st.divider()
 
 
 def rereading_offer() -> None:

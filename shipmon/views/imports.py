@@ -161,7 +161,8 @@ def sync_warnings(results: Sequence[FileResult]) -> list[str]:
     warnings = []
     for result in results:
         if result.outcomes:
-            warnings += [f"{result.path}: {text}" for text in import_payload(result.outcomes, fleet=True)["warnings"]]
+            texts = [result.message, *import_payload(result.outcomes, fleet=True)["warnings"]]
+            warnings += [f"{result.path}: {text}" for text in texts if text]
         else:
             warnings.append(forms[result.status].format(path=result.path, message=result.message))
     return warnings

@@ -44,6 +44,8 @@ def restore(source: Path, workspace: WorkspaceStore, *, progress: Progress = sil
     """Fill a workspace that has no vessels from a backup. The catalog comes last, so it shows whole or not at all."""
     workspace.user.require_editor()
     _require_empty(workspace)
+    if not source.is_file():
+        raise ShipmonError(f"There is no file {source}. Nothing was restored.")
     made: list[Path] = []
     try:
         with catalog.storage_errors(workspace.path), tempfile.TemporaryDirectory() as scratch:

@@ -75,3 +75,50 @@ def test_the_sample_log_makes_a_vessel_that_is_labelled_simulated(workspace, ope
     app.file_uploader[-1].set_value([("log.csv", (DATA / "simulated-log.csv").read_bytes(), "text/csv")]).run()
     next(button for button in app.button if button.label == "Store the records").click().run()
     assert workspace.vessels() == [Vessel(name="Aster", simulated=True)]
+
+
+def upload(app, text):
+    app.file_uploader[-1].set_value([("log.csv", text.encode(), "text/csv")]).run()
+
+
+def click(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_a_new_vessel_gets_its_type_and_size_with_its_first_upload(workspace, open_page):
+    app = open_page("import_logs")
+    app.text_input[0].set_value("Aster")
+    next(box for box in app.selectbox if box.label == "Type").set_value("tanker")
+    next(box for box in app.number_input if box.label == "Deadweight (t)").set_value(50_000.0)
+    upload(app, (DATA / "simulated-log.csv").read_text()[:60_000].rpartition("\n")[0])
+    assert any(
+        "**Wave corrections**" in each.value and "corrections** not yet" not in each.value for each in app.markdown
+    )
+    click(app, "Store the records")
+    assert workspace.vessels() == [Vessel(name="Aster", type="tanker", dwt_t=50_000)]
+
+
+def test_a_fleet_file_is_recognised_and_its_unknown_ships_are_added(workspace, open_page):
+    workspace.add_vessel(Vessel(name="Aster"))
+    app = open_page("import_logs")
+    upload(app, "Vessel,time,stw_kn,power_kw\nBryony,2024-03-13 12:00,12,5000\nCampion,2024-03-13 12:00,13,6000\n")
+    for label in ("Import it as a fleet file", "Add them as new vessels", "Store the records"):
+        click(app, label)
+    assert {ship.vessel.name: len(ship.imports) for ship in workspace.ships()} == {
+        "Aster": 0,
+        "Bryony": 1,
+        "Campion": 1,
+    }
+
+
+@pytest.mark.parametrize("removed", [False, True])
+def test_an_upload_follows_its_renamed_ship_or_is_refused(workspace, open_page, removed):
+    workspace.save_vessels([(None, Vessel(name=name)) for name in ("Aster", "Bryony")])
+    app = open_page("import_logs", vessel="Bryony")
+    upload(app, "time,stw_kn,power_kw\n2024-03-13 12:00,12,5000\n")
+    workspace.update_vessel("Bryony", Vessel(name="Campion"))
+    if removed:
+        workspace.remove_vessel("Campion")
+    click(app, "Store the records")
+    assert [ship.vessel.name for ship in workspace.ships() if ship.imports] == ([] if removed else ["Campion"])

@@ -14,19 +14,24 @@ import pytest
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.hull.choices import BaselineChoice, HullChoices
 from shipmon.services.hull import choices
+from shipmon.services.voyages import corrections
 from shipmon.vessel import Vessel
+from shipmon.voyages.legs import VoyageCorrections
 from shipmon.workspace import catalog
+from shipmon.workspace.catalog import MIGRATIONS
+from shipmon.workspace.hindcast import hindcast_of
 from shipmon.workspace.imports import NewImport
 from shipmon.workspace.store import WorkspaceStore, locate
 from tests.support.records import log
 
 NAME = "Łódź"
 APRIL = date(2024, 4, 1), date(2024, 4, 30)
+APRIL_2_US = 1_712_016_000_000_000
 
 
-@pytest.fixture(params=sorted((Path(__file__).parent / "released").glob("*.zip")), ids=lambda path: path.stem)
+@pytest.fixture(params=range(1, len(MIGRATIONS) + 1))
 def released(request):
-    return request.param
+    return Path(__file__).parent / "released" / f"format-{request.param}.zip"
 
 
 @pytest.fixture
@@ -82,6 +87,23 @@ def test_its_mapping_is_still_remembered(opened, cli, tmp_path):
     (tmp_path / "next.csv").write_text("Date;STW;P7\n05/04/2024 10:00;12,4;6,1\n05/04/2024 11:00;12,5;6,2\n")
     assert cli("import", NAME, tmp_path / "next.csv").code == 0
     assert cli("records", NAME).csv().iloc[-1][["time", "power_kw"]].tolist() == ["2024-04-05T09:00:00Z", 6200]
+
+
+def test_what_format_2_added_opens_whole(cli):
+    assert cli("restore", Path(__file__).parent / "released" / "format-2.zip").code == 0
+    workspace = WorkspaceStore()
+    assert [vessel.name for vessel in workspace.vessels()] == ["Bryony", NAME]  # A third one has been removed.
+    ship = workspace.ship("Bryony")
+    assert (ship.aliases, ship.vessel.ice_class, ship.events[0].kind) == (("7102",), "ia", "inspection")
+    assert ship.settings.prices.to_dict()["schedule"] == [{"item": "mgo", "from_day": "2024-01-01", "price": 800}]
+    assert ship.settings.fuels.own1_co2_t_per_t == 2.5
+    assert corrections(ship) == VoyageCorrections({APRIL_2_US: "NLRTM"}, {APRIL_2_US: False}, {APRIL_2_US: "ice"})
+    for rebuilt in (False, True):
+        for path in workspace.path.rglob("records.parquet") if rebuilt else ():
+            path.unlink()
+        records = ship.records(["distance_nm", "port_to"])
+        assert (records["distance_nm"].tolist(), records["port_to"].tolist()) == ([288, 120], ["NLRTM", "NLRTM"])
+        assert hindcast_of(ship, ship.records()).values["wave_height_m"].tolist() == [1.5, 2.5]
 
 
 @pytest.fixture
