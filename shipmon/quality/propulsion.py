@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import US_PER_H, fill, known, micros, quantile, turn_deg, values
+from shipmon.constants import CUBE_LAW, UNDER_WAY_KN
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS, Fuel
 from shipmon.particulars import Particulars
@@ -16,6 +17,7 @@ from shipmon.weather.positions import valid_positions
 # Judgements.
 _TRACK_HOURS = 30  # a noon report's position gives a course, and an older one does not
 MIN_OVERLAP = 10  # records with two sources of power, to compare them
+MOST_TIMES_USUAL_FUEL, _FEWEST_REPORTS = 4.0, 4
 _CLEARLY_BETTER = 0.9  # of the mean absolute residual
 
 
@@ -84,6 +86,19 @@ def fuel_power_kw(frame: pd.DataFrame, particulars: Particulars, fuels: Mapping[
     """The engine's power from its fuel, at the stated SFOC and each fuel's own calorific value."""
     fuel_t_per_day, lcv_mj_per_kg = main_fuel(frame, particulars, fuels)
     return power_from_fuel_kw(fuel_t_per_day, particulars.vessel.sfoc_g_per_kwh or np.nan, lcv_mj_per_kg)
+
+
+def fuel_beyond_belief(fuel: np.ndarray, speed_kn: np.ndarray, by_power: np.ndarray) -> np.ndarray:
+    """The reports with several times the usual fuel at sea, unless a high speed or the metered power bears it out.
+
+    Such a figure is a slip of the pen. `by_power` is what the power calls for, in the unit of `fuel`, or NaN.
+    """
+    sailing = (speed_kn >= UNDER_WAY_KN) & (fuel > 0)
+    usual = np.full(len(fuel), np.nan)
+    if np.count_nonzero(sailing) >= _FEWEST_REPORTS:
+        usual = quantile(fuel[sailing], 0.7) * np.fmax(speed_kn / quantile(speed_kn[sailing], 0.7), 1) ** CUBE_LAW
+    by_power = np.where(sailing & (by_power > 0), by_power, np.nan)
+    return fuel > MOST_TIMES_USUAL_FUEL * np.fmax(usual, by_power)
 
 
 def metered_power_kw(frame: pd.DataFrame, assumptions: list[str]) -> np.ndarray:

@@ -16,7 +16,14 @@ from shipmon.quality.adjust import adjust, excluded, impossible, possible
 from shipmon.quality.align import align
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import frozen
-from shipmon.quality.propulsion import fuel_power_kw, generator_kw, metered_engine_kw, power_kw, speed_through_water_kn
+from shipmon.quality.propulsion import (
+    fuel_beyond_belief,
+    fuel_power_kw,
+    generator_kw,
+    metered_engine_kw,
+    power_kw,
+    speed_through_water_kn,
+)
 from shipmon.quality.reasons import mark
 from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW, Sampling, sampling
 from shipmon.quality.sfoc import log_excess_fuel
@@ -295,7 +302,9 @@ def _judge_fuel_of_reports(s: ScreenedRecords, fuels: Mapping[str, Fuel], report
     """Power against fuel, with no model of the ship. Fuel of zero is a missing reading, and contradicts nothing."""
     reports = s.records[report]
     fuel_kw = fuel_power_kw(reports, s.particulars, fuels)
-    excess = log_excess_fuel(metered_engine_kw(reports, fuel_kw, []), fuel_kw, micros(reports))
-    contradicts = np.zeros(len(report), dtype=bool)
-    contradicts[report] = np.abs(excess) > np.log(_CONTRADICTION_FACTOR)
+    engine_kw = metered_engine_kw(reports, fuel_kw, [])
+    contradicts, miswritten = np.zeros((2, len(report)), dtype=bool)
+    contradicts[report] = np.abs(log_excess_fuel(engine_kw, fuel_kw, micros(reports))) > np.log(_CONTRADICTION_FACTOR)
+    miswritten[report] = np.isnan(engine_kw) & fuel_beyond_belief(fuel_kw, s.speed_kn[report], engine_kw)
     mark(s.codes, contradicts, "contradiction")
+    mark(s.codes, miswritten, "impossible")  # the totals leave it out too

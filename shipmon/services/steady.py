@@ -14,12 +14,9 @@ from shipmon.fields import FIELDS
 from shipmon.models.base import ModelContext
 from shipmon.progress import Progress, part, silent
 from shipmon.quality import reasons
-from shipmon.quality.adjust import adjust, possible
-from shipmon.quality.align import align
 from shipmon.quality.drift import LogError, sampled_log_error
 from shipmon.quality.overview import Overview, overview
 from shipmon.quality.reduction import ReducedRecords, concatenate, reduce_records
-from shipmon.quality.sampling import sampling, spread_reported_fuel
 from shipmon.quality.screen import prepare, screen
 from shipmon.quality.steady import SteadyState, particulars_for, steady_blocks
 from shipmon.services.record_periods import RecordPeriod, cached_by_period
@@ -70,9 +67,9 @@ def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> Red
             # Nothing of another period may show, not even an empty column.
             own = records.iloc[rows := period.rows(records)]
             own = own[["time", *(name for name in FIELDS if known(own, name))]]
-            joined = (
-                replace(hindcast, values=hindcast.values.iloc[rows]) if hindcast and period.of(ship).joins else None
-            )
+            joined = None
+            if hindcast and period.of(ship).joins:
+                joined = replace(hindcast, values=hindcast.values.iloc[rows])
             particulars = particulars_for(ship.vessel, own)
             yield reduce_records(screen(own, particulars, settings, ship.adjustments, hindcast=joined, fuels=fuels))
 
@@ -86,16 +83,6 @@ def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> Red
 def model_context(ship: VesselSnapshot, steady: SteadyState, seed: int = 0) -> ModelContext:
     """All that a model may know of the ship beside its blocks."""
     return ModelContext(steady.particulars, ship.settings.methods, ship.events, ship.trial_curves, seed)
-
-
-def adjusted_records(ship: VesselSnapshot, columns: list[str] | None = None) -> pd.DataFrame:
-    """All records, in port too, with adjustments applied, impossible values as NaN and the `hours` each stands for."""
-    records = possible(
-        adjust(ship.records(columns and list(dict.fromkeys([*columns, "duration_h"]))), ship.adjustments)
-    )
-    records, _ = align(records)
-    rates = sampling(records)
-    return spread_reported_fuel(records, rates).assign(hours=rates.hours)
 
 
 def record_overview(

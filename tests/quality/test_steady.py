@@ -17,6 +17,7 @@ from shipmon.quality.steady import find_steady
 from shipmon.settings import SteadySettings
 from shipmon.simulation import Scenario, simulate
 from shipmon.simulation.scenario import BULK_CARRIER, NOON_S
+from shipmon.vessel import Vessel
 from tests.support.records import log
 
 
@@ -183,6 +184,11 @@ def test_a_report_is_set_aside_for_contradicting_itself_and_not_for_being_unusua
     found = reasons_of(records)
     assert found[found != ""].to_dict() == {10: "contradiction", 15: "contradiction"}
     assert (reasons_of(cruise(40, "24h", fuel_t_per_day=0.9)) == "").all()  # a wrong unit throughout is a finding
+
+
+def test_fuel_that_the_totals_leave_out_gives_no_power_to_the_models():
+    records = log(every="24h", stw_kn=[12, 12.1, 11.9, 12, 12.2, 12], fuel_t_per_day=[24, 25, 205, 23, 24, 26])
+    assert find_steady(records, Vessel(name="No rating")).removed == {"impossible": 1}
 
 
 @pytest.mark.parametrize(("metered", "fuel"), [("engine", True), ("aft", True), ("engine", False), (None, True)])

@@ -101,7 +101,9 @@ def _jump_finding(start: date, end: date, factor: float, points: pd.DataFrame, r
         end=end,
         severity="warning",
         size_pct=100 * (factor - 1),
-        evidence=EvidencePlot(points, "Power at one speed and draft (% of usual)", "Each point is a day at sea."),
+        evidence=EvidencePlot(
+            points, "Power (% of usual)", "Each point is a day at sea, brought to one speed and draft."
+        ),
         fixes=(exclusion([(start, end)], "Power jumps"),),
     )
 
