@@ -9,13 +9,13 @@ PARTS = {"calm": "Calm water", "hull": "Hull", "wind": "Wind", "waves": "Waves"}
 
 
 def power_by_speed(curve: pd.DataFrame, speed_kn: float, power_kw: float) -> go.Figure:
-    """The case over speed with its interval, dotted where it extrapolates, beside the clean hull in calm water."""
+    """The case over speed with its interval, dotted where it extrapolates, beside the baseline hull in calm water."""
     chart, colour = style.figure("Speed through water (kn)", "Power (kW)"), style.model_colour("hybrid")
     speeds, power = curve["stw_kn"], curve["predicted_power_kw"]
     hover = "%{x:.1f} kn: %{y:,.0f} kW<extra></extra>"
     chart.add_trace(style.band(speeds, curve["low_kw"], curve["high_kw"], colour, "90 % interval"))
     for name, values, line in (
-        ("Clean, calm water", curve["calm_kw"], {"color": style.PART_COLOURS["calm"], "width": 1.5}),
+        ("Calm water alone", curve["calm_kw"], {"color": style.PART_COLOURS["calm"], "width": 1.5}),
         ("Outside the log", power, {"color": colour, "dash": "dot"}),
         ("Predicted", power.mask(curve["extrapolated"]), {"color": colour, "width": 3}),
     ):

@@ -62,12 +62,7 @@ def _charts(planner: Planner, case: OperatingPoint, hull: HullState, answer: pd.
         )
         components.download_table(views.with_headings(curve), "power by speed")
     with right:
-        components.chart(charts.power_split(answer), f"Where the power goes in this case.{_hull_share(planner, hull)}")
-
-
-def _hull_share(planner: Planner, hull: HullState) -> str:
-    added_pct = planner.predictor.hull.today_pct if planner.predictor.hull and hull == "today" else None
-    return "" if added_pct is None else f" Today's hull adds {added_pct:z.1f} % to calm-water power."
+        components.chart(charts.power_split(answer), views.split_caption(planner, hull))
 
 
 def _choose_case(planner: Planner, usual: OperatingPoint, name: str) -> tuple[str, float, OperatingPoint, HullState]:

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from shipmon.export import xlsx_bytes
-from shipmon.services.planning import OperatingPoint
+from shipmon.models.hybrid import HullState
+from shipmon.services.planning import OperatingPoint, Planner
 
 HEADINGS = {
     "loading": "Loading",
@@ -36,6 +37,15 @@ def headline(case: OperatingPoint, answer: pd.Series, *, speed_asked: bool) -> s
     if speed_asked:
         return f"On {power_kw:,.0f} kW, or {fuel_t:.1f} t of fuel a day, the ship makes {case.stw_kn:.1f} kn."
     return f"At {case.stw_kn:g} kn the ship needs {power_kw:,.0f} kW and burns {fuel_t:.1f} t of fuel a day."
+
+
+def split_caption(planner: Planner, state: HullState) -> str:
+    hull, caption = planner.predictor.hull, "Where the power goes in this case."
+    if hull is None or hull.verdict.current is None:
+        return f"{caption} There is no verdict on the hull, so any fouling is counted as calm water."
+    if state == "clean":
+        return caption
+    return f"{caption} In calm water the ship needs {hull.today_pct:z.1f} % more than {hull.verdict.current.against}."
 
 
 def by_beaufort(table: pd.DataFrame, loading: str, values: str = "predicted_fuel_t_per_day") -> pd.DataFrame:
