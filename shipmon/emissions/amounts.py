@@ -10,6 +10,7 @@ from shipmon.constants import UNDER_WAY_KN
 from shipmon.fields import FIELDS, fuel_field
 from shipmon.fuels import FUELS, REFERENCE_LCV_MJ_PER_KG, Fuel
 from shipmon.physics.propulsion import fuel_from_power_t_per_day, power_from_torque_kw
+from shipmon.quality.propulsion import MOST_TIMES_USUAL_FUEL, fuel_beyond_belief
 
 LYING_STILL_KN = 1.0
 AUX_AMOUNTS = ("boiler_t", "cargo_heating_t", "cargo_pump_t", "cargo_electric_kwh")
@@ -17,7 +18,6 @@ AUX_AMOUNTS = ("boiler_t", "cargo_heating_t", "cargo_pump_t", "cargo_electric_kw
 # The limits are judgements, set well above what a ship does, so that only a slip of the pen or of a meter passes them.
 _MOST_G_PER_KWH = 300.0  # at the full rating: half as much again as a thirsty engine needs
 _MOST_AUX_T_PER_DAY = 100.0  # allowed on any ship, since boilers and hotel load do not go by the main engine
-_MOST_TIMES_USUAL_FUEL = 4.0
 _MOST_TIMES_DESIGN_SPEED, _MOST_TIMES_USUAL_SPEED = 1.5, 2.2
 _FEWEST_TO_JUDGE = 4  # reports under way
 
@@ -164,13 +164,8 @@ def _main_faults(
         "more than any ship burns": t_per_day > FIELDS["fuel_t_per_day"].high,
     }
     if reports:
-        sailing = (speed_kn >= UNDER_WAY_KN) & (t_per_day > 0)
-        usual = np.full(len(t_per_day), np.nan)
-        if np.count_nonzero(sailing) >= _FEWEST_TO_JUDGE:
-            usual = quantile(t_per_day[sailing], 0.7) * np.fmax(speed_kn / quantile(speed_kn[sailing], 0.7), 1) ** 3
-        by_power = np.where(by_power_t_per_day > 0, by_power_t_per_day, np.nan)
-        too_much = t_per_day > _MOST_TIMES_USUAL_FUEL * np.fmax(usual, np.where(sailing, by_power, np.nan))
-        faults[f"over {_MOST_TIMES_USUAL_FUEL:g} times what its speed and power call for"] = too_much
+        too_much = fuel_beyond_belief(t_per_day, speed_kn, by_power_t_per_day)
+        faults[f"over {MOST_TIMES_USUAL_FUEL:g} times what its speed and power call for"] = too_much
     return faults
 
 

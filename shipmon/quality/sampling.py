@@ -85,27 +85,6 @@ def sampling(records: pd.DataFrame) -> Sampling:
     return Sampling(spacing_h, hours * (1 - logged_share), pace, logged_share > 0.5, interval_h, report)
 
 
-def spread_reported_fuel(records: pd.DataFrame, rates: Sampling) -> pd.DataFrame:
-    """Give a log's records the fuel rates of the report that covers them, where they have none of their own.
-
-    The report's hours have gone to the log, so its fuel would otherwise drop out of any sum over hours.
-    """
-    duration_h = values(records, "duration_h")
-    reports = np.flatnonzero((rates.pace == REPORT) & (duration_h > 0))
-    if not (rates.hours[reports] < duration_h[reports]).any():
-        return records
-    time_us = micros(records)
-    report = reports[np.minimum(np.searchsorted(time_us[reports], time_us), len(reports) - 1)]
-    before_h = (time_us[report] - time_us) / US_PER_H
-    inside = (before_h >= 0) & (before_h < duration_h[report]) & (rates.pace != REPORT)
-    filled = {}
-    for prefix in ("fuel_", "aux_fuel_"):  # a total and its parts come from one source
-        lacking = inside & np.isnan(values(records, f"{prefix}t_per_day"))
-        for name in records.columns[records.columns.str.startswith(prefix)]:
-            filled[name] = np.where(lacking, values(records, name)[report], values(records, name))
-    return records.assign(**filled)
-
-
 def spacing_and_hours(time_us: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The usual spacing around each time, and the hours since the time before, but for gaps. Equal times share them."""
     moments = Groups.of(time_us)
