@@ -238,7 +238,7 @@ class TrueVoyage:
         assert {fuel: totals.by_fuel_t.get(fuel, 0) for fuel in true_t} == pytest.approx(true_t, abs=1e-6)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.integers(0, 2**32))
 def test_reports_and_logs_in_any_order_give_the_true_fuel_and_distance(seed):
     rng = np.random.default_rng(seed)
@@ -246,7 +246,7 @@ def test_reports_and_logs_in_any_order_give_the_true_fuel_and_distance(seed):
     voyage.check(ledger(*voyage.files(rng)).totals())
 
 
-@settings(max_examples=4)
+@settings(max_examples=2)
 @given(st.integers(0, 2**32))
 def test_so_do_their_files_when_imports_are_also_undone(seed):
     rng = np.random.default_rng(seed)

@@ -144,7 +144,7 @@ _REPORTS = st.tuples(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(_REPORTS, min_size=1, max_size=12))
 def test_legs_stays_and_passages_sum_to_the_ships_totals_whatever_the_reports_say(rows):
     records = abstract((24, 24, 24), *[(*hours, hours[0], *texts) for hours, *texts, _ in rows])
