@@ -41,7 +41,8 @@ class Group:
         for spec in fields(self):
             object.__setattr__(self, spec.name, value := _from_plain(getattr(self, spec.name), spec.metadata))
             if wanted := _unmet(value, spec.default, spec.metadata):
-                raise ShipmonError(f"The setting {spec.name} must be {wanted}, not {value!r}.")
+                found = "empty" if value is None else repr(value)
+                raise ShipmonError(f"The setting {spec.name} must be {wanted}, not {found}.")
 
     def to_dict(self) -> dict[str, Any]:
         """Values that JSON and TOML can hold. A day that is not set is left out."""
@@ -69,7 +70,7 @@ def _unmet(value: Any, default: Any, spec: Mapping[str, Any]) -> str | None:
     if "low" in spec:
         whole = isinstance(default, int)
         fits = type(value) in ((int,) if whole else (int, float)) and spec["low"] <= value <= spec["high"]
-        return None if fits else f"a {'whole ' if whole else ''}number from {spec['low']:g} to {spec['high']:g}"
+        return None if fits else f"a {'whole ' if whole else ''}number from {spec['low']:,.13g} to {spec['high']:,.13g}"
     if "choices" in spec:
         return None if value in list(spec["choices"]) else f"one of {', '.join(spec['choices'])}"
     if "day" in spec:

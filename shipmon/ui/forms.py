@@ -70,7 +70,9 @@ def _table(spec: Field[Any], rows: Sequence[Any], key: str) -> list[dict[str, An
     frame = pd.DataFrame([vars(row) for row in rows], columns=[column.name for column in columns])
     types = {each.name: "datetime64[s]" if "day" in each.metadata else type(each.default) for each in columns}
     config = {column.name: _table_column(column) for column in columns}
-    edited = st.data_editor(frame.astype(types), column_config=config, num_rows="dynamic", hide_index=True, key=key)
+    edited = st.data_editor(
+        frame.astype(types), column_config=config, num_rows="dynamic", hide_index=True, placeholder="", key=key
+    )
     records = edited.dropna(how="all").to_dict("records")
     return [{str(name): None if pd.isna(value) else value for name, value in row.items()} for row in records]
 

@@ -3,7 +3,8 @@ import os
 import pytest
 
 from shipmon.cli import sync as command
-from shipmon.services import sync
+from shipmon.errors import ShipmonError
+from shipmon.services import fleet, sync, weather
 from shipmon.services.import_ships import Unknown
 from shipmon.vessel import Vessel
 
@@ -49,6 +50,20 @@ def test_the_command_goes_past_a_bad_file_refreshes_and_leaves_the_folder_alone(
     assert ([file["path"] for file in second["files"]], workspace.revision()) == (["Aster/bad.csv"], revision)
     assert [(path.read_bytes(), path.stat().st_mtime_ns) for path in files] == before
     assert "holds no workspace" in cli("sync", tmp_path / "in", "--workspace", tmp_path / "typo").err
+
+
+def test_weather_is_fetched_only_when_switched_on_and_a_failure_stops_no_other_ship(put, cli, workspace, monkeypatch):
+    asked = []
+
+    def fetch_new(workspace, ship, progress):
+        asked.append(ship.vessel.name)
+        raise ShipmonError("The limit is reached.")
+
+    monkeypatch.setattr(weather, "fetch_new", fetch_new)
+    monkeypatch.setattr(fleet, "bring_up_to_date", lambda ships, progress: {})
+    assert sync.refresh_results(workspace) == asked == []
+    assert cli("settings", "weather.online=true").err.startswith("warning:")
+    assert sync.refresh_results(workspace) == ["No weather was joined for Aster, Bryony. The limit is reached."]
 
 
 def test_a_file_goes_by_its_folder_or_its_column_and_otherwise_waits(put, run, workspace):
