@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shipmon.constants import MS_PER_KN
+from shipmon.constants import CUBE_LAW, MS_PER_KN
 from shipmon.fuels import REFERENCE_LCV_MJ_PER_KG
 from shipmon.physics.basics import Array, floats
 
 _GRAMS_PER_HOUR_IN_T_PER_DAY = 1e6 / 24
+_ADMIRALTY_COEFFICIENT = 600  # as for a large full hull; a judgement. Small ships need more power.
 
 
 def power_from_torque_kw(torque_knm: ArrayLike, shaft_rpm: ArrayLike) -> Array:
@@ -31,6 +32,11 @@ def fuel_from_power_t_per_day(
 ) -> Array:
     """The inverse of `power_from_fuel_kw`."""
     return floats(power_kw) / power_from_fuel_kw(1.0, sfoc_g_per_kwh, lcv_mj_per_kg)
+
+
+def admiralty_power_kw(displacement_t: ArrayLike, speed_kn: ArrayLike) -> Array:
+    """The rough power of any cargo ship by the Admiralty formula, P = Δ^(2/3)·V³/C."""
+    return floats(displacement_t) ** (2 / 3) * floats(speed_kn) ** CUBE_LAW / _ADMIRALTY_COEFFICIENT
 
 
 def power_from_resistance_kw(newton: ArrayLike, speed_kn: ArrayLike, efficiency: ArrayLike) -> Array:

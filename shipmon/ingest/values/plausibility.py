@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from shipmon.constants import CUBE_LAW, UNDER_WAY_KN
+from shipmon.constants import UNDER_WAY_KN
 from shipmon.ingest.values.reading import Reading, level
+from shipmon.physics.propulsion import admiralty_power_kw
 
 USUAL_T_PER_DAY_PER_KW = 190 * 24 / 1e6
 
 # All judgements, and wide: they must catch a unit that is 24 or 1,000 times off, and pass a ship in ballast or a gale.
-_ADMIRALTY_COEFFICIENT = 600  # Displacement^(2/3) × knots³ / kW, as for a large full hull. Small ships need more power.
 _SMALLEST_SHIP_T = 1_000
 _LEAST_OF_ADMIRALTY = {"fuel_t_per_day": 0.25, "power_kw": 0.1}
 _MOST_OF_ADMIRALTY = 2.2
@@ -37,8 +37,7 @@ def misfit(quantity: str, values: np.ndarray, rows: np.ndarray, reading: Reading
     if (logged_kw > 0).any():
         low, high = (share * np.median(logged_kw[logged_kw > 0]) for share in _FUEL_OVER_POWER)
     else:
-        size = (context.displacement_t or _SMALLEST_SHIP_T) ** (2 / 3)
-        expected_kw = size * np.median(knots[sailing]) ** CUBE_LAW / _ADMIRALTY_COEFFICIENT
+        expected_kw = float(admiralty_power_kw(context.displacement_t or _SMALLEST_SHIP_T, np.median(knots[sailing])))
         low = _LEAST_OF_ADMIRALTY[quantity] * expected_kw
         high = max(_MOST_OF_MCR[quantity] * (context.mcr_kw or np.inf), _MOST_OF_ADMIRALTY * expected_kw)
     typical = np.percentile(power_kw, 75, method="lower")

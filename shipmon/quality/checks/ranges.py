@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from shipmon.arrays import fill, known, quantile, runs, values
-from shipmon.constants import CUBE_LAW
 from shipmon.fields import FIELDS
 from shipmon.formatting import count_text
+from shipmon.physics.basics import SEA_WATER_KG_M3
+from shipmon.physics.propulsion import admiralty_power_kw
 from shipmon.quality.adjust import impossible
 from shipmon.quality.checks.finding import CheckInputs, Finding, duration_text, field_text, period_text, value_text
 from shipmon.quality.derive import mean_draft_m
@@ -15,9 +16,7 @@ from shipmon.quality.propulsion import fuel_power_kw, main_fuel
 from shipmon.quality.screen import false_drafts, overloaded, too_fast, without_power
 
 _MIN_ZERO_H = 6.0
-_SEA_WATER_T_PER_M3 = 1.025
-_ADMIRALTY_COEFFICIENT = 550  # Δ^(2/3)·V³/P in tonnes, knots and kW, for a usual cargo ship
-_PLAUSIBLE_SHARES = (0.2, 10.0)  # of that power. A judgement, wide enough for small craft, foul hulls and slow steaming
+_PLAUSIBLE_SHARES = (0.2, 10.0)  # of the Admiralty power; a judgement, wide enough for small craft and foul hulls
 _IGNORED = "These values are already ignored. If they recur, have the sensor checked."
 _LEFT_OUT = "The models already leave these records out."
 
@@ -92,8 +91,8 @@ def implausible_for_ship(ship: CheckInputs) -> Iterator[Finding]:
     if not (vessel.lpp_m and vessel.beam_m and vessel.design_draft_m and vessel.block_coefficient):
         return
     draft_m = fill(mean_draft_m(ship.records), vessel.design_draft_m)
-    displacement_t = _SEA_WATER_T_PER_M3 * vessel.block_coefficient * vessel.lpp_m * vessel.beam_m * draft_m
-    usual_kw = displacement_t ** (2 / 3) * speed_kn**CUBE_LAW / _ADMIRALTY_COEFFICIENT
+    displacement_t = SEA_WATER_KG_M3 / 1000 * vessel.block_coefficient * vessel.lpp_m * vessel.beam_m * draft_m
+    usual_kw = admiralty_power_kw(displacement_t, speed_kn)
     for name, logged, as_kw in (
         ("fuel_t_per_day", main_fuel(ship.records, ship.particulars)[0], fuel_power_kw(ship.records, ship.particulars)),
         ("power_kw", ship.column("power_kw"), ship.column("power_kw")),
