@@ -15,7 +15,6 @@ from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, describe, possible
 from shipmon.quality.derive import Derived, derive, mean_draft_m
 from shipmon.quality.drift import LogError, sampled_log_error
-from shipmon.quality.pieces import Piece
 from shipmon.quality.propulsion import fuel_power_kw, generator_kw, main_fuel, metered_engine_kw
 from shipmon.quality.reduction import ReducedRecords, reduce_records
 from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW
@@ -53,12 +52,7 @@ class SteadyState:
     sampling_s: float
     transient_blocks: pd.DataFrame
     """The blocks of a fast log that ISO 19030 validates, but that fail the tests of change."""
-    log_corrections: tuple[Piece, ...] = ()
-    """The errors that were taken out of the speed log."""
-
-    @property
-    def drift_corrected(self) -> bool:
-        return bool(self.log_corrections)
+    drift_corrected: bool = False
 
     @property
     def at_sea(self) -> int:
@@ -90,9 +84,7 @@ def steady_blocks(
     """Derive the blocks from the cells' means. `adjustments` are already in `reduced`, and are only listed here."""
     particulars, means = particulars_for(vessel, reduced.sample), reduced.means
     assumptions = [f"Adjusted by a user: {describe(adjustment)}." for adjustment in adjustments]
-    corrections: tuple[Piece, ...] = ()
     if log_error and log_error.needs_correction:
-        corrections = log_error.pieces
         means = adjust(means, log_error.corrections())
         assumptions.append(f"The speed log {log_error.summary()}. Speed through water is corrected for that.")
     assumptions += reduced.assumptions
@@ -117,7 +109,7 @@ def steady_blocks(
         measured=reduced.fields,
         sampling_s=round(float(np.nan_to_num(quantile(values(reduced.outcomes, "spacing_h")))) * 3600, 1),
         transient_blocks=frame[driven & transient].reset_index(drop=True),
-        log_corrections=corrections,
+        drift_corrected=bool(log_error and log_error.needs_correction),
     )
 
 
