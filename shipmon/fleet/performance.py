@@ -199,4 +199,4 @@ class VesselPerformance:
 
 
 def percent_of(part: float, whole: float) -> float:
-    return min(100.0, 100 * part / whole) if whole else 0.0
+    return min(100.0, round(100 * part / whole, 9)) if whole else 0.0

@@ -14,6 +14,7 @@ from shipmon.fuels import BIOFUELS
 from shipmon.settings.fueleu import ALLOCATIONS
 from shipmon.views.tables import Cell, Column, Table
 
+_MOST_REASONS = 4
 NOT_KNOWN = "not known"
 HOW_TO_MEND = (
     "Import reports that name their ports, enter the ports on the Voyages page, or give a share in EU scope in the "
@@ -184,7 +185,7 @@ def _total(rows: Sequence[Sequence[Cell]], width: int) -> list[Cell] | None:
 def fueleu_balances(fleet: Fleet) -> Table:
     columns = [
         Column("Ship"),
-        Column("Energy in scope", "GJ", 0),
+        Column("Energy", "GJ", 0),
         Column("Intensity", "g CO₂e/MJ", 2),
         Column("Balance", "t CO₂e", 0),
         Column("Penalty", "EUR", 0),
@@ -210,6 +211,10 @@ def fueleu_balances(fleet: Fleet) -> Table:
         f"Indicative; a negative balance is a deficit. {_allocation(fleet)} The biofuel is {_biofuel(fleet)}, burnt "
         "between EU ports in place of the ship's present fuel."
     )
+    if reasons := dict.fromkeys(ship.bill.fueleu.reason for ship in fleet.ships if ship.bill.fueleu.reason):
+        note += f" Where there is no balance: {'; or '.join(map(str, list(reasons)[:_MOST_REASONS]))}."
+    if any(ship.bill.fueleu.balance_t is not None and ship.bill.totals.scope_unknown_t >= 0.5 for ship in fleet.ships):
+        note += " A balance is without the fuel whose ports are not known."
     total = pooled if len(rows) > 1 and fleet.pooled_balance_t is not None else None
     return Table(f"FuelEU Maritime in {fleet.period.end.year}", columns, rows, total, note)
 
@@ -217,8 +222,8 @@ def fueleu_balances(fleet: Fleet) -> Table:
 def _fueleu_remark(ship: VesselPerformance) -> str:
     balance, left_out_t = ship.bill.fueleu, ship.bill.totals.scope_unknown_t
     if balance.reason:
-        return f"{'Not in scope' if balance.is_known else 'Not known'}: {balance.reason}"
-    return f"Leaves out {left_out_t:,.0f} t with unknown ports" if left_out_t >= 0.5 else ""
+        return "Not in scope" if balance.is_known else "Not known"
+    return f"Without {left_out_t:,.0f} t" if left_out_t >= 0.5 else ""
 
 
 def allowances_by_year(ship: VesselPerformance) -> Table | None:

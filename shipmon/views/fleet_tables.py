@@ -136,7 +136,7 @@ def ratings(fleet: Fleet) -> Table:
             ship.year.cii.uncorrected or ship.year.cii.attained,
             ship.year.cii.required,
             ship.year.cii.rating and ship.year.cii.rating + " (in question)" * ship.year.is_in_question,
-            ship.year.covered_pct,
+            int(ship.year.covered_pct),
             rating_range(ship.projected) if ship.projected else None,
             rating_range(ship.projected_next) if ship.projected_next else None,
         ]

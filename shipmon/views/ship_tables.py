@@ -46,7 +46,7 @@ def years(ship: VesselPerformance) -> Table:
     rows: list[list[Cell]] = [
         [
             str(cii.year),
-            year.covered_pct,
+            int(year.covered_pct),
             sums.rated_co2_t,
             sums.rated_nm,
             cii.attained,
