@@ -1,6 +1,6 @@
-"""The recommended model: physics with fitted weights, a restrained learned part, and a slow hull factor.
+"""The recommended model: physics with fitted weights, a restrained learned part, and a level over time.
 
-P = hull(t) · calm(speed, draft, trim, depth, water temperature) + wind + waves
+P = level(t) · calm(speed, draft, trim, depth, water temperature) + wind + waves
 """
 
 from shipmon.models.hybrid.fit import HybridModel, fit_hybrid
