@@ -7,7 +7,7 @@ from shipmon.fields import FIELDS
 from shipmon.history import Adjustment
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.checks.finding import Finding, Fix
-from shipmon.quality.checks.run import check_sensors, not_checked
+from shipmon.quality.checks.run import check_sensors, not_checked, not_held_against_hindcast
 from shipmon.quality.steady import SteadyState
 from shipmon.services.steady import USES, reduced_records, speed_log_error, steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -26,7 +26,8 @@ class DataQuality:
 def data_quality(ship: VesselSnapshot, *, progress: Progress = silent) -> DataQuality:
     findings = sensor_findings(ship, progress=progress)
     steady = steady_state(ship)
-    return DataQuality(steady, findings, not_checked(steady, bool(ship.joins)))
+    joined = {name for join in ship.joins for name in join.fields}
+    return DataQuality(steady, findings, not_checked(steady) + not_held_against_hindcast(ship.fields, joined))
 
 
 def sensor_findings(ship: VesselSnapshot, *, progress: Progress = silent) -> list[Finding]:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from shipmon.history import Adjustment
+from shipmon.quality.checks.run import not_held_against_hindcast
 from shipmon.services.steady import steady_state
 from shipmon.weather.overlay import Joined
 from shipmon.workspace.hindcast import new_join
@@ -17,6 +18,12 @@ from tests.support.records import new_import
 @pytest.fixture(scope="module")
 def ship():
     return with_hindcast(3, days=120)
+
+
+def test_weather_that_no_hindcast_covers_is_named_as_unchecked():
+    logged = {"latitude_deg", "wind_rel_speed_ms", "wave_height_m"}
+    assert [text.split()[0] for text in not_held_against_hindcast(logged, {"wave_height_m"})] == ["Wind"]
+    assert not_held_against_hindcast(logged - {"latitude_deg"}, set()) == []
 
 
 def test_sound_sensors_agree_with_the_hindcast(ship):

@@ -18,7 +18,7 @@ from shipmon.quality.propulsion import track_deg
 from shipmon.quality.weather import height_factors, wind_columns
 
 # Judgements. No real log with positions was at hand, so they are checked on simulated ships only.
-MIN_DAYS = 7
+_MIN_DAYS = 7
 _MIN_SPAN_DAYS = 5
 _WEAKEST = {"wind": 3.0, "waves": 0.7, "current": 0.4}  # m/s, m and kn; below these, direction and ratio are noise
 _TOLERANCE_PCT = {"wind": 20.0, "waves": 30.0}  # the superstructure bends the wind, and seas are judged by eye
@@ -64,7 +64,7 @@ def comparisons(ship: CheckInputs) -> list[Comparison]:
         logged = _whole_sea_m(ship.records) if kind == "waves" else ship.column(size)
         # Selecting on the mean of the two, and not on either, keeps their errors from showing as a bias.
         use = ship.at_sea & (ship.hours > 0) & (logged > 0) & (expected > 0) & (logged + expected > 2 * _WEAKEST[kind])
-        if ship.hours[use].sum() >= 24 * MIN_DAYS:
+        if ship.hours[use].sum() >= 24 * _MIN_DAYS:
             error_deg = ship.column(direction) - expected_deg
             found.append(Comparison(kind, size, direction, logged, expected, error_deg, use))
     return found
@@ -98,7 +98,7 @@ def wrong_directions(ship: CheckInputs, compared: list[Comparison]) -> Iterator[
     """The mean difference in direction, in a spell that points against the hindcast or else in the whole log."""
     for each in compared:
         use = each.use & ~np.isnan(each.error_deg)
-        if ship.hours[use].sum() < 24 * MIN_DAYS:
+        if ship.hours[use].sum() < 24 * _MIN_DAYS:
             continue
         days = sea_days(ship.hours[use])
         cosine, sine = (days.mean(part(np.radians(each.error_deg[use])), ship.hours[use]) for part in (np.cos, np.sin))
@@ -123,7 +123,7 @@ def clock_offset(ship: CheckInputs) -> Iterator[Finding]:
     use = ship.reduced.counted & (ship.outcome("spacing_h") <= _MIN_LAG_H + 1)
     both = pd.DataFrame({"logged": logged, "hindcast": values(ship.reduced.hindcast.values, name)})[use]
     hourly = both.groupby(ship.time_us[use] // US_PER_H).mean().dropna()
-    if len(hourly) < 24 * MIN_DAYS or hourly.std().min() < 1e-6:
+    if len(hourly) < 24 * _MIN_DAYS or hourly.std().min() < 1e-6:
         return
     lags = {lag: hourly["hindcast"].set_axis(hourly.index + lag) for lag in range(-_MAX_LAG_H, _MAX_LAG_H + 1)}
     correlation = pd.DataFrame(lags).corrwith(hourly["logged"])

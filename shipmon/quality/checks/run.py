@@ -1,6 +1,6 @@
 """All the checks on one ship."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from shipmon.quality.frozen import frozen
 from shipmon.quality.reduction import ReducedRecords
 from shipmon.quality.steady import SteadyState
 from shipmon.settings import SteadySettings
+from shipmon.weather.overlay import KINDS as WEATHER_KINDS
 
 
 def check_sensors(
@@ -64,12 +65,11 @@ def check_sensors(
     return sorted(findings, key=lambda each: (each.severity != "warning", list(KINDS).index(each.kind), each.start))
 
 
-def not_checked(steady: SteadyState, has_hindcast: bool = False) -> list[str]:
+def not_checked(steady: SteadyState) -> list[str]:
     """A sentence for each comparison that this ship's records do not allow, so that silence is not taken for health."""
     logged, days = set(steady.measured), steady.blocks["hours"].sum() / 24
     has_speeds, has_torque = {"stw_kn", "sog_kn"} <= logged, {"torque_knm", "shaft_rpm"} <= logged
     has_fuel = any(name.startswith("fuel_") for name in logged)
-    has_weather = any(name.startswith(("wind_", "wave_")) for name in logged)
     needs = (
         ("Speed-log drift needs speed both through water and over ground.", has_speeds),
         (f"Speed-log drift needs {drift.MIN_DAYS} days at sea.", days >= drift.MIN_DAYS or not has_speeds),
@@ -80,12 +80,19 @@ def not_checked(steady: SteadyState, has_hindcast: bool = False) -> list[str]:
             "Reversed directions need wind or waves off the bow, over at least a week at sea.",
             directions.can_judge(steady),
         ),
-        (
-            "Wind and waves against a hindcast need one joined on the Weather page, for a week at sea.",
-            (has_hindcast and days >= hindcast.MIN_DAYS) or not ("latitude_deg" in logged and has_weather),
-        ),
     )
     return [sentence for sentence, met in needs if not met]
+
+
+def not_held_against_hindcast(logged: Collection[str], joined: Collection[str]) -> list[str]:
+    """A sentence for the ship's own wind, and one for its waves, if it has positions and no hindcast of them."""
+    return [
+        f"{kind.label} against a hindcast: join one on the Weather page."
+        for kind in (WEATHER_KINDS["wind"], WEATHER_KINDS["waves"])
+        if "latitude_deg" in logged
+        and any(name.startswith(kind.logged_prefixes) for name in logged)
+        and kind.fields[0] not in joined
+    ]
 
 
 def _explained(finding: Finding, earlier: list[Finding]) -> bool:
