@@ -24,8 +24,8 @@ FIRST_SEED, SEEDS = 7000, 10
 FLEET = REAL_DATA / "container-fleet"
 MONTH_ENDS = [day.date() for day in pd.date_range("2023-12-31", "2025-12-31", freq="ME")]
 HOLDS_MONTHS = 3
-RELEASED_REVERSED, RELEASED_WITHDRAWN = 0.0, 0.0
-"""The two rates of `replays` for release 04ad9a0."""
+RELEASED_REVERSED, RELEASED_WITHDRAWN = 22 / 121, 15 / 27
+"""The two rates of `replays`, measured on the first release (04ad9a0)."""
 
 
 @contextmanager
