@@ -21,7 +21,7 @@ from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 
 # Judgements. To clean unseen, paying within the target must be likely, and paying within three times that nearly sure.
-LIKELY, NEARLY_SURE, SLOW_PAYBACK = 0.8, 0.975, 3
+LIKELY, NEARLY_SURE, SLOW_PAYBACK = 2 / 3, 0.975, 3
 WORTH_A_LOOK, VISIBLE_PCT = 0.25, 5.0
 """Judgements: a dive needs this chance of fouling that pays to remove, and that is thick enough to be seen."""
 LONGEST_PAYBACK_DAYS = 5 * 365
@@ -135,7 +135,7 @@ def _decide(
     current = case.current
     if odds.firm and not current.uncertain:
         return "clean_now", None, "It pays even at the low end of the range, so there is no need to look first."
-    in_question = current.uncertain or odds.pays_slowly < NEARLY_SURE
+    in_question = current.uncertain or odds.pays_slowly < NEARLY_SURE or readings_disagree(case)
     visible = fmean(1 - NormalDist(each.value, max(each.sd, 1e-9)).cdf(VISIBLE_PCT) for each in readings)
     if odds.firm or (in_question and min(odds.pays, visible) >= WORTH_A_LOOK and value > case.prices.inspection_cost):
         return "inspect", None, "The records cannot settle it, and a diver can. More is at stake than a dive costs."

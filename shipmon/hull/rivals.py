@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from shipmon.arrays import as_date
-from shipmon.constants import CUBE_LAW
+from shipmon.constants import CUBE_LAW, DAYS_PER_YEAR
 from shipmon.formatting import day_text
 from shipmon.hull.breaks import Breaks, JudgedStep
+from shipmon.hull.noise import FEWER_NOISES
 from shipmon.hull.steps import likeliest_day
-from shipmon.hull.trend import Trend, estimate
+from shipmon.hull.trend import Trend, estimate, fit_trend
 from shipmon.hull.witnesses import FUEL, GPS, RPM, SLIP, SLIP_PER_POWER, changes_between, moved, stayed
 from shipmon.stats.estimate import Estimate
 
 _SMALLEST_SHIFT = 2.0
+_DROPPED_DAYS, _MIN_SEA_DAYS = (30, 60, 90), 30
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ def rival_readings(breaks: Breaks, trend: Trend, since: int) -> Rivals:
         if abs(shift) >= _SMALLEST_SHIFT:
             totals.append(shift)
             caveats.append(f"{reading}, added power is {abs(shift):.0f} points {'higher' if shift > 0 else 'lower'}.")
+    if (shift := min(_without_latest(breaks, since), default=change) - change) <= -_SMALLEST_SHIFT:
+        totals.append(shift)
+        caveats.append(f"Without the last one to three months, the trend would put today {-shift:.0f} points lower.")
     lower_pct, higher_pct = (100 * float(np.expm1(total / 100)) for total in (min(totals), max(totals)))
     if changes:
         then = trend.on(np.array([since]))[:, 0]
@@ -65,8 +70,23 @@ def _may_be_a_fault(rise: JudgedStep) -> bool:
     return rise.attribution.cause not in ("idle_growth", "damage")
 
 
-def _change(trend: Trend, since: int) -> float:
-    return 100 * float(np.log((100 + trend.at_end(-1).mean()) / (100 + trend.on(np.array([since])).mean())))
+def _change(trend: Trend, since: int, grown: float = 0.0) -> float:
+    return 100 * float(np.log((100 + trend.at_end(-1).mean() + grown) / (100 + trend.on(np.array([since])).mean())))
+
+
+def _without_latest(breaks: Breaks, since: int) -> Iterator[float]:
+    """The change up to today as the records foretold it some months ago, so that a few bad weeks give no firm advice.
+
+    Nothing is foretold across a cleaning or a step, whose own evidence has been judged.
+    """
+    series, last = breaks.series, int(breaks.series.day[-1])
+    latest_break = max([since, *(day for day in breaks.days if day not in breaks.expected)])
+    for dropped in _DROPPED_DAYS:
+        earlier = series.where(series.day <= last - dropped)
+        if np.count_nonzero(earlier.day >= latest_break) >= _MIN_SEA_DAYS:
+            trend = fit_trend(earlier, breaks.days, breaks.expected, FEWER_NOISES).bridged(breaks.bridged)
+            grown = max(float(trend.rate(-1).mean()), 0.0) * (last - earlier.day[-1]) / DAYS_PER_YEAR
+            yield _change(trend, since, grown)
 
 
 def _dissent(changes: dict[str, Estimate], change: float) -> Iterator[tuple[float, str]]:

@@ -83,7 +83,7 @@ def _why_open(current: HullStatus) -> str:
     if not current.clean_known:
         return "Clean is not known"
     if current.rival_lower_pct or current.rival_higher_pct:
-        return "The instruments disagree"
+        return "The records allow other readings"
     return "The range is wide" if current.low <= current.added_power_pct / 3 else "See its caveats"
 
 

@@ -156,7 +156,7 @@ def test_any_hull_at_any_price_gets_consistent_advice(level, margin, rate, cost_
     assert (advice.action == "plan") == (advice.when is not None and advice.when > AS_OF)
     assert 0 <= advice.probability <= 1
     if advice.action == "clean_now":
-        assert judged.current.low >= 0 and advice.probability >= 0.8
+        assert judged.current.low >= 0 and advice.probability >= 2 / 3
         assert advice.payback_low_days <= advice.payback_days
     assert headline(judged).endswith(".")
 

@@ -1,19 +1,23 @@
 """Instruments that lie, through the whole pipeline. `python -m benchmarks.hull faults` runs every case on ten seeds."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from shipmon.history import Event
+from shipmon.hull.breaks import Breaks
 from shipmon.hull.causes import Circumstances, likely_cause
 from shipmon.hull.choices import BaselineChoice
+from shipmon.hull.rivals import rival_readings
 from shipmon.services.hull import hull_verdict
 from shipmon.services.importing import import_files
 from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 from shipmon.views.hull import headline
-from tests.support.hull import add_container_ships
+from tests.support.hull import add_container_ships, planted_series
 from tests.support.hull_cases import CASES, add_case
 
 FOULED = {"fuel_per_kwh": 0, "log_over_gps": 0, "power_at_rpm": 3, "rpm_at_speed": 2.3}
@@ -73,6 +77,15 @@ def test_a_logged_change_of_sensor_settles_a_disputed_step(workspace):
     workspace.add_events(ship, [Event(step.date, "sensor_change")])
     settled = hull_verdict(workspace.ship(ship))
     assert settled.advice.action == "watch" and abs(settled.current.added_power_pct) < 4
+
+
+def test_a_few_bad_weeks_give_a_rival_reading():
+    series, _ = planted_series(0, rate=0)
+    ramp = np.clip(series.day - series.day[-1] + 70, 0, None) / 7
+    for added, lower_pct in ((0 * ramp, 0), (ramp, pytest.approx(-8, abs=3))):
+        worse = replace(series, value_pct=series.value_pct + added)
+        breaks = Breaks(worse, np.ones(len(series)), [], {}, [], [], [], {})
+        assert rival_readings(breaks, breaks.trend(), int(series.day[0])).lower_pct == lower_pct
 
 
 def test_a_spell_on_one_shaft_is_no_cleaning(workspace):
