@@ -29,8 +29,8 @@ from shipmon.workspace.snapshot import VesselSnapshot
 HYBRID = "hybrid"
 _RATES = {"predicted_power_kw": "predicted_{}_t_per_day", "low_kw": "{}_low_t_per_day", "high_kw": "{}_high_t_per_day"}
 _AS_LOG = (
-    "The rows have times and a varying speed, so they are taken as a log, in which part of each change of speed is "
-    "noise. For a planned voyage, leave out the times or choose today's hull."
+    "The rows look like a log, so part of each change of speed is taken as noise. "
+    "For a planned voyage, leave out the times or choose today's hull."
 )
 _WIND_SPEEDS = ("wind_true_speed_ms", "wind_rel_speed_ms")
 
@@ -111,7 +111,7 @@ class Predictor:
         if (no_speed := derived.frame["stw_kn"].isna().to_numpy()).any():
             raise ShipmonError(f"Data row {no_speed.argmax() + 1} has no speed. Give stw_kn or sog_kn in every row.")
         conditions = derived.frame.assign(stw_kn=derived.frame["stw_kn"].clip(lower=0))
-        as_log = self.hull is not None and hull == "dated" and reads_as_log(conditions)
+        as_log = self.hull is not None and hull == "dated" and reads_as_log(stated.assign(stw_kn=conditions["stw_kn"]))
         assumptions = [*derived.assumptions, *self._on_gaps(conditions), *[_AS_LOG] * as_log]
         table = self.explain(self._in_still_air(conditions), hull, as_log=as_log)
         for what, per_t in (("fuel", 1.0), ("co2", self.fuel.co2_t_per_t)):

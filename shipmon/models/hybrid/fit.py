@@ -12,7 +12,6 @@ from shipmon.models.hybrid.envelope import Envelope
 from shipmon.models.hybrid.fitted import HybridFit
 from shipmon.models.hybrid.held_out import HeldOutFits
 from shipmon.models.hybrid.hull import days_of
-from shipmon.models.hybrid.intervals import ASSUMED_SCATTER
 from shipmon.models.hybrid.lagged_features import STEADY_GAUGES, DraftGaugeDip, with_history
 from shipmon.models.hybrid.logged import logged_design
 from shipmon.models.hybrid.sample import HybridSample
@@ -90,10 +89,10 @@ def _fit(
         physical_kw = timeless.power_kw(physical.mean(timeless), record_level)[1]
         blend, logged_error = held_out.blended(logged, physical_kw)
         fit = replace(fit, logged=blend)
-    scatters = (
-        held_out.calibrations(terms, tested, physical_error, logged_error) if calibrated else [ASSUMED_SCATTER] * 2
-    )
-    return replace(fit, scatter=scatters[0], logged_scatter=scatters[1]), bool(dip_helps)
+    if calibrated:
+        scatter, logged_scatter = held_out.calibrations(terms, tested, physical_error, logged_error)
+        fit = replace(fit, scatter=scatter, logged_scatter=logged_scatter)
+    return fit, bool(dip_helps)
 
 
 def _checked_solution(sample: HybridSample) -> tuple[Solution, tuple[str, ...]]:
@@ -102,6 +101,7 @@ def _checked_solution(sample: HybridSample) -> tuple[Solution, tuple[str, ...]]:
     solution, failure = _attempt(sample, lasting=True)
     if solution and not failure:
         return solution, ()
+    # The terms that physics expects something of are those with a prior mean.
     physics = [name for name, prior in sample.design.priors.items() if prior.mean.any()]
     solution, second_failure = _attempt(sample.only(physics), lasting=False)
     if solution is None:
@@ -127,10 +127,6 @@ def _attempt(sample: HybridSample, *, lasting: bool) -> tuple[Solution | None, s
     bias = float(weighted_quantile(residual, 0.5, sample.hours))
     standard_error = SD_PER_MAD * np.median(np.abs(residual - bias)) / np.sqrt(len(np.unique(np.floor(sample.days))))
     if abs(bias) > _MOST_BIAS + 2 * standard_error:
-        return (
-            solution,
-            f"read {abs(np.expm1(-bias)):.0%} too {'low' if bias > 0 else 'high'} on its own records".replace(
-                "%", " %"
-            ),
-        )
+        side = "low" if bias > 0 else "high"
+        return solution, f"read {100 * abs(np.expm1(-bias)):.0f} % too {side} on its own records"
     return solution, ""

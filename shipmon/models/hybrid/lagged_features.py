@@ -51,13 +51,17 @@ STEADY_GAUGES = DraftGaugeDip(0.0, np.zeros(len(PAST_WIND)), 0.0)
 
 
 def reads_as_log(conditions: pd.DataFrame) -> bool:
-    """Whether the rows look measured: ten or more, all with a time, and a speed that changes in a quarter of them.
+    """Whether the rows are measurements, and no plan. They all need a time.
 
-    A planned voyage holds each speed for many rows.
+    Steady blocks are, as they have `hours`. So are ten or more rows that have a power or a consumption, or whose speed
+    changes in a quarter of them: a planned voyage holds each speed for many rows.
     """
-    if len(conditions) < _LOG_ROWS or np.isnan(days_of(conditions)).any():
+    if np.isnan(days_of(conditions)).any():
         return False
-    return bool(np.mean(np.diff(column(conditions, "stw_kn")) != 0) > _LOG_CHANGES)
+    if "hours" in conditions or len(conditions) < _LOG_ROWS:
+        return "hours" in conditions
+    changes = np.mean(np.diff(column(conditions, "stw_kn")) != 0)
+    return bool(changes > _LOG_CHANGES) or has(conditions, "power_kw") or has(conditions, "fuel_t_per_day")
 
 
 def with_history(conditions: pd.DataFrame, gauges: DraftGaugeDip) -> pd.DataFrame:

@@ -321,7 +321,10 @@ def test_the_dip_is_read_only_where_it_tells_of_the_power(voyage, cost):
 def test_a_log_is_told_from_a_plan(voyage):
     assert reads_as_log(voyage[1])
     assert not reads_as_log(voyage[1].drop(columns="time"))
-    assert not reads_as_log(hourly(stw_kn=np.repeat([12.0, 13.0, 11.5], 24)))
+    assert reads_as_log(voyage[1][["time", "stw_kn"]])
+    plan = hourly(stw_kn=np.repeat([12.0, 13.0, 11.5], 24))
+    assert not reads_as_log(plan)
+    assert reads_as_log(plan.assign(power_kw=4000.0))
 
 
 def test_the_banded_solve_is_the_inverse_of_the_covariance():
