@@ -61,8 +61,8 @@ def payback_text(days: float | None, fastest: float | None = None, slowest: floa
 def probability_text(probability: float) -> str:
     """To the nearest 5 %, and never as a certainty."""
     if probability >= 0.95:
-        return "over 95 %"
-    return "under 5 %" if probability < 0.05 else f"{5 * round(20 * probability)} %"
+        return "> 95 %"
+    return "< 5 %" if probability < 0.05 else f"{5 * round(20 * probability)} %"
 
 
 def count_text(count: int, noun: str) -> str:

@@ -69,25 +69,25 @@ def figures(verdict: DetailedVerdict) -> list[HullFigure]:
     if current is None:
         return []
     so_far, chance = economics.excess_in_period(condition.daily), verdict.advice.probability
-    target = f"within {verdict.prices.payback_target_days} days"
+    target = f"chance, within {verdict.prices.payback_target_days} days"
     speed = HullFigure("Speed lost", f"{current.speed_loss_pct:z.1f} %", ("from power",))
     if measured := condition.speed_loss.current_pct:
         speed = _with_range(speed.name, measured, "%")
     return [
         _with_range("Added power" if current.clean_known else "Change in power", current.added, "%"),
         speed,
-        _with_range("Fouling rate (points a year)", condition.intervals[-1].rate, ""),
+        _with_range("Fouling rate", condition.intervals[-1].rate, "", "points a year"),
         _priced(f"Cost a day ({currency})", verdict.cost_per_day, "port days included"),
         _priced(f"Cost so far ({currency})", so_far.cost, f"{amount_parts(so_far.fuel_t)[0]} t of fuel"),
-        HullFigure("Chance that cleaning pays", MISSING if chance is None else probability_text(chance), (target,)),
+        HullFigure("Cleaning pays", MISSING if chance is None else probability_text(chance), (target,)),
     ]
 
 
-def _with_range(name: str, estimate: Estimate | None, unit: str) -> HullFigure:
+def _with_range(name: str, estimate: Estimate | None, unit: str, *details: str) -> HullFigure:
     if estimate is None:
         return HullFigure(name, MISSING, ("too soon to tell",))
     value, low, high = span_parts(estimate)
-    return HullFigure(name, f"{value} {unit}".strip(), (f"range {low} to {high}",))
+    return HullFigure(name, f"{value} {unit}".strip(), (f"range {low} to {high}", *details))
 
 
 def _priced(name: str, cost: Estimate | None, detail: str) -> HullFigure:
