@@ -27,11 +27,11 @@ def span_text(estimate: Estimate, unit: str = "%", *, signed: bool = False) -> s
 
 
 def rounded(estimate: Estimate) -> Estimate:
-    """To the digits that the interval supports: the last one kept is worth at most a quarter of its width.
+    """To the digits that the interval supports: the last one kept is worth at most a tenth of its width.
 
-    802,057 ± 120,000 becomes 800,000 (680,000 to 920,000). The value keeps one figure however wide the interval is.
+    802,057 ± 120,000 becomes 800,000 (680,000 to 920,000).
     """
-    scale = min((estimate.high - estimate.low) / 4, abs(estimate.value) or math.inf)
+    scale = (estimate.high - estimate.low) / 10
     digits = min(0, -math.floor(math.log10(scale))) if scale > 0 else 0
     return Estimate(*(round(number, digits) for number in (estimate.value, estimate.low, estimate.high)))
 

@@ -27,6 +27,8 @@ def added_power(hull: HullCondition) -> Chart | None:
         f"Power above the baseline's, with wind, waves, speed, draft and depth taken out, from {hull.hours:,.0f} "
         f"steady hours, and the trend's 95 % interval. {_CLIPPED}"
     )
+    if not all(event.counted for event in hull.events):
+        sentence += " Steps that are put down to an instrument are taken out."
     return Chart("lines", "Added power", sentence, "Added power (%)", series, marks=_marks(hull), spans=_spans(hull))
 
 

@@ -160,8 +160,15 @@ def _sums(case: CleaningCase, paybacks: list[float | None], probability: float) 
         f"{counted}, it {payback_text(*paybacks)}, with fuel and its carbon at {case.cost_per_t:,.0f} "
         f"{prices.currency} a tonne and the ship at sea {100 * current.fuel.sea_share:.0f} % of the time.",
         f"The probability that it pays within the target of {prices.payback_target_days} days is "
-        f"{probability_text(probability)}.",
+        f"{probability_text(probability)}{_between(case)}.",
     ]
+
+
+def _between(case: CleaningCase) -> str:
+    if not readings_disagree(case):
+        return ""
+    least, most = (probability_text(_Odds.of(case, (reading,)).pays) for reading in case.readings())
+    return f": {least} on the lowest reading that the records allow, and {most} on the highest"
 
 
 def _what_else_is_known(case: CleaningCase) -> list[str]:
@@ -193,7 +200,7 @@ def with_plan(advice: Advice, case: CleaningCase, plan: Event, today: date) -> A
         f"costs {'' if case.current.clean_known else 'at least '}{amount_text(waiting.cost, currency)}"
     )
     if plan.kind == "dry_dock":
-        sentence += f", {'more' if waiting.cost.value > case.cost else 'less'} than a cleaning in the meantime"
+        sentence += f", against {case.cost:,.0f} for a cleaning in the meantime"
     return replace(advice, reasoning=(*advice.reasoning, f"{sentence}."), waiting=waiting)
 
 

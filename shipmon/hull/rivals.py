@@ -40,7 +40,12 @@ def rival_readings(breaks: Breaks, trend: Trend, since: int) -> Rivals:
     ]
     # Were a counted step an instrument's, the level would lose it; were a bridged one the hull's, it would gain it.
     shifts = [step.size.value if step.attribution.bridged else -step.size.value for step in disputed]
-    caveats, change = [], _change(trend, since)
+    change = _change(trend, since)
+    caveats = [
+        f"The step around {day_text(as_date(likeliest_day(breaks.series, step.day)))} may be the hull's or an "
+        "instrument's. Log what happened then to settle it."
+        for step in disputed
+    ]
     if unclear:
         shifts.append(_change(breaks.trend(also_bridged=unclear), since) - change)
         days = " and ".join(day_text(as_date(likeliest_day(breaks.series, day))) for day in unclear)

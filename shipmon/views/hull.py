@@ -3,7 +3,16 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from shipmon.formatting import MISSING, amount_parts, day_text, payback_text, probability_text, span_parts, span_text
+from shipmon.formatting import (
+    MISSING,
+    amount_parts,
+    day_text,
+    payback_text,
+    probability_text,
+    rounded,
+    span_parts,
+    span_text,
+)
 from shipmon.hull import economics
 from shipmon.hull.economics import Advice
 from shipmon.hull.results import HullStatus
@@ -94,6 +103,8 @@ def _priced(name: str, cost: Estimate | None, detail: str) -> HullFigure:
     if cost is None:
         return HullFigure(name, MISSING, ("not known since the cleaning",))
     value, low, high = amount_parts(cost)
+    if cost.value >= 1e6:  # nine characters do not fit on a card
+        value = f"{rounded(cost).value / 1e6:,g} M"
     return HullFigure(name, value, (f"range {low} to {high}", detail))
 
 

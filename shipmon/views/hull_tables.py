@@ -45,7 +45,8 @@ def witnesses(hull: HullCondition) -> Table:
     """A row for each step that needed a cause, and one for the whole change since the baseline."""
     seen = [(f"Step of {day_text(event.date)}", event.witnesses) for event in hull.events if event.witnesses]
     if hull.witnesses:
-        seen.append(("Since the baseline", hull.witnesses))
+        own = hull.baseline and hull.baseline.start
+        seen.append(("Since the baseline" if own else "Since its own clean or first day", hull.witnesses))
     names = [name for name in WITNESSES if any(name in changes for _, changes in seen)]
     rows: list[list[Cell]] = [
         [label, *(span_text(changes[name], signed=True) if name in changes else None for name in names)]

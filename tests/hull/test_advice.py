@@ -127,7 +127,7 @@ def test_a_plan_changes_no_advice_and_prices_the_wait():
     alone, waiting = verdict(hull(11)), verdict(hull(11), events=[Event(today() + timedelta(100), "dry_dock")])
     assert (headline(waiting), waiting.advice.probability) == (headline(alone), alone.advice.probability)
     assert waiting.advice.waiting.cost.value == pytest.approx(100 * 11 * 60)
-    assert "more than a cleaning in the meantime" in waiting.advice.reasoning[-1]
+    assert "against 30,000 for a cleaning" in waiting.advice.reasoning[-1]
 
 
 def test_ageing_is_costed_but_not_cleaned_away():
@@ -171,4 +171,4 @@ def test_periods_include_both_ends_at_each_days_price():
 def test_rounding_follows_the_interval_and_never_hides_the_side_of_zero():
     assert span_text(Estimate(-4, -8.2, 0.3), signed=True) == "−4.0 % (−8.2 to +0.3)"
     assert amount_text(Estimate(802_057, 682_057, 922_057), "USD") == "800,000 USD (680,000 to 920,000)"
-    assert amount_text(Estimate(37.2, 0, 4_321), "USD").startswith("40 USD (0 to 4,3")
+    assert amount_text(Estimate(37.2, 0, 4_321), "USD") == "0 USD (0 to 4,300)"

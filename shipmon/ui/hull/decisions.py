@@ -45,13 +45,15 @@ def _offer(ship: VesselSnapshot, event: HullEvent) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kinds = list(EVENT_KINDS)
         kind = st.selectbox(
-            "What it was", kinds, kinds.index(event.kind), EVENT_KINDS.__getitem__, key=f"kind {key}", width=200
+            "What it was", kinds, kinds.index(event.kind), EVENT_KINDS.__getitem__, key=f"kind {key}", width=260
         )
         day = st.date_input("When", event.date, format="YYYY-MM-DD", key=f"day {key}", width=140)
         if st.button("Confirm and log it", type="primary", key=f"confirm {key}", disabled=locked):
             components.workspace().add_events(ship, [Event(day, kind, "Confirmed from a step in the records")])
             components.done(f"Logged: {EVENT_KINDS[kind].lower()} on {day}.")
-        if st.button("Dismiss", key=f"dismiss {key}", disabled=locked):
+        if st.button(
+            "Dismiss", help="There was no step: draw the trend straight through.", key=f"dismiss {key}", disabled=locked
+        ):
             hull.dismiss_step(components.workspace(), ship, event.date)
             components.done("The step was dismissed. The Events tab can bring it back.")
 

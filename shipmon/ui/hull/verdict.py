@@ -16,9 +16,7 @@ _BADGES = {"clean_now": "red", "inspect": "violet", "plan": "orange", "watch": "
 def answer(verdict: DetailedVerdict, *, on_trial_prices: bool) -> None:
     condition, advice = verdict.condition, verdict.advice
     with st.container(border=True, gap="xsmall"):
-        uncertain = (
-            " :gray-badge[Uncertain: see the caveats]" if condition.current and condition.current.uncertain else ""
-        )
+        uncertain = " :gray-badge[Uncertain]" if condition.current and condition.current.uncertain else ""
         tried = " :yellow-badge[At trial prices, not saved]" if on_trial_prices else ""
         st.markdown(f":{_BADGES[advice.action]}-badge[**{advice.label}**]{uncertain}{tried}")
         st.subheader(components.plain(views.headline(verdict)), anchor=False)
