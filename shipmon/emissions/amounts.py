@@ -17,6 +17,7 @@ AUX_AMOUNTS = ("boiler_t", "cargo_heating_t", "cargo_pump_t", "cargo_electric_kw
 
 # The limits are judgements, set well above what a ship does, so that only a slip of the pen or of a meter passes them.
 _MOST_G_PER_KWH = 300.0  # at the full rating: half as much again as a thirsty engine needs
+_MOST_TIMES_ESTIMATED_MCR = 2.0
 _MOST_AUX_T_PER_DAY = 100.0  # allowed on any ship, since boilers and hotel load do not go by the main engine
 _MOST_TIMES_DESIGN_SPEED, _MOST_TIMES_USUAL_SPEED = 1.5, 2.2
 _FEWEST_TO_JUDGE = 4  # reports under way
@@ -32,6 +33,8 @@ class Engines:
     mcr_kw: float | None = None
     design_speed_kn: float | None = None
     fuels: dict[str, Fuel] = field(default_factory=FUELS.copy)
+    estimated_mcr_kw: float | None = None
+    """From the ship's type and size, where no rating is stated."""
 
 
 @dataclass(frozen=True)
@@ -137,8 +140,8 @@ def _oil_equivalent(shares: dict[str, np.ndarray | float], engines: Engines) -> 
     return sum(share * engines.fuels[fuel].lcv_mj_per_kg for fuel, share in shares.items()) / REFERENCE_LCV_MJ_PER_KG
 
 
-def _most_t_per_day(engines: Engines) -> float:
-    return (engines.mcr_kw or np.inf) * _MOST_G_PER_KWH * 24e-6
+def _most_t_per_day(mcr_kw: float | None) -> float:
+    return (mcr_kw or np.inf) * _MOST_G_PER_KWH * 24e-6
 
 
 def _distance_faults(speed_kn: np.ndarray, engines: Engines, reports: bool) -> dict[str, np.ndarray]:
@@ -158,10 +161,12 @@ def _main_faults(
 ) -> dict[str, np.ndarray]:
     """Rates are of the reference fuel. One that the logged power bears out is believed, whatever the stated rating."""
     doubtful = ~(t_per_day <= by_power_t_per_day * _MOST_G_PER_KWH / engines.sfoc_g_per_kwh)
+    most_by_size = _most_t_per_day(engines.estimated_mcr_kw) * _MOST_TIMES_ESTIMATED_MCR
     faults = {
         "it is negative": t_per_day < 0,
-        f"more than {engines.mcr_kw or 0:,.0f} kW can burn": doubtful & (t_per_day > _most_t_per_day(engines)),
+        f"more than {engines.mcr_kw or 0:,.0f} kW can burn": doubtful & (t_per_day > _most_t_per_day(engines.mcr_kw)),
         "more than any ship burns": t_per_day > FIELDS["fuel_t_per_day"].high,
+        "more than a ship of this size can burn": doubtful & (t_per_day > most_by_size),
     }
     if reports:
         too_much = fuel_beyond_belief(t_per_day, speed_kn, by_power_t_per_day)
@@ -172,6 +177,6 @@ def _main_faults(
 def _aux_faults(
     t_per_day: np.ndarray, shares: dict[str, np.ndarray | float], engines: Engines
 ) -> dict[str, np.ndarray]:
-    most = min(max(_most_t_per_day(engines), _MOST_AUX_T_PER_DAY), FIELDS["aux_fuel_t_per_day"].high)
+    most = min(max(_most_t_per_day(engines.mcr_kw), _MOST_AUX_T_PER_DAY), FIELDS["aux_fuel_t_per_day"].high)
     too_much = t_per_day * _oil_equivalent(shares, engines) > most
     return {"it is negative": t_per_day < 0, f"more than {most:.0f} t a day": too_much}

@@ -66,6 +66,7 @@ def build_amounts(records: pd.DataFrame, engines: Engines) -> Amounts:
     left_out = list(_left_out(reported.rejected, micros(reports.records)))
     idling_t_per_h = _IDLING_SHARE * _usual_t_per_h(reported, log, engines)
     start_us, end_us = _pieces(reports, log)
+    days = _days(end_us, reports)
     tables = []
     for first in range(0, max(len(end_us), 1), _CHUNK_ROWS):
         starts, ends = start_us[first : first + _CHUNK_ROWS], end_us[first : first + _CHUNK_ROWS]
@@ -76,7 +77,7 @@ def build_amounts(records: pd.DataFrame, engines: Engines) -> Amounts:
         from_report = _per_hour(reported, (reports.end_us - reports.start_us) / US_PER_H, report)
         from_log = _per_hour(logged, log.interval_h[rows], np.maximum(sample - rows.start, -1))
         rates = _ledger_rates(_preferring(from_report, from_log), engines, idling_t_per_h)
-        tables.append(_summed(rates, starts, ends, report, sample))
+        tables.append(_summed(rates, starts, ends, days[first : first + _CHUNK_ROWS], report, sample))
         unreported = sample[(sample >= 0) & (report < 0)] - rows.start
         left_out += _left_out(_among(logged.rejected, unreported), micros(log.records)[rows])
 
@@ -182,6 +183,20 @@ def _pieces(reports: _Series, log: _Series) -> tuple[np.ndarray, np.ndarray]:
     return start_us[kept], end_us[kept]
 
 
+def _days(end_us: np.ndarray, reports: _Series) -> np.ndarray:
+    """The day on which each piece counts. A sample at midnight counts on its own day.
+
+    So do reports that have only a date, which are stored at its 00:00. They are known by their neighbours' being
+    at midnight too.
+    """
+    if not len(reports.end_us):
+        return end_us // US_PER_DAY
+    at_midnight = np.r_[True, micros(reports.records) % US_PER_DAY == 0, True]
+    is_dated = np.r_[at_midnight[:-2] & at_midnight[1:-1] & at_midnight[2:], False]
+    report = reports.row_ending_in(end_us)
+    return np.maximum.accumulate((end_us - (report >= 0)) // US_PER_DAY + is_dated[report])
+
+
 def _per_hour(amounts: RecordAmounts, hours: np.ndarray, rows: np.ndarray) -> list[Rates] | None:
     """The three groups of rates for each piece, NaN where its row is -1; None if all are."""
     if len(rows) and not (rows >= 0).any():
@@ -241,10 +256,9 @@ def _ledger_rates(known: Rates, engines: Engines, idling_t_per_h: float) -> Rate
 
 
 def _summed(
-    rates: Rates, start_us: np.ndarray, end_us: np.ndarray, report: np.ndarray, sample: np.ndarray
+    rates: Rates, start_us: np.ndarray, end_us: np.ndarray, day: np.ndarray, report: np.ndarray, sample: np.ndarray
 ) -> pd.DataFrame:
-    """Pieces joined into intervals of up to an hour of a log. A sample at midnight counts on its own day."""
-    day = np.where(report >= 0, end_us - 1, end_us) // US_PER_DAY
+    """Pieces joined into intervals of up to an hour of a log."""
     groups = Groups.of(report, day, np.where(sample >= 0, (end_us - 1) // US_PER_H, -1))
     hours = (end_us - start_us) / US_PER_H
     place = {"start_us": start_us[groups.starts], "end_us": end_us[groups.lasts], "day": day[groups.starts]}

@@ -34,6 +34,8 @@ class ImportContext:
     design_draft_m: float | None = None
     latest_s: float | None = None
     """Records after this time, in seconds since 1970, are in the future."""
+    fuel_type: str | None = None
+    """The main engine's usual fuel, which gives the density of a volume that names none."""
     lenient: bool = False
     """For the recipes of workspace format 1, which hold no context: what was stored then must raise no new question."""
 
@@ -48,7 +50,8 @@ class ImportContext:
             displacement_t = round(1.025 * full.lpp_m * full.beam_m * full.design_draft_m * full.block_coefficient)
         keys = sorted({ship_key(name) for name in (vessel.name, vessel.imo or "", *aliases)} - {""})
         imo = ship_key(vessel.imo) if vessel.imo else None
-        return cls(keys, imo, displacement_t, full.mcr_kw, vessel.design_speed_kn, vessel.design_draft_m, latest_s)
+        design = vessel.design_speed_kn, vessel.design_draft_m
+        return cls(keys, imo, displacement_t, full.mcr_kw, *design, latest_s, vessel.fuel_type)
 
     @classmethod
     def from_recipe(cls, recipe: Mapping[str, Any]) -> "ImportContext":

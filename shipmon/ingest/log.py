@@ -183,7 +183,8 @@ class LogFile:
                 options = replace(recalled.merged_with(given, table.names), ship=given.ship or _ship_of(recalled))
                 order = proven_order or recalled.date_order
                 key = repr((name, replace(options, ship=given.ship, fuels={}), order))
-                sheets[name] = (shared and self._parsed.get(key)) or parse_sheet(table, options, order)
+                ship_keys = () if shared else context.ship_keys
+                sheets[name] = (shared and self._parsed.get(key)) or parse_sheet(table, options, order, ship_keys)
                 proven_order = sheets[name].timeline.date_order or proven_order
                 if shared:
                     self._tables[name], self._parsed[key] = table, sheets[name]

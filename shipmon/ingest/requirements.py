@@ -1,6 +1,6 @@
 """What a log must have, and what is worth a warning once it is read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from shipmon.constants import UNDER_WAY_KN
 from shipmon.fields import FIELDS
 from shipmon.formatting import count_text
 from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS, TEXTS
+from shipmon.ingest.headers.recognise import Meaning
 from shipmon.ingest.notes import excerpt
 from shipmon.ingest.options import IGNORE, Question
 from shipmon.ingest.values.columns import SourceColumn
@@ -30,8 +31,9 @@ class NotALog(Question):
             self.alternative = "If the file only adds to stored records, as weather does, add --partial."
 
 
-def require_claims(quantities: set[str], names: Sequence[str]) -> None:
+def require_claims(meanings: Iterable[Meaning], names: Sequence[str]) -> None:
     """Judge by the headers alone, before the file is read."""
+    quantities = {meaning.quantity.name for meaning in meanings if not (meaning.tentative and meaning.phrase.unknown)}
     fields = {
         "fuel_t_per_day" if name.startswith("fuel_") else QUANTITIES[name].field for name in quantities - set(TEXTS)
     }

@@ -1,7 +1,7 @@
 """One table read as a log, in two stages: all its rows are parsed once, and then one ship's rows become records."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 
@@ -23,13 +23,14 @@ from shipmon.ingest.options import DATE_ORDERS, ImportOptions, Question
 from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
-from shipmon.ingest.times.timeline import Timeline, read_timeline, start_column, time_columns
+from shipmon.ingest.times.intervals import ends_of_reports, hours_from_start
+from shipmon.ingest.times.timeline import START, Timeline, interval_columns, read_timeline, role_of, time_columns
 from shipmon.ingest.unused import mark_likely
 from shipmon.ingest.values.assemble import assemble
 from shipmon.ingest.values.columns import Loaded, SourceColumn, load
 from shipmon.ingest.values.labels import apply_labels
 from shipmon.ingest.values.propose import propose
-from shipmon.ingest.values.reading import Reading, are_reports
+from shipmon.ingest.values.reading import Reading
 from shipmon.ingest.values.reports import drop_copies, join_reports
 
 
@@ -84,7 +85,10 @@ def one_column_per_signal(table: SourceTable, given: ImportOptions) -> SourceTab
     return widen(table, form, list(keys.values())) if keys.keys() & TIME_PARTS else table
 
 
-def parse_sheet(table: SourceTable, options: ImportOptions, usual_date_order: str | None) -> ParsedSheet:
+def parse_sheet(
+    table: SourceTable, options: ImportOptions, usual_date_order: str | None, ship_keys: Collection[str]
+) -> ParsedSheet:
+    """`ship_keys` are the names of the vessel that it is read for, by which a column of ships may be found."""
     meanings, ignored = propose(table, options.columns)
     texts = _text_columns(table, meanings, ignored)
     notes = Notes(list(table.warnings))
@@ -94,7 +98,7 @@ def parse_sheet(table: SourceTable, options: ImportOptions, usual_date_order: st
         question.columns = _describe(table, texts, _proposed(table, meanings))
         raise
     left_out = {f"ignored {at}": at for at in ignored}
-    ships = find_ships(table, loaded, texts | left_out, timeline.seconds, options.ship, notes)
+    ships = find_ships(table, loaded, texts | left_out, timeline.seconds, options.ship, ship_keys, notes)
     if ships and ships.by_values and ships.position is not None:
         texts[f"ship {ships.position}"] = ships.position
     return ParsedSheet(table, meanings, ignored, texts, loaded, timeline, ships, notes)
@@ -114,6 +118,8 @@ def read_sheet(
         labels = {part: sheet.meanings[at] for part, at in sheet.texts.items() if at in sheet.meanings}
         apply_labels(loaded, labels, options.fuels, notes)
         seconds = join_reports(loaded, seconds, timeline.dates_only, notes)
+        if "time" in sheet.texts and role_of(header := table.headers[sheet.texts["time"]]) == START:
+            seconds = ends_of_reports(loaded, seconds, timeline.dates_only, header.name, notes)
         reading = Reading(notes, loaded, seconds, timeline.dates_only, saved.units, context, options.fuels)
         fields = assemble(reading)
         if not options.partial:
@@ -134,10 +140,9 @@ def read_sheet(
 
 def _text_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> dict[str, int]:
     """By what each holds. A second column of one kind has its position after the kind, as in "ship 3"."""
-    texts = time_columns(table, meanings, ignored)
-    has_hours = any(meaning.quantity.name == "elapsed_h" for meaning in meanings.values())
-    if "time" in texts and not has_hours and (start := start_column(table, meanings, texts["time"])) is not None:
-        texts["start"] = start
+    texts, start = interval_columns(table, meanings, ignored, time_columns(table, meanings, ignored))
+    if not any(meaning.quantity.name == "elapsed_h" for meaning in meanings.values()):
+        texts |= dict(zip((START, f"{START} clock"), start, strict=False))
     for at, meaning in sorted(meanings.items(), key=lambda item: item[1].match_penalty):
         name = meaning.quantity.name
         if (
@@ -169,7 +174,7 @@ def _load_timed(
         )
         raise requirements.NotALog(requirements.TIME, names, detail)
     if not options.partial:
-        requirements.require_claims({meaning.quantity.name for meaning in meanings.values()}, names)
+        requirements.require_claims(meanings.values(), names)
     loaded = load(table, meanings, texts, options.decimal, notes)
     cells = {part: loaded.texts[part] for part in parts}
     if not len(loaded.lines):
@@ -181,13 +186,17 @@ def _load_timed(
         found = " ".join(str(each[at].as_py() or "") for each in cells.values())
         cause = f"Most times in {column} cannot be read, such as '{excerpt(found)}' on line {loaded.lines[at]}."
         raise Question(cause, "date_order", DATE_ORDERS) if options.date_order else Question(cause, "columns")
-    if "start" in texts and are_reports(np.sort(timeline.seconds[~untimed])):
-        at, order = texts["start"], timeline.date_order or usual_date_order
-        starts = read_timeline(table, {"time": at}, {"time": loaded.texts["start"]}, options, order, Notes()).seconds
-        meaning = Meaning(QUANTITIES["elapsed_h"], named("duration", "h"), read_phrase(""))
-        loaded.columns.append(SourceColumn(at, names[at], meaning, (timeline.seconds - starts) / 3600, loaded.lines))
-    elif "start" in texts:
-        del texts["start"]
+    if starts := [part for part in texts if part.startswith(START)]:
+        keys = dict(zip(("time", "time_of_day"), starts, strict=False))
+        positions, cells = ({key: each[part] for key, part in keys.items()} for each in (texts, loaded.texts))
+        begun = read_timeline(table, positions, cells, options, timeline.date_order or usual_date_order, Notes())
+        hours = hours_from_start(begun.seconds, timeline, notes)
+        if hours is None or begun.dates_only != timeline.dates_only:
+            for part in starts:
+                del texts[part]
+        else:
+            at, meaning = texts[START], Meaning(QUANTITIES["elapsed_h"], named("duration", "h"), read_phrase(""))
+            loaded.columns.append(SourceColumn(at, names[at], meaning, hours, loaded.lines))
     return loaded, timeline
 
 
@@ -196,7 +205,7 @@ def _proposed(table: SourceTable, meanings: Mapping[int, Meaning]) -> list[Sourc
     return [
         SourceColumn(at, table.headers[at].name, meaning, unit=meaning.unit)
         for at, meaning in meanings.items()
-        if meaning.quantity.name not in (*TIME_PARTS, *TEXTS)
+        if meaning.quantity.name not in (*TIME_PARTS, *TEXTS) and not meaning.tentative
     ]
 
 

@@ -1,7 +1,7 @@
 """Which ships a table holds, and which of them is wanted."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
@@ -11,7 +11,9 @@ import pyarrow as pa
 
 from shipmon.formatting import count_text
 from shipmon.ingest.context import ImportContext, ship_key
+from shipmon.ingest.headers.phrase import knows, words_of
 from shipmon.ingest.headers.quantities import SPEEDS
+from shipmon.ingest.headers.units import SPELLINGS
 from shipmon.ingest.notes import Notes, excerpt
 from shipmon.ingest.numbers import NOTHING
 from shipmon.ingest.options import Question
@@ -24,6 +26,7 @@ _IN_TITLE = (
     re.compile(r"(?:^|\t)\W*(?:vessel|ship)(?:'?s? name)? ?(?::\s*|\t)([^\t\n,;(]+)", re.IGNORECASE | re.MULTILINE),
     re.compile(r"\bimo(?: n\w*)?\W{0,4}(\d{7})\b", re.IGNORECASE),
 )
+_VAGUE_HEADER = re.compile(r"name|nome|nombre|nom|navn|namn|naam|(unit|asset|hull|craft|object)( (name|id|no|code))?")
 _MOST_CANDIDATES = 40
 _TOP_SPEED_KN = 60
 _POSITION_SLACK_NM = 90  # Positions may be whole degrees, with their minutes in another column.
@@ -55,18 +58,25 @@ class ShipRows:
 
 
 def find_ships(
-    table: SourceTable, loaded: Loaded, texts: dict[str, int], seconds: np.ndarray, wanted: str | None, notes: Notes
+    table: SourceTable,
+    loaded: Loaded,
+    texts: dict[str, int],
+    seconds: np.ndarray,
+    wanted: str | None,
+    own_keys: Collection[str],
+    notes: Notes,
 ) -> ShipRows | None:
-    """By the columns whose header says so, else by a column that separates clashing rows, else by the title."""
+    """By the columns whose header says so, else by a column's values, else by the title."""
     named = {at: loaded.texts[part] for part, at in texts.items() if part.partition(" ")[0] == "ship"}
     found = _from_columns(table, named) if named else None
     if found and len(found.ships) > 1:
         return found
     mixed = _clash_share(loaded, seconds, np.zeros(len(seconds), dtype=int)) > _MIXED_SHARE
-    if mixed or (wanted and not found):
-        taken = {*texts.values(), *(column.position for column in loaded.columns)}
-        if by_values := _by_values(table, loaded, seconds, taken, wanted, mixed):
-            return by_values
+    taken = {*texts.values(), *(column.position for column in loaded.columns)}
+    if (mixed or (wanted and not found)) and (by_values := _by_values(table, loaded, seconds, taken, wanted, mixed)):
+        return by_values
+    if not found and (in_turn := _one_after_another(table, taken, own_keys)):
+        return in_turn
     if mixed and _clash_share(loaded, seconds, np.zeros(len(seconds), dtype=int), jumps_only=True) > _MIXED_SHARE:
         notes.warn("The positions jump to and fro, as if of several ships. If a column tells which, map it to 'ship'.")
     names = tuple(match[1].strip() for pattern in _IN_TITLE if (match := pattern.search(table.preamble)))
@@ -116,20 +126,41 @@ def _by_values(
         at for at, cells in enumerate(table.sample) if at not in taken and 0 < len(set(cells)) <= 0.75 * len(cells)
     ]
     candidates = sorted(candidates, key=lambda at: len(set(table.sample[at])))[:_MOST_CANDIDATES]
-    if not candidates:
-        return None
-    batches = [batch.cells for batch in table.batches(candidates, Notes())]
     fitting = []
-    for at, pieces in zip(candidates, zip(*batches, strict=True), strict=True):
-        found = _from_columns(table, {at: pa.concat_arrays(pieces)}, by_values=True)
-        if found is None or (found.index < 0).mean() > 0.1:
-            continue
+    for found in _as_ships(table, candidates):
         separates = mixed and 2 <= len(found.ships) <= len(seconds) / 2
         separates = separates and _clash_share(loaded, seconds, found.index) < _MIXED_SHARE / 3
         is_wanted = wanted is not None and any(ship.is_called({ship_key(wanted)}) for ship in found.ships)
         if separates or (is_wanted and not mixed):
-            fitting.append((not is_wanted, len(found.ships), at, found))
+            fitting.append((not is_wanted, len(found.ships), found.position, found))
     return min(fitting)[-1] if fitting else None
+
+
+def _one_after_another(table: SourceTable, taken: set[int], own_keys: Collection[str]) -> ShipRows | None:
+    """Ships in separate periods never clash. Their column has this vessel's name, or a header such as "Asset"."""
+    names = {key for key in own_keys if _is_imo(key) or not key.isdecimal()}
+    is_vague = [bool(_VAGUE_HEADER.fullmatch(" ".join(words_of(name)))) for name in table.names]
+    candidates = [
+        at
+        for at, cells in enumerate(table.sample)
+        if at not in taken and 0 < len(distinct := set(cells)) <= len(cells) / 2
+        if (is_vague[at] and not any(map(knows, distinct)) and not distinct <= SPELLINGS)
+        or names.intersection(map(ship_key, distinct))
+    ]
+    for found in _as_ships(table, candidates):
+        is_in_blocks = np.count_nonzero(np.diff(found.index[found.index >= 0])) == len(found.ships) - 1
+        if any(ship.is_called(names) for ship in found.ships) or (len(found.ships) > 1 and is_in_blocks):
+            return found
+    return None
+
+
+def _as_ships(table: SourceTable, positions: Sequence[int]) -> Iterator[ShipRows]:
+    """Each of these columns read as ships, unless it leaves many rows without one."""
+    batches = [batch.cells for batch in table.batches(positions, Notes())] if positions else []
+    for at, pieces in zip(positions, zip(*batches, strict=True), strict=True):
+        found = _from_columns(table, {at: pa.concat_arrays(pieces)}, by_values=True)
+        if found and (found.index < 0).mean() <= 0.1:
+            yield found
 
 
 def _clash_share(loaded: Loaded, seconds: np.ndarray, groups: np.ndarray, *, jumps_only: bool = False) -> float:

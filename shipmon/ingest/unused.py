@@ -8,6 +8,7 @@ import numpy as np
 from shipmon.ingest.headers.phrase import Phrase
 from shipmon.ingest.headers.recognise import full_phrase
 from shipmon.ingest.headers.units import BY_SPELLING
+from shipmon.ingest.headers.words import NOT_MEASURED
 from shipmon.ingest.notes import ColumnReport, excerpt
 from shipmon.ingest.readers.layout import is_value
 from shipmon.ingest.readers.table import SourceTable
@@ -19,6 +20,7 @@ _SUBJECTS = {
     "swell": ("swell_height_m",),
     "wave": ("wave_height_m", "swell_height_m"),
     "wind": ("wind_true_speed_ms", "wind_rel_speed_ms"),
+    "state": ("wave_height_m", "wind_true_speed_ms"),
     "current": ("current_speed_kn",),
     "draft": ("draft_mean_m", "draft_aft_m"),
     "power": ("power_kw",),
@@ -44,7 +46,8 @@ _DIRECTIONS = {
     "": ("heading_deg",),
 }
 _BY_UNIT = {"power": "power", "speed": "speed", "rotation": "rpm", "torque": "torque", "fuel": "fuel"}
-_NOT_THE_SHIPS_OWN = {"decoy", "other", "aux", "boiler", "thruster", "temperature", "time", "hours", "kind"}
+_NOT_THE_SHIPS_OWN = {*NOT_MEASURED, "other", "aux", "boiler", "thruster", "temperature", "time", "hours", "kind"}
+_NOT_FUEL = {*NOT_MEASURED, "water", "distance", "temperature", "current", "other", "kind"}
 _NAMED_IN_WARNING = 8
 
 
@@ -72,15 +75,14 @@ def mark_likely(
 
 
 def _was_rejected(column: SourceColumn, fields: Collection[str], reading: Reading) -> bool:
-    """A recognised column is worth a warning if no other column feeds its field, or if it may be further fuel."""
+    """A recognised column is worth a warning if no other column feeds its field."""
     quantity, has_values = column.quantity, bool(np.nan_to_num(column.values).any())
     if not (column.unreadable or has_values) or "thruster" in column.ideas or "swell" in quantity.name:
         return False
     if any(f"'{column.name}'" in text for text in reading.notes.warnings):
         return True
-    if quantity.dimension == "fuel" and column.meaning.phrase.unknown and reading.is_reports and has_values:
-        reading.notes.warn(f"'{column.name}' is not counted. If it is further fuel, map it to that fuel's field.")
-        return True
+    if quantity.dimension == "stock" or (column.meaning.tentative and quantity.field in fields):
+        return False
     stands_in = quantity.dimension in ("distance", "duration") and not reading.is_reports
     if quantity.field in fields or stands_in or (quantity.dimension == "duration" and "duration_h" in fields):
         return False
@@ -93,8 +95,8 @@ def _may_be_wanted(phrase: Phrase, sample: list[str], fields: Collection[str]) -
     units = {
         name for name, spellings in BY_SPELLING.items() for unit in phrase.units if len(unit) > 1 and unit in spellings
     }
-    is_burnt = "used" in ideas and (phrase.grade or ideas & {"fuel", "engine", "aux", "boiler"})
-    if is_burnt and not ideas & {"decoy", "water", "distance", "temperature", "current", "other", "kind"}:
+    is_fuel = phrase.grade or ideas & {"fuel", "engine", "aux", "boiler"}
+    if is_fuel and "used" in ideas and not ideas & _NOT_FUEL:
         return any(cell.strip("0.,") for cell in numbers) and not units & {"distance", "energy", "power"}
     if ideas & _NOT_THE_SHIPS_OWN or len(set(sample)) < min(2, len(sample)):
         return False

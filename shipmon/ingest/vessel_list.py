@@ -17,21 +17,23 @@ from shipmon.ingest.readers.layout import Layout, Row, Span, unique_headers
 from shipmon.ingest.readers.table import Header, NoTable
 from shipmon.vessel import PARTICULARS
 
+# Where several columns fit one particular, the earliest of these headers wins.
 _OTHER_HEADERS = {
-    "name": "vessel|ship|vessel name|ship name|name of ship|name of vessel|ship id|vessel id",
-    "imo": "imo no|imo nr",
-    "type": "ship type|vessel type",
+    "name": "vessel name|ship name|name of ship|name of vessel|vessel|ship|nome do navio|navio|nome|nombre del buque"
+    "|buque|nombre|schiffsname|schiff|nom du navire|navire|nom|skipsnavn|navn|ship id|vessel id",
+    "imo": "imo no|imo nr|imo num",
+    "type": "ship type|vessel type|tipo|typ|schiffstyp|skipstype",
     "group": "sister class|sister group|series",
-    "loa_m": "length over all",
+    "loa_m": "length over all|comprimento total|eslora total|lange uber alles|longueur hors tout|length",
     "lpp_m": "lbp",
-    "beam_m": "breadth|breadth moulded|moulded breadth|width",
-    "design_draft_m": "design draught|draft|draught",
+    "beam_m": "breadth moulded|moulded breadth|breadth|width|boca|manga|breite|largeur|bredde",
+    "design_draft_m": "design draught|draft|draught|calado|tiefgang|tirant d eau|dypgang|summer draft|summer draught",
     "block_coefficient": "cb",
-    "dwt_t": "deadweight tonnage|summer dwt",
-    "teu": "teu capacity",
+    "dwt_t": "deadweight tonnage|summer dwt|porte bruto|peso muerto|tragfahigkeit|port en lourd|dodvekt",
+    "teu": "teu capacity|teus",
     "design_speed_kn": "service speed|speed",
     "mcr_kw": "smcr|me mcr|main engine power|engine power|installed power",
-    "fuel_type": "fuel|main fuel",
+    "fuel_type": "main fuel|fuel",
 }
 # By the ending of a particular's key: the units that its header may state, each with its size in the key's unit.
 _UNITS: dict[str, dict[str, float]] = {
@@ -44,10 +46,10 @@ _UNITS: dict[str, dict[str, float]] = {
 }
 _TRADE_TYPES = {
     "lng_carrier": r"^lng\b",
-    "gas_carrier": r"^(lpg|gas|vlgc)\b",
-    "tanker": r"tanker$|^(vlcc|suezmax|aframax)$",
-    "bulk_carrier": r"^(dry )?bulk(er)?$",
-    "container": r"^container ?(ship|vessel|carrier)$",
+    "gas_carrier": r"^(lpg|gas|vlgc|gaseiro|gasero|gastanker)\b",
+    "tanker": r"tanker$|^(vlcc|suezmax|aframax|petroleiro|petrolero|petrolier)$",
+    "bulk_carrier": r"^((dry )?bulk(er)?|graneleiro|granelero|vraquier|massengutfrachter)$",
+    "container": r"^(container ?(ship|vessel|carrier|schiff)|porta ?conte[a-z]+|porte conteneurs)$",
     "vehicle_carrier": r"^(pcc|pctc|car carrier)$",
     "refrigerated_cargo": r"^reefer$",
     "roro_passenger": r"^ro ?pax$",
@@ -71,12 +73,11 @@ def read_vessel_list(content: bytes, file_name: str) -> VesselList:
         tables = list(readable_tables(content, _find_header))
         table = max(tables, key=lambda table: sum(_header(name) in _HEADERS for name in table.names))
         cells, lines = text_rows(table)
+        by_header = {_header(name): name for name in reversed(table.names) if cells[name].ne("").any()}
         columns: dict[str, tuple[str, float]] = {}
-        for name in table.names:
-            if found := _HEADERS.get(_header(name)):
-                if found[0] in columns:
-                    raise ShipmonError(f"Both '{columns[found[0]][0]}' and '{name}' give {found[0]}. Rename one.")
-                columns[found[0]] = name, found[1]
+        for header, (key, factor) in _HEADERS.items():
+            if key not in columns and (name := by_header.get(header)):
+                columns[key] = name, factor
         if "name" not in columns:
             raise ShipmonError(f"No column gives the ships' names. Its columns are {', '.join(table.names)}.")
     mark = decimal_mark(tidy(cell) for key, (name, _) in columns.items() if _is_number(key) for cell in cells[name])
@@ -87,7 +88,7 @@ def read_vessel_list(content: bytes, file_name: str) -> VesselList:
                 row[key] = _value(key, cell.strip(), factor, mark or ".")
     used = {name for name, _ in columns.values()}
     unused = [name for name in table.names if name not in used and cells[name].ne("").any()]
-    warnings = [f"These columns are no particulars, and are not used: {', '.join(unused)}."] if unused else []
+    warnings = [f"These columns are not used: {', '.join(unused)}."] if unused else []
     warnings += [f"The sheet '{other.name}' is not read." for other in tables if other is not table]
     return VesselList({line: row for line, row in rows.items() if row}, unused, warnings)
 

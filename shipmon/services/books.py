@@ -30,6 +30,7 @@ def engines_of(vessel: Vessel, fuels: FuelSettings) -> Engines:
         vessel.mcr_kw,
         vessel.design_speed_kn,
         fuels.table(),
+        None if vessel.mcr_kw else filled.mcr_kw,
     )
 
 

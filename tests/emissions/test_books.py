@@ -264,3 +264,15 @@ def test_so_do_their_files_when_imports_are_also_undone(seed):
             ids.append(import_files(workspace, "Aster", [path], ImportOptions(partial=True))[0].import_id)
         workspace.remove_import("Aster", ids[mistake])
         voyage.check(books.ledger(workspace.ship("Aster")).totals())
+
+
+def test_reports_with_only_a_date_count_on_that_date():
+    dated, at_noon = (ledger(noon_reports(3, start)) for start in ("2025-01-01", "2025-01-01 12:00"))
+    assert [str(day) for day in dated.days] == ["2025-01-01", "2025-01-02", "2025-01-03"]
+    assert str(at_noon.days[0]) == "2024-12-31"
+
+
+def test_without_a_stated_rating_the_ships_size_limits_its_fuel():
+    bulker = Vessel(name="Aster", type="bulk_carrier", loa_m=229, beam_m=32.3, design_draft_m=14.4, dwt_t=82_000)
+    found = ledger(noon_reports(3, fuel_t_per_day=[24, 240, 60]), engines=books.engines_of(bulker, FuelSettings()))
+    assert (found.totals().fuel_t, [entry.fuel_t for entry in found.left_out]) == (pytest.approx(84), [240])

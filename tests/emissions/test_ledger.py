@@ -46,8 +46,8 @@ def test_a_noon_report_is_cut_at_new_year():
     assert (old.fuel_t, old.distance_nm, new.fuel_t, new.distance_nm) == pytest.approx((18, 180, 6, 60))
 
 
-def test_a_report_at_midnight_belongs_to_the_day_before_and_a_sample_to_its_own():
-    report = records("2024-01-01", sog_kn=[10], fuel_t_per_day=[24], duration_h=[24])
+def test_a_report_timed_at_midnight_belongs_to_the_day_before_and_a_sample_to_its_own():
+    report = records("2023-12-31 12:00", "12h", sog_kn=[10, 10], fuel_t_per_day=[24, 24], duration_h=[12, 12])
     sample = records("2024-01-01", "1h", sog_kn=[10, 10], fuel_t_per_day=[24, 24])
     assert build_ledger(report, ENGINES).days.tolist() == [date(2023, 12, 31)]
     assert build_ledger(sample, ENGINES).days.tolist() == [date(2024, 1, 1)]

@@ -141,3 +141,16 @@ def test_the_real_container_fleet_goes_in_with_three_commands(cli, workspace, re
     assert cli("event", "import-fleet", folder / "events.csv", "--json").json()["added"] == 43
     expected = pd.read_csv(folder / "reports.csv")["ship_id"].value_counts().to_dict()
     assert {ship.vessel.name: ship.imports[0].rows for ship in workspace.ships()} == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vessel_id,vessel_name,type,draught,design draught\nv1,Aster,tanker,9,12\n",
+        "Nome do navio,Tipo,Calado (m)\nAster,Petroleiro,12\n",
+    ],
+)
+def test_a_list_of_vessels_uses_its_most_exact_headers_in_any_language(cli, workspace, tmp_path, text):
+    (tmp_path / "v.csv").write_text(text)
+    cli("vessel", "add", tmp_path / "v.csv")
+    assert workspace.vessels() == [Vessel(name="Aster", type="tanker", design_draft_m=12)]

@@ -65,6 +65,8 @@ HEADERS = {
     "|Aux. engine FOC",
     "duration_h": "Hours steamed|Steaming time|Steaming Hrs|Hours underway|Time_Elapsed_Sailing|HOURS_FULL_SPEED",
     "elapsed_h": "Time_Since_Previous_Report|Duration (h)|Hours since last report|HOURS_TOTAL",
+    "stopped_h": "Time_Elapsed_Anchoring|Hours in port|Drifting time",
+    "fuel_stock": "HFO ROB|ROB LSMGO (mt)|Fuel remaining on board",
     "work": "Shaft energy (kWh)|ME_1_Work",
     "shaft_generator_kw": "ME_1_Shaft_Gen_Power|Shaft generator load (kW)|PTO power",
     "port_from": "Voyage_From|From|Last port|Port of departure",
@@ -79,11 +81,11 @@ HEADERS = {
     "longitude_deg": "longitude|Logitude|Long.",
     None: "recommendedPower|expectedSpeedOverGround|diff_speed_overground|Consumer_GeneratorEngine1_ShaftPower"
     "|Bow Thruster 1 Power (MW)|Power Galley 1 (MW)|time_id|index|Local Time (h)|timeSinceDryDock|Trim (m)"
-    "|transverseWaterSpeed|ME load (%)|ME_1_TC_Speed|HFO ROB|HFO|temp"
+    "|transverseWaterSpeed|ME load (%)|ME_1_TC_Speed|HFO|FW ROB|temp"
     "|Air temperature|ME cylinder oil consumption|Fresh_Water_Consumption_Drinking|Distance_To_Go|Engine distance"
     "|ME_1_SFOC|Fuel temperature|Fuel density|Wind gust|Max wave height|Motor current (A)|CP speed"
     "|Draft_Recommended_Fore|Stern tube bearing temp|ETA|Rate of turn|Fuel per mile (kg/nm)|Power factor|Slip"
-    "|Draft_Ballast_Actual|Time_Elapsed_Anchoring|ME fuel rack position|Propeller pitch|Feed water temperature"
+    "|Draft_Ballast_Actual|ME fuel rack position|Propeller pitch|Feed water temperature"
     "|Rudder order|AE_1_Load|Intended_Speed_Next_24Hrs|ME_1_Current_Consumption|Speed loss|Wind chill|Shaft thrust"
     "|ME FO inlet pressure|CO2 (t)|ME fuel index|Wind power|ME governor speed setting|Total power consumption"
     "|Total (MT)|ME FO inlet temperature|Steam consumption (t)",

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from shipmon.fuels import BIOFUELS
 from shipmon.ingest.headers.units import SPELLINGS
-from shipmon.ingest.headers.words import GRADES, IDEAS, OTHER_FUEL, OTHER_SCRIPTS, SIDES
+from shipmon.ingest.headers.words import GRADES, IDEAS, NOT_MEASURED, OTHER_FUEL, OTHER_SCRIPTS, SIDES
 
 _TERMS = {*IDEAS, *GRADES, *SIDES, *SPELLINGS}
 _WORDS = {word for term in _TERMS for word in term.split()}
@@ -26,6 +26,7 @@ _MULTIPLIER = re.compile(
     re.IGNORECASE,
 )
 _DIVISOR = re.compile(r"(?:(?<![a-z\d])1)?/\s?(10+)(?!\d)(?!\s?min)", re.IGNORECASE)
+_SULPHUR = re.compile(r"(?<=[fgd]o)[ (_<>≤]*(\d[.,]\d\d?) ?% ?(s\b)?", re.IGNORECASE)
 _INITIALS = re.compile(r"(?<![a-z])((?:[a-z]\.)+[a-z]|[ma]/e|[dg]/[ge]|[fdl]/o|s/w|c/p)(?![a-z])", re.IGNORECASE)
 _CASED_UNIT = re.compile(r"(?:[kM]Wh?|kN[mM]?|hPa|kVA)(?![a-z]|[A-Z](?![a-z]))")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
@@ -60,7 +61,7 @@ def words_of(text: str) -> list[str]:
 
 @lru_cache(maxsize=20_000)
 def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
-    text, scale = _without_multiplier(text)
+    text, scale = _without_multiplier(_SULPHUR.sub(_sulphur_in_words, text))
     words = [part for word in words_of(text) for part in _known_parts(word, mend_typos)]
     ideas: set[str] = set()
     unknown, units, instance, grade = [], [], [], ""
@@ -85,6 +86,14 @@ def read_phrase(text: str, *, mend_typos: bool = True) -> Phrase:
     return Phrase(tuple(words), frozenset(ideas), tuple(unknown), tuple(units), scale, tuple(instance), grade)
 
 
+def _sulphur_in_words(match: re.Match[str]) -> str:
+    """In "HFO 3.5 %" the share is part of the fuel's name, and not the column's unit."""
+    pct, fuel = float(match[1].replace(",", ".")), match.string[: match.start()].lower()
+    if re.search(r"s[hm]?[fgd]o$", fuel):  # As in VLSFO, the name already tells.
+        return " "
+    return " hs " if pct > 1 else " ls " if pct > 0.1 else " uls "
+
+
 def _specificity(grade: str) -> int:
     """Of two fuel names in a header, as in "VLSFO B30" or "Bio MGO", the blend's or the biofuel's counts."""
     fuel = GRADES.get(grade, "")
@@ -95,7 +104,9 @@ def _specificity(grade: str) -> int:
 
 def knows(cell: str) -> bool:
     """Whether the cell has a word from the vocabulary of logs, and so may be a header."""
-    return bool(cell) and bool(read_phrase(cell, mend_typos=False).ideas - {"decoy", "other", "identity", "total"})
+    return bool(cell) and bool(
+        read_phrase(cell, mend_typos=False).ideas - {*NOT_MEASURED, "other", "identity", "total"}
+    )
 
 
 def is_unit(cell: str) -> bool:

@@ -14,16 +14,16 @@ from shipmon.ingest.headers.phrase import Phrase, read_phrase, words_of
 from shipmon.ingest.headers.quantities import ALIASES, QUANTITIES, TIME_PARTS, Quantity
 from shipmon.ingest.headers.rules import ALWAYS_ALLOWED, IMPLIED, RULES
 from shipmon.ingest.headers.units import BY_SPELLING, FOREIGN, UNITS, Unit, named
-from shipmon.ingest.headers.words import FIELD_HEADERS, IDEAS
+from shipmon.ingest.headers.words import FIELD_HEADERS, IDEAS, NOT_MEASURED
 from shipmon.ingest.readers.table import Header
 
 _PENALTY_PER_WORD = 3
 _STANDARD, _EXACT, _CHOSEN = -10, -50, -100
 _NAMED_BY_UNIT = ("rotation", "period", "duration", "distance", "wind", "power")
-_SHIP_WORD = r"(ship|vessel|vsl|boat|schiffs?|navio|buque|navire|nave|schip|skip|fartygs?|embarcacao)"
+_SHIP_WORD = r"(ship|vessel|vsl|boat|ferry|tug|gemi|schiffs?|navio|buque|navire|nave|schip|skip|fartygs?|embarcacao)"
 _SHIP = (
     rf"((name|nome|nombre|nom|id) ?(of|do|del|du)? ?)?{_SHIP_WORD}"
-    r"( ?s)? ?(name|namn|navn|id|code|no|nr|number|key|imo)?"
+    r"( ?s)? ?(names?|namn|navn|id|code|no|nr|number|key|imo)?"
     r"|(imo|mmsi)( vessel)? ?(no|nr|num|number|code)?|call ?sign|船名|судно"
 )
 _PORT = r"(port|harbou?r)( ?(name|code|locode|unlocode|un locode))?"
@@ -42,6 +42,7 @@ _TEXT_HEADERS = {
 _PART_FIELDS = {fuel_field(fuel, auxiliary=aux): (aux, fuel) for fuel in FUELS for aux in (False, True)}
 _CONSUMERS = ("heating", "pump", "boiler", "burner", "aux", "engine")
 _ALONE = {"day": "day", "hour": "hour", "minute": "minute", "second": "second"}
+_ALONE |= {"steam": "duration_h", "steaming": "duration_h"}
 _ALONE |= {"u 10": "wind_east", "v 10": "wind_north", "10 u": "wind_east", "10 v": "wind_north"}
 # Unit words that a header of the dimension may contain, though they do not name its unit.
 _HARMLESS = {
@@ -67,6 +68,8 @@ class Meaning:
     """What else each cell holds, as the longitude in a position."""
     unit_of: int | None = None
     """For a column of units, the position of the column that they are the units of."""
+    tentative: bool = False
+    """The header suggests fuel, but only the values can show whether it is further fuel."""
 
     @property
     def is_certain(self) -> bool:
@@ -110,6 +113,17 @@ def recognise(header: Header, *, ovd: bool = False) -> Meaning | None:
     if meaning and ovd and meaning.unit is None and (name := ovd_names.UNITS.get(meaning.quantity.dimension)):
         return replace(meaning, unit=named(meaning.quantity.dimension, name))
     return meaning
+
+
+def tentative_fuel(header: Header) -> Meaning | None:
+    """For a header that no rule reads: a fuel's name alone, or fuel of a consumer or a kind that is not known."""
+    phrase = full_phrase(header)
+    is_bare = bool(phrase.grade) and not (phrase.ideas or phrase.unknown)
+    has_unit = any(unit in BY_SPELLING["fuel"] for unit in phrase.units)
+    if not (is_bare or "used" in phrase.ideas or (has_unit and consumer_of(phrase.ideas))):
+        return None
+    meaning = _match(replace(phrase, ideas=phrase.ideas | {"fuel", "used"}, unknown=()))
+    return meaning and replace(meaning, phrase=replace(meaning.phrase, unknown=phrase.unknown), tentative=True)
 
 
 def from_choice(header: Header, target: str) -> Meaning:
@@ -188,7 +202,8 @@ def _key_words(phrase: Phrase) -> frozenset[str]:
 
 
 def _is_decoy(groups: tuple[str, ...]) -> bool:
-    return bool(read_phrase(" ".join(groups)).ideas & {"decoy", "aux", "boiler", "pto", "thruster", "pump", "heating"})
+    ideas = read_phrase(" ".join(groups)).ideas
+    return bool(ideas & {*NOT_MEASURED, "aux", "boiler", "pto", "thruster", "pump", "heating"})
 
 
 def _match(phrase: Phrase) -> Meaning | None:
@@ -198,7 +213,7 @@ def _match(phrase: Phrase) -> Meaning | None:
         for rule in RULES:
             quantity = QUANTITIES[rule.quantity]
             fits = rule.needs <= ideas <= rule.allows and not (rule.strict and phrase.unknown)
-            if fits and _units_suit(quantity, phrase) and (quantity.dimension == "fuel" or not phrase.grade):
+            if fits and _units_suit(quantity, phrase) and (quantity.dimension in ("fuel", "stock") or not phrase.grade):
                 penalty = rule.rank + _penalty(phrase, ideas)
                 return Meaning(quantity, _stated_unit(quantity, phrase), replace(phrase, ideas=ideas), penalty)
     return None

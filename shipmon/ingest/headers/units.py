@@ -51,13 +51,17 @@ def _degrees_and_minutes(packed: np.ndarray) -> np.ndarray:
     return np.sign(packed) * np.where(minutes <= 60, degrees + minutes / 60, 999)
 
 
+def _hours_and_minutes(packed: np.ndarray) -> np.ndarray:
+    return np.trunc(packed) + np.round(packed % 1, 2) / 0.6
+
+
 def _opposite(degrees: np.ndarray) -> np.ndarray:
     return np.where(np.abs(degrees) <= 360, (degrees + 180) % 360, degrees)
 
 
 def _speeds(base_ms: float) -> list[Unit]:
     return [
-        _unit("kn", "kn kt kts knot knots kns knoten knop nm/h nudos noeuds", MS_PER_KN / base_ms),
+        _unit("kn", "kn kt kts knot knots kns knoten knop nm/h nudos noeuds nds", MS_PER_KN / base_ms),
         _unit("m/s", "m/s ms mps m_s m/sec m_s_1 ms_1 meters/second metres/second meter/second", 1 / base_ms),
         _unit("km/h", "km/h kmh kph km_h kmph km/hr", 1 / 3.6 / base_ms),
         _unit("mph", "mph", 0.44704 / base_ms),
@@ -65,20 +69,20 @@ def _speeds(base_ms: float) -> list[Unit]:
     ]
 
 
-_TONNES = "t mt mts ton tons tonne tonnes metric_tons metric_tonnes m/t"
+_TONNES = "t mt mts ton tons tonne tonnes metric_tons metric_tonnes m/t tonn tonnen toneladas"
 _DEGREES = "deg degs degree degrees grad deg_t deg_true"
 _HOURS = "h hr hrs hour hours"
 
 
 def _fuel_units() -> list[Unit]:
     amounts = [("t", _TONNES, 1), ("kg", "kg kgs", 1e-3), ("l", "l lt ltr ltrs litre litres liter liters", 1e-3)]
-    amounts += [("m3", "m_3 cbm kl", 1), ("g", "g", 1e-6)]
+    amounts += [("m3", "m_3 cbm kl", 1), ("g", "g", 1e-6), ("gal", "gal gals gallon gallons", 3.785e-3)]
     periods = [("day", "d day 24_h 24_hr 24_hrs 24_hours", 1), ("h", _HOURS, 24), ("min", "min", 1440)]
     periods += [("s", "s sec", 86400)]
-    short = {"t/day": "tpd mtpd mtd", "t/h": "tph", "kg/h": "kgh kgph", "l/h": "lph lh"}
+    short = {"t/day": "tpd mtpd mtd", "t/h": "tph", "kg/h": "kgh kgph", "l/h": "lph lh", "gal/h": "gph"}
     units = []
     for amount, amount_words, tonnes in amounts:
-        by_volume = amount in ("l", "m3")
+        by_volume = amount in ("l", "m3", "gal")
         for period, period_words, per_day in periods:
             name = f"{amount}/{period}"
             words = [f"{a}{mark}{p}" for a in amount_words.split() for p in period_words.split() for mark in "/_"]
@@ -121,6 +125,7 @@ UNITS: dict[str, list[Unit]] = {
         _unit("kgfm", "kgfm kgf_m kgm kg_m", 9.80665e-3),
     ],
     "fuel": _fuel_units(),
+    "stock": [unit for unit in _fuel_units() if unit.per_report],
     "length": _LENGTHS,
     "sea": [*_LENGTHS, _unit("Douglas", "douglas dss", function=_douglas_m)],
     "depth": [*_LENGTHS[:2], _unit("fathoms", "fathom fathoms fm", 1.8288)],
@@ -146,12 +151,13 @@ UNITS: dict[str, list[Unit]] = {
     ],
     "duration": [
         _unit("h", f"{_HOURS} hh_mm stunden"),
+        _unit("hh.mm", "", function=_hours_and_minutes),
         _unit("min", "min mins minute minutes", 1 / 60),
         _unit("s", "s sec secs second seconds", 1 / 3600),
         _unit("days", "d day days", 24),
     ],
     "distance": [
-        _unit("nm", "nm nmi mile miles nautical_miles n_miles sm", per_report=True),
+        _unit("nm", "nm nmi mile miles nautical_miles n_miles sm mn", per_report=True),
         _unit("km", "km", 1 / 1.852, per_report=True),
         _unit("m", "m meters metres", 1 / 1852, per_report=True),
     ],

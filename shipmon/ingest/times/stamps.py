@@ -77,7 +77,7 @@ def is_counted(text: str) -> bool:
 
 def read_clock(text: str) -> tuple[float, float]:
     """A time of day as seconds after midnight, and its offset: 12:30, 1230, 12.30, or Excel's 0.52."""
-    text = re.sub(r"^\d{4}-\d\d-\d\d[ t]", "", tidy(text))
+    text = re.sub(r"^\d{4}-\d\d-\d\d[ t]", "", tidy(text)).replace("noon", "12:00")
     if re.fullmatch(r"0[.,]\d{3,}|0[.,](5|25|75)", text):
         return round(parse_number(text) * DAY_S), np.nan
     if match := re.fullmatch(r"(\d\d?)(?:[.h]?(\d\d)(\d\d)?)?(?:\.0+)? ?([a-z].*)?", text):

@@ -8,15 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from shipmon.ingest.headers.quantities import TIME_PARTS
 from shipmon.ingest.headers.recognise import Meaning, full_phrase
+from shipmon.ingest.headers.words import NOT_MEASURED
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
 from shipmon.ingest.options import ImportOptions
-from shipmon.ingest.readers.table import SourceTable
+from shipmon.ingest.readers.table import Header, SourceTable
 from shipmon.ingest.times.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
 from shipmon.ingest.times.zones import offset_s, parse_zone, zone_named_in
+
+START, END = "start", "end"
+_ROLES = {
+    START: {"start", "from", "departure", "departed", "dep", "atd", "inicio", "abfahrt"},
+    END: {"end", "to", "until", "stop", "finish", "arrival", "arrived", "arr", "ata", "fim", "ende", "ankunft"},
+}
 
 
 @dataclass(frozen=True)
@@ -49,16 +57,50 @@ def time_columns(table: SourceTable, meanings: Mapping[int, Meaning], ignored: s
     return {part: named[part] for part in wanted if part in named and named[part] not in found.values()} | found
 
 
-def start_column(table: SourceTable, meanings: Mapping[int, Meaning], end: int) -> int | None:
-    """The column of the times at which the reports start, on the same clock as their `end`."""
-    clock = full_phrase(table.headers[end]).ideas & {"utc", "local"}
-    starts = (
-        at
-        for at, meaning in meanings.items()
-        if at != end and meaning.quantity.name == "time" and meaning.phrase.ideas & {"start", "from"}
-        if meaning.phrase.ideas & {"utc", "local"} == clock and _mostly(table.sample[at], is_stamp)
-    )
-    return next(starts, None) if _has_clock(table.sample[end]) else None
+def interval_columns(
+    table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int], parts: Mapping[str, int]
+) -> tuple[dict[str, int], list[int]]:
+    """For rows with a start and an end: the `parts` of the end, and the positions of the start's date and clock."""
+    if "time" not in parts:
+        return dict(parts), []
+    stamp, clocks = parts["time"], {at: each for at, each in meanings.items() if each.quantity.name in TIME_PARTS}
+    is_chosen = stamp in meanings and meanings[stamp].chosen
+
+    def first(role: str) -> int | None:
+        fitting = (
+            at
+            for at, header in enumerate(table.headers)
+            if at not in (stamp, *ignored)
+            and role_of(header) == role
+            and _zone_kind(table, at) == _zone_kind(table, stamp)
+            if _mostly(table.sample[at], is_stamp)
+        )
+        return next(fitting, None)
+
+    def with_clock(day: int) -> list[int]:
+        clock = None if _has_clock(table.sample[day]) else _best_clock(table, clocks, day)
+        fits = clock is not None and role_of(table.headers[clock]) == role_of(table.headers[day])
+        return [day, clock] if clock is not None and fits else [day]
+
+    if role_of(table.headers[stamp]) != START:
+        start = first(START)
+        return dict(parts), [] if start is None else with_clock(start)
+    if is_chosen or (end := first(END)) is None:
+        return dict(parts), []
+    others = {part: at for part, at in parts.items() if part == "utc_offset"}
+    return dict(zip(("time", "time_of_day"), with_clock(end), strict=False)) | others, with_clock(stamp)
+
+
+def role_of(header: Header) -> str:
+    """`START` or `END` for a time that bounds its row's interval, and else nothing. Plans and estimates bound none."""
+    phrase = full_phrase(header)
+    if phrase.ideas & {*NOT_MEASURED, "modelled", "since"}:
+        return ""
+    return next((role for role, words in _ROLES.items() if words & {*phrase.words, *phrase.ideas}), "")
+
+
+def _zone_kind(table: SourceTable, at: int) -> frozenset[str]:
+    return full_phrase(table.headers[at]).ideas & {"utc", "local"}
 
 
 def _chosen_parts(table: SourceTable, parts: Mapping[int, Meaning]) -> dict[str, int]:
@@ -102,9 +144,10 @@ def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: se
             continue
         if not is_spelled and not (is_named and _mostly(sample, is_counted, 0.7)):  # Any counter passes for a while.
             continue
-        penalty = (
-            max(min(meaning.match_penalty, 9), -1) if meaning and is_named else 30 if ideas & {"decoy", "other"} else 10
-        )
+        if meaning and is_named:
+            penalty = max(min(meaning.match_penalty, 9), -1)
+        else:
+            penalty = 30 if ideas & {*NOT_MEASURED, "other"} else 10
         penalty += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
         penalties[at] = (
             penalty
@@ -116,16 +159,18 @@ def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: se
 
 
 def _best_clock(table: SourceTable, parts: Mapping[int, Meaning], stamp: int) -> int | None:
-    """The time of day that goes with the date: on the same clock, and nearest to it."""
-    kind = full_phrase(table.headers[stamp]).ideas & {"utc", "local"}
+    """The time of day that goes with the date: at the same end of the interval, in the same zone, and nearest to it."""
     clocks = [
         at
         for at, meaning in parts.items()
         if at != stamp and meaning.quantity.name == "time" and _mostly(table.sample[at], _is_clock)
     ]
-    return min(
-        clocks, key=lambda at: (parts[at].phrase.ideas & {"utc", "local"} != kind, abs(at - stamp)), default=None
-    )
+
+    def misfit(at: int) -> tuple[bool, bool, int]:
+        other_role = role_of(table.headers[at]) != role_of(table.headers[stamp])
+        return other_role, _zone_kind(table, at) != _zone_kind(table, stamp), abs(at - stamp)
+
+    return min(clocks, key=misfit, default=None)
 
 
 def read_timeline(
@@ -138,7 +183,8 @@ def read_timeline(
 ) -> Timeline:
     headers = {part: table.headers[at] for part, at in positions.items()}
     if "time" in cells:
-        stamps = read_stamps(cells["time"], headers["time"].name, options.date_order, usual_order, notes)
+        days = _with_repeats(cells["time"], cells["time_of_day"]) if "time_of_day" in cells else cells["time"]
+        stamps = read_stamps(days, headers["time"].name, options.date_order, usual_order, notes)
     else:
         stamps = _from_calendar(cells)
     clock, offset = stamps.clock_s, stamps.offset_s
@@ -171,6 +217,13 @@ def read_timeline(
         elif list(headers) != ["time"] or headers["time"].name != "time":
             notes.assume("The file names no time zone, so its times are taken as UTC.")
     return Timeline(seconds, dates_only, stamps.order)
+
+
+def _with_repeats(days: pa.Array, clocks: pa.Array) -> pa.Array:
+    """A date may be written once, with only the time of day on that day's further rows."""
+    if not days.null_count:
+        return days
+    return pc.if_else(clocks.is_valid(), pc.fill_null_forward(days), days)
 
 
 def _zone_in_title(preamble: str) -> str | None:

@@ -14,6 +14,7 @@ from shipmon.ingest.values.counters import difference_counters, without_running_
 from shipmon.ingest.values.fuel import RETURN, TOTALS, resolve_fuel
 from shipmon.ingest.values.hours import NO_HOURS, resolve_hours
 from shipmon.ingest.values.reading import Reading, sum_of_known
+from shipmon.ingest.values.stock import BUNKERED, STOCK, check_against_stock, fuel_from_stock
 from shipmon.physics.propulsion import power_from_torque_kw
 
 # Later columns are confirmed against earlier ones.
@@ -22,7 +23,9 @@ _DISTANCES = ("distance", "distance_through_water")
 _PLACE = ("latitude_deg", "longitude_deg", "latitude_minutes", "longitude_minutes", "north_south", "east_west")
 _WORK = ("work", "shaft_generator_work")
 _EARLY = ("power_kw", "shaft_rpm", "wind_rel_angle_deg")
-_OWN_STEP = {*_HOURS, *_DISTANCES, *SPEEDS, *_PLACE, *_WORK, *_EARLY, *TOTALS, RETURN, "cargo_electric_kwh"}
+_ADDED_UP = ("stopped_h", "cargo_electric_kwh")
+_OWN_STEP = {*_HOURS, *_DISTANCES, *SPEEDS, *_PLACE, *_WORK, *_EARLY, *TOTALS, RETURN, *_ADDED_UP}
+_OWN_STEP |= {STOCK, BUNKERED}
 _REST = (*_EARLY, *(name for name in QUANTITIES if name not in _OWN_STEP))
 _SHORTEST_DISTANCE_STEP_H = 0.25  # In shorter steps a distance is rounded too coarsely to give a speed.
 _SNAPSHOT_TOLERANCE = 0.15
@@ -43,8 +46,11 @@ def assemble(reading: Reading) -> dict[str, np.ndarray]:
     """Each field's values, in the fields' order."""
     columns = without_running_sums([column for column in reading.loaded.columns if np.isfinite(column.values).any()])
     difference_counters(columns, reading)
+    fuel_from_stock(columns, reading)
     disambiguate.place_plain_speed(columns)
     _resolve(_HOURS, disambiguate.usable_hours(columns), reading)
+    if reading.is_reports and "duration_h" not in reading.values:
+        _add_up("stopped_h", columns, reading)
     _resolve(_PLACE, columns, reading)
     _join_positions(reading)
     with_unit = {column.quantity.name for column in columns if column.meaning.unit}
@@ -52,7 +58,7 @@ def assemble(reading: Reading) -> dict[str, np.ndarray]:
     is_slow = reading.step_h >= _SHORTEST_DISTANCE_STEP_H and "sog_kn" not in reading.values
     has_exact = any(column.meaning.exact and column.quantity.name == "distance" for column in columns)
     if reading.is_reports or reading.speed_kn is None or reading.spans_gaps or is_slow or has_exact:
-        _resolve(_DISTANCES, columns, reading)
+        _resolve(_DISTANCES, disambiguate.usable_distances(columns), reading)
     resolve_hours(reading)
     _means_before_snapshots(reading)
     disambiguate.place_wind(columns, reading)
@@ -60,9 +66,8 @@ def assemble(reading: Reading) -> dict[str, np.ndarray]:
     _resolve(_REST, columns, reading)
     _power_from_work(columns, reading)
     resolve_fuel(columns, reading)
-    cargo = [take_best([column], reading) for column in columns if column.quantity.name == "cargo_electric_kwh"]
-    if found := [values for values in cargo if values is not None]:
-        reading.values["cargo_electric_kwh"] = sum_of_known(found)
+    check_against_stock(columns, reading)
+    _add_up("cargo_electric_kwh", columns, reading)
     for step in (
         gaps.blank_speeds_in_port,
         gaps.blank_contradicted_zeros,
@@ -84,6 +89,12 @@ def _resolve(names: Sequence[str], columns: list[SourceColumn], reading: Reading
         candidates = [column for column in columns if column.quantity.name == name]
         if candidates and (values := take_best(candidates, reading)) is not None:
             reading.values[name] = values
+
+
+def _add_up(name: str, columns: list[SourceColumn], reading: Reading) -> None:
+    parts = [take_best([column], reading) for column in columns if column.quantity.name == name]
+    if found := [values for values in parts if values is not None]:
+        reading.values[name] = sum_of_known(found)
 
 
 def _drop(quantity: str, reading: Reading) -> None:

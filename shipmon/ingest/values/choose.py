@@ -15,10 +15,10 @@ from shipmon.ingest.values.columns import SourceColumn
 from shipmon.ingest.values.confirm import resolve_unit
 from shipmon.ingest.values.reading import Reading, level, sum_of_known, thinned
 
-_SUMMED = ("power", "torque", "fuel", "energy")
+_SUMMED = ("power", "torque", "fuel", "energy", "distance")
 _AVERAGED = ("rotation", "angle", "length")
 _SPARSE_SHARE, _SPARSE_PENALTY = 0.3, 4  # A nearly empty column loses to a full one with one more unknown word.
-_MODES = frozenset({"mode", "sea", "stwinsing"})
+_MODES = frozenset({"mode", "sea", "steaming"})
 
 
 def take_best(candidates: Sequence[SourceColumn], reading: Reading) -> np.ndarray | None:
@@ -60,22 +60,25 @@ def _is_needed(quantity: str, reading: Reading) -> bool:
 
 
 def instance(column: SourceColumn) -> tuple[str, ...]:
-    """Which shaft or engine it is. Fuel may also be split into sea, manoeuvring and port."""
+    """Which shaft or engine it is. Fuel and distance may be split into sea, manoeuvring and port."""
     phrase = column.meaning.phrase
+    if column.quantity.dimension == "distance":
+        return tuple(phrase.ideas & {"sea", "manoeuvring"})
     modes = [word for word in phrase.words if IDEAS.get(word, frozenset()) & _MODES]
     modes += ["in port"] * ("mode" in phrase.ideas and "port" in phrase.words)
     return (*phrase.instance, *(modes if column.quantity.dimension == "fuel" else ()))
 
 
 def _stem(column: SourceColumn) -> Hashable:
-    return column.ideas - _MODES, column.meaning.phrase.unknown
+    return column.ideas - {*_MODES, "manoeuvring"}, column.meaning.phrase.unknown
 
 
 def _with_twins(ranked: Sequence[SourceColumn]) -> list[SourceColumn]:
     """The best column with its twins. A column for the whole goes before its parts."""
     best = ranked[0]
     twins = [column for column in ranked if column.meaning.chosen] or [best]
-    if best.quantity.dimension not in (*_SUMMED, *_AVERAGED):
+    is_whole_distance = best.quantity.dimension == "distance" and not instance(best)
+    if best.quantity.dimension not in (*_SUMMED, *_AVERAGED) or is_whole_distance:
         if len(twins) > 1:
             cause = f"'{twins[0].name}' and '{twins[1].name}' are both given as {best.quantity.name}."
             raise Question(cause, "columns", {"ignore": "Leave it out"}, twins[1].name)

@@ -44,6 +44,7 @@ class SourceColumn:
     unit: Unit | None = None
     assumed: bool = False
     is_counter: bool = False
+    density_t_per_m3: float = 1.0
     remarks: list[str] = field(default_factory=list)
     """Assumptions to report if the column is used."""
     shares: dict[str, np.ndarray] = field(default_factory=dict)

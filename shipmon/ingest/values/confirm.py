@@ -31,6 +31,7 @@ def resolve_unit(column: SourceColumn, reading: Reading, like: Unit | None = Non
 
     Of twins, `like` is the other's unit, and `share` this one's part of their sum.
     """
+    column.density_t_per_m3 = density_t_per_m3(GRADES.get(column.meaning.phrase.grade, reading.context.fuel_type or ""))
     suspects = gaps.find_sentinels(column)
     raw = column.values[suspects]
     column.values[suspects] = np.nan
@@ -62,7 +63,7 @@ def _hours(column: SourceColumn, unit: Unit, reading: Reading) -> np.ndarray | f
 def _in_field_unit(column: SourceColumn, unit: Unit, raw: np.ndarray, hours: np.ndarray | float) -> np.ndarray:
     values, name = unit.convert(raw), column.quantity.name
     if unit.by_volume:
-        values = values * density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
+        values = values * column.density_t_per_m3
     if unit.per_report:
         values = values / np.where(np.greater(hours, 0), hours, np.nan)
     if column.quantity.dimension == "direction":
@@ -137,12 +138,12 @@ class _UnitCheck:
     def _follows_the_hours(self) -> bool | None:
         """Whether short reports at the usual speed show less fuel, as amounts do and rates do not. None if unclear."""
         reading = self.reading
-        if self.quantity.name != "fuel_t_per_day" or "duration_h" not in reading.values or reading.speed_kn is None:
+        if self.quantity.name != "fuel_t_per_day" or not reading.is_reports or reading.speed_kn is None:
             return None
-        hours, knots = reading.values["duration_h"][self.rows], reading.speed_kn[self.rows]
+        hours, knots = reading.values.get("duration_h", reading.gap_h)[self.rows], reading.speed_kn[self.rows]
         usual = np.abs(knots - level(knots)) < 0.2 * level(knots)
         long, short = usual & (hours > 20), usual & (hours > 0) & (hours < 14)
-        if not long.any() or short.sum() < 2:
+        if not long.any() or short.sum() < (2 if "duration_h" in reading.values else 1):
             return None
         shares = self.raw[short] / np.median(self.raw[long])
         if 0.75 < np.median(shares) < 1.33:
@@ -161,13 +162,11 @@ class _UnitCheck:
         if not np.isfinite(values).any():
             return True
         if self.quantity.dimension == "duration":  # It must be about the time from one record to the next.
-            step_h, least = self.reading.step_h, 0.1 * (self.quantity.name != "manoeuvring_h")
+            step_h, least = self.reading.step_h, 0.1 * (self.quantity.name not in ("manoeuvring_h", "stopped_h"))
             most_h = 3 * max(step_h, 24) if self.reading.is_reports else 1.5 * step_h
             return least * min(step_h, 24) <= level(values) and np.median(values) <= most_h
-        if (
-            self.quantity.name == "power_kw" and unit.name == "MW"
-        ):  # Above this it may as well be per cent of full load.
-            high = 30_000 * self._is_under_way()
+        if self.quantity.name == "power_kw" and unit.name == "MW":
+            high = 30_000 * self._is_under_way()  # Larger numbers may as well be per cent of full load.
         return low <= level(values) <= high
 
     def _is_under_way(self) -> bool:
@@ -230,7 +229,8 @@ class _UnitCheck:
         if dimension == "period":
             return ("Te",) if "mwp" in words else ("T1",) if "mean" in ideas else ("Tp",)
         if dimension == "fuel" and self.reading.is_reports and not ideas & {"per_day", "per_hour", "daily", "flow"}:
-            is_amount = "duration_h" in self.reading.values and self._follows_the_hours() is not False
+            follows = self._follows_the_hours()
+            is_amount = "duration_h" in self.reading.values if follows is None else follows
             return ("t", "kg") if is_amount else ("t/day", "kg/day")
         if dimension == "fuel" and "per_hour" in ideas:
             return ("t/h",) if level(self.raw) < 15 else ("kg/h",)
@@ -259,6 +259,8 @@ class _UnitCheck:
         if name in SPEEDS:
             known_kn = self.reading.track_speed_kn() if self.reading.speed_kn is None else self.reading.speed_kn
             return [] if known_kn is None else self._nearest(known_kn, ("kn", "m/s", "km/h"), 1.2)
+        if self.quantity.dimension == "distance" and self.reading.speed_kn is not None:
+            return self._nearest(self.reading.speed_kn, ("nm", "km"), 1.1)
         if (
             name == "fuel_t_per_day"
             and "power_kw" in values

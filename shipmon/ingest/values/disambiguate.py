@@ -37,6 +37,12 @@ def usable_hours(columns: Sequence[SourceColumn]) -> list[SourceColumn]:
     return [column for column in columns if len(of_engines) < 2 or column not in of_engines]
 
 
+def usable_distances(columns: Sequence[SourceColumn]) -> list[SourceColumn]:
+    """Miles of manoeuvring add to miles at sea. Beside any other distance they are part of it."""
+    has_sea = any(column.quantity.name == "distance" and "sea" in column.ideas for column in columns)
+    return [column for column in columns if has_sea or column.meaning.chosen or "manoeuvring" not in column.ideas]
+
+
 def place_wind(columns: Sequence[SourceColumn], reading: Reading) -> None:
     """Wind that does not say whether it is true or relative."""
     wind = [column for column in columns if column.quantity.name.startswith("wind_")]

@@ -10,19 +10,21 @@ import numpy as np
 from shipmon.fields import fuel_field
 from shipmon.fuels import FUELS, UNKNOWN_FUEL
 from shipmon.ingest.headers.recognise import consumer_of
-from shipmon.ingest.headers.units import density_t_per_m3
-from shipmon.ingest.headers.words import GRADES, IDEAS
+from shipmon.ingest.headers.words import GRADES, IDEAS, OTHER_FUEL
 from shipmon.ingest.notes import excerpt
-from shipmon.ingest.values.choose import sum_of_known, take_best
+from shipmon.ingest.options import Question
+from shipmon.ingest.values.choose import take_best
 from shipmon.ingest.values.columns import SourceColumn
 from shipmon.ingest.values.labels import fuel_mix, mix_named
-from shipmon.ingest.values.reading import Reading, level, thinned
+from shipmon.ingest.values.reading import Reading, level, sum_of_known, thinned
 
 MAIN, AUXILIARY = TOTALS = ("fuel_t_per_day", "aux_fuel_t_per_day")
 RETURN = "fuel_return"
 _CONSUMER_FIELDS = {"boiler": "boiler_t", "heating": "cargo_heating_t", "pump": "cargo_pump_t"}
 _MOST_UNACCOUNTED = 1.0
 """A judgement: a ship's total that exceeds its named consumers' fuel by more than this share is something else."""
+_MOST_FURTHER = 3.0
+"""A judgement: beyond this many times the main engine's highest rate, a column holds stocks, prices or bunkerings."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,9 @@ def _sum(burns: Iterable[_Burn | None]) -> _Burn | None:
 
 
 def resolve_fuel(columns: Sequence[SourceColumn], reading: Reading) -> None:
-    own = {name: [column for column in columns if column.quantity.name == name] for name in (*TOTALS, RETURN)}
+    fuel = [column for column in columns if column.quantity.name in (*TOTALS, RETURN)]
+    plain = _plainly_named(fuel, reading)
+    own = {name: [column for column in plain if column.quantity.name == name] for name in (*TOTALS, RETURN)}
     for name in TOTALS:
         if any(column.meaning.exact for column in own[name]):
             own[name] = [column for column in own[name] if column.meaning.exact or column.meaning.chosen]
@@ -81,6 +85,9 @@ def resolve_fuel(columns: Sequence[SourceColumn], reading: Reading) -> None:
         reading.values[MAIN] = main.rate
         main = _net_of_return(main, own[RETURN], reading)
     aux = _auxiliaries(own[AUXILIARY], reading)
+    if main and reading.is_reports:
+        spare = [c for c in fuel if c.unit is None and c not in of_ship and c.quantity.name != RETURN]
+        main, aux = _with_further_fuel(main, aux, spare, reading)
     if main and aux and is_whole_ship:
         main = main.beyond(aux)
         reading.notes.assume("Main engine fuel is the ship's total less that of the other consumers.")
@@ -97,6 +104,68 @@ def resolve_fuel(columns: Sequence[SourceColumn], reading: Reading) -> None:
     _note_assumptions(reading)
 
 
+def _plainly_named(columns: Sequence[SourceColumn], reading: Reading) -> list[SourceColumn]:
+    """Without the columns that only their values can place: see `_with_further_fuel`."""
+    if all(column.meaning.tentative for column in columns):  # Then a fuel's name alone is its consumption.
+        return [column for column in columns if reading.is_reports and not column.meaning.phrase.unknown]
+    sure = [column for column in columns if not column.meaning.tentative]
+
+    def has_odd_name(column: SourceColumn) -> bool:
+        """Beside "ME HFO cons", "ME Ecofuel cons" may be another fuel just as well as the total."""
+        phrase, consumer = column.meaning.phrase, consumer_of(column.ideas)
+        if phrase.grade or "total" in phrase.ideas or column.meaning.is_certain or not reading.is_reports:
+            return False
+        named = [c.meaning.phrase for c in sure if c.meaning.phrase.grade and consumer_of(c.ideas) == consumer]
+        return bool(named) and bool(set(phrase.unknown).difference(*(each.unknown for each in named)))
+
+    return [column for column in sure if not has_odd_name(column)]
+
+
+def _with_further_fuel(
+    main: _Burn, aux: _Burn | None, spare: Sequence[SourceColumn], reading: Reading
+) -> tuple[_Burn, _Burn | None]:
+    """Add each spare column that can be neither a total nor a part of what is counted. Warn of those that can."""
+    has_engine = any("engine" in column.ideas for column in reading.sources(MAIN))
+    for column in spare:
+        consumer, grade, before = consumer_of(column.ideas), column.meaning.phrase.grade, len(reading.used)
+        is_main = consumer == "engine" or not (consumer or has_engine)
+        counted = main if is_main else aux if consumer else _sum([main, aux])
+        try:
+            burn = _read([column], grade or OTHER_FUEL, reading) if (column.values > 0).any() else None
+        except Question:
+            continue
+        if burn is None:
+            continue
+        rate = np.nan_to_num(burn.rate)
+        known = np.nan_to_num(counted.rate) if counted else np.zeros(len(rate))
+        is_named = bool(column.meaning.phrase.unknown)
+        in_scale = rate.max() < _MOST_FURTHER * np.nanmax(main.rate, initial=0)
+        if is_named and in_scale and (rate > 1.2 * known).any() and (rate < 0.5 * known).any():
+            main, aux = (main.plus(burn), aux) if is_main else (main, _sum([aux, burn]))
+            reading.notes.assume(f"'{column.name}' is counted as further fuel: it is no total or part of the rest.")
+            continue
+        del reading.used[before:]
+        if in_scale and not _restates(burn, [counted, main, aux], reading):
+            tonnes = np.nansum(rate * reading.interval_h) / 24
+            reading.notes.warn(
+                f"'{column.name}' holds {tonnes:,.1f} t that are not counted. If that is further fuel, map it to its "
+                f"fuel's field, such as {fuel_field('mgo', auxiliary=not is_main)}."
+            )
+    return main, aux
+
+
+def _restates(burn: _Burn, counted: Iterable[_Burn | None], reading: Reading) -> bool:
+    """Whether it gives one of the counted figures again, or the main engine's as a daily rate."""
+    rates = [rate for each in counted if each for rate in (each.rate, *each.parts.values())]
+    filled = burn.rate > 0
+    return any(
+        np.isclose(burn.rate * scale, rate, rtol=0.05)[filled].mean() > 0.7
+        for rate in rates
+        for scale in (1, reading.hours / 24)
+        if filled.any()
+    )
+
+
 def _auxiliaries(columns: Sequence[SourceColumn], reading: Reading) -> _Burn | None:
     by_consumer: dict[tuple[str, ...], list[SourceColumn]] = defaultdict(list)
     for column in columns:
@@ -104,7 +173,8 @@ def _auxiliaries(columns: Sequence[SourceColumn], reading: Reading) -> _Burn | N
         by_consumer[consumer_of(column.ideas) or "aux", *burners].append(column)
     burns = {key: burn for key, each in by_consumer.items() if (burn := _consumer(each, reading))}
     for consumer, field in _CONSUMER_FIELDS.items():
-        if (burn := burns.get((consumer,))) and (burn.tonnes is not None or "duration_h" in reading.values):
+        burn = _sum(each for key, each in burns.items() if key[0] == consumer)
+        if burn and (burn.tonnes is not None or "duration_h" in reading.values):
             reading.values.setdefault(field, burn.rate * reading.interval_h / 24)
     if ("heating",) in burns and ("boiler",) in burns:
         burns["heating",] = burns["heating",].beyond(burns["boiler",])
@@ -212,13 +282,12 @@ def _store(burn: _Burn | None, name: str, reading: Reading) -> None:
 def _note_assumptions(reading: Reading) -> None:
     for column in reading.used:
         if column.unit and column.unit.by_volume:
-            density = density_t_per_m3(GRADES.get(column.meaning.phrase.grade, ""))
-            reading.notes.assume(f"'{column.name}' is a volume, turned into mass at {density} t/m³.")
+            reading.notes.assume(f"'{column.name}' is a volume, turned into mass at {column.density_t_per_m3} t/m³.")
     if any(fuel_field(UNKNOWN_FUEL, auxiliary=each) in reading.values for each in (False, True)):
         names = reading.untyped_fuels = list(dict.fromkeys(name for c in reading.used for name in c.untyped))
         if names:
             listed = ", ".join(f"'{excerpt(name, 40)}'" for name in names[:10]) + ", …" * (len(names) > 10)
             reading.notes.warn(
-                f"No type of fuel is known for {listed}, so CO₂ and the CII rating are uncertain. Give each bunker "
-                f"note or name its type, as in --fuel '{excerpt(names[0], 40)}=mgo', and import the file again."
+                f"No type of fuel is known for {listed}, so CO₂ and the CII rating are uncertain. Give each its type, "
+                f"on the Import page or as in --fuel '{excerpt(names[0], 40)}=mgo', and import the file again."
             )

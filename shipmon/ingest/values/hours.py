@@ -38,6 +38,8 @@ def resolve_hours(reading: Reading) -> None:
         stated_zero & np.isnan(reading.gap_h) & np.isnan(sailing) & np.isnan(elapsed) & ~reading.moved_or_burnt
     ] = 0
     part_day = np.isnan(sailing) & (implied * (_DISAGREE if by_log else _AGREE) < interval)
+    if "stopped_h" in values:
+        sailing = np.where(part_day, np.nan, _less_stops(interval, values["stopped_h"], reading))
     duration = np.where(part_day, implied, np.where(np.isnan(sailing), interval, sailing))
     values["duration_h"] = duration
     values.pop("elapsed_h", None)
@@ -74,6 +76,17 @@ def _distance_over_speed(reading: Reading, none: np.ndarray) -> tuple[np.ndarray
             knots = np.where(reading.values[speed] > UNDER_WAY_KN, reading.values[speed], np.nan)
             return np.where(miles > 0, miles / knots, np.nan), (distance, speed) == pairs[-1]
     return none, False
+
+
+def _less_stops(interval: np.ndarray, stopped: np.ndarray, reading: Reading) -> np.ndarray:
+    """The hours under way in reports that are partly a stop. Hours that leave room for the stop exclude it already."""
+    is_within = (stopped > 0) & (stopped < interval) & ~(interval + stopped <= reading.gap_h + 1)
+    miles = reading.amounts("distance")
+    if miles is not None:
+        is_within &= miles > 0
+    if is_within.any():
+        reading.notes.assume("The hours under way are a report's hours less those at anchor, in port or drifting.")
+    return np.where(is_within, interval - stopped, np.nan)
 
 
 def _corrected(

@@ -10,6 +10,7 @@ import pyarrow as pa
 from shipmon.fuels import FUEL_ALIASES, FUELS, UNKNOWN_FUEL
 from shipmon.ingest.headers.phrase import read_phrase
 from shipmon.ingest.headers.recognise import Meaning, consumer_named, consumer_of, parse_unit
+from shipmon.ingest.headers.units import density_t_per_m3
 from shipmon.ingest.headers.words import GRADES, OTHER_FUEL
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import NOTHING
@@ -122,8 +123,19 @@ def _share_by_type(column: SourceColumn, cells: pa.Array, given: Mapping[str, st
     is_total = np.array([read_phrase(text).ideas == {"total"} for text in texts])[codes]
     column.values[is_total] = np.nan
     burnt = np.bincount(codes, column.values > 0, len(texts)) > 0
-    mixes = [mix_named(text, given, read_phrase(text).grade) if text else {} for text in texts]
+    mixes = [mix_named(text, given, _grade_in(text)) if text else {} for text in texts]
     mixes = [mix if used or UNKNOWN_FUEL not in mix else {} for mix, used in zip(mixes, burnt, strict=True)]
     column.untyped = [text for text, mix in zip(texts, mixes, strict=True) if UNKNOWN_FUEL in mix]
     fuels = [fuel for fuel in FUELS if any(fuel in mix for mix in mixes)]
     column.shares = {fuel: np.array([mix.get(fuel, 0.0) for mix in mixes])[codes] for fuel in fuels}
+    if (unit := column.meaning.unit) and unit.by_volume:
+        column.values *= np.array([density_t_per_m3(max(mix, key=mix.__getitem__, default="")) for mix in mixes])[codes]
+        column.meaning = replace(column.meaning, unit=replace(unit, by_volume=False))
+        column.remarks.append(f"'{column.name}' is a volume, turned into mass at the usual density of each row's fuel.")
+
+
+def _grade_in(cell: str) -> str:
+    """A cell that names two fuels, as "HFO/MGO" does, leaves their shares open."""
+    fuels = {GRADES.get(read_phrase(part).grade) for part in re.split("[/+&]", cell)} - {None}
+    grade = read_phrase(cell).grade
+    return grade if len(fuels) < 2 or _BLEND.fullmatch(GRADES[grade]) else ""

@@ -1,5 +1,6 @@
 """What each column of a table seems to hold, by its header and by a sample of its cells."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -15,8 +16,10 @@ from shipmon.ingest.headers.recognise import (
     parse_unit,
     recognise,
     snake,
+    tentative_fuel,
 )
 from shipmon.ingest.headers.units import named
+from shipmon.ingest.headers.words import NOT_MEASURED
 from shipmon.ingest.numbers import NOTHING, tidy
 from shipmon.ingest.options import IGNORE
 from shipmon.ingest.readers.layout import is_value
@@ -61,14 +64,16 @@ def _by_cells(header: Header, sample: Sequence[str], meaning: Meaning | None) ->
     name, phrase = meaning.quantity.name if meaning else "", full_phrase(header)
     if name in ("port_from", "port_to", "event"):
         return None if _mostly(cells, is_value) else meaning
-    if not cells or name in TEXTS or phrase.ideas & {"decoy", "other"}:
+    if not cells or name in TEXTS or phrase.ideas & {*NOT_MEASURED, "other"}:
         return meaning
     if _mostly(cells, lambda cell: split_position(tidy(cell))) and phrase.ideas & {"position", "latitude"}:
         return Meaning(
             QUANTITIES["latitude_deg"], None, phrase, 1, second=Meaning(QUANTITIES["longitude_deg"], None, phrase, 1)
         )
     if _mostly(cells, is_value):
-        return meaning
+        if meaning and meaning.quantity.dimension == "duration" and _are_hours_and_minutes(header, cells):
+            return replace(meaning, unit=named("duration", "hh.mm"))
+        return meaning or tentative_fuel(header)
     if _mostly(cells, lambda cell: split_bearing(tidy(cell))):
         return _size_and_direction(header, cells) or meaning
     if _mostly(cells, _is_fuel_name) and not phrase.grade:
@@ -76,6 +81,12 @@ def _by_cells(header: Header, sample: Sequence[str], meaning: Meaning | None) ->
     if meaning is None and len(set(cells)) > 1 and _mostly(cells, consumer_named):
         return Meaning(QUANTITIES["consumer"], None, phrase)
     return meaning
+
+
+def _are_hours_and_minutes(header: Header, cells: Sequence[str]) -> bool:
+    """Under "hh.mm", 12.30 is twelve and a half hours."""
+    says_so = re.search(r"h[.:,]mm", f"{header.name} {header.unit}", re.IGNORECASE)
+    return bool(says_so) and all(re.fullmatch(r"\d+([.,][0-5]\d?)?", cell) for cell in cells)
 
 
 def _is_fuel_name(cell: str) -> bool:

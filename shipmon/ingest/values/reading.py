@@ -11,6 +11,8 @@ from shipmon.ingest.notes import Notes
 from shipmon.ingest.values.columns import Loaded, SourceColumn
 
 _REPORT_STEP_H = 3
+LONGEST_STEP_H = 36.0
+"""A judgement: daily reports further apart than this have one missing between them."""
 _MOST_NM_A_DAY = 750
 _TRACK_LEG_H = 0.25
 _SAMPLE_SIZE = 20_000
@@ -49,7 +51,7 @@ def usual_step_h(seconds: np.ndarray) -> float:
     if not (steps > 0).any():
         return 24.0
     median_h, upper_h = np.percentile(thinned(steps[steps > 0]), [50, 75], method="lower") / 3600
-    return float(upper_h if median_h < _REPORT_STEP_H <= upper_h <= 36 and median_h >= 0.5 else median_h)
+    return float(upper_h if median_h < _REPORT_STEP_H <= upper_h <= LONGEST_STEP_H and median_h >= 0.5 else median_h)
 
 
 def are_reports(seconds: np.ndarray) -> bool:
@@ -118,7 +120,7 @@ class Reading:
         if not self.is_reports:
             return 1.5 * self.step_h
         spans_days = any(level(column.values) > _MOST_NM_A_DAY for column in self._of_dimensions("distance"))
-        return max(36.0, 3 * self.step_h) if spans_days and self.step_h > 36 else 36.0
+        return 3 * self.step_h if spans_days and self.step_h > LONGEST_STEP_H else LONGEST_STEP_H
 
     @cached_property
     def _steps(self) -> tuple[np.ndarray, np.ndarray]:
@@ -142,7 +144,8 @@ class Reading:
             return 24.0
         steps, sharing = self._steps
         is_covered = steps <= (np.inf if self.spans_gaps else self.longest_h)
-        return np.where(is_covered, steps, self.step_h if self.longest_h > 36 else min(self.step_h, 24.0)) / sharing
+        usual_h = self.step_h if self.longest_h > LONGEST_STEP_H else min(self.step_h, 24.0)
+        return np.where(is_covered, steps, usual_h) / sharing
 
     @property
     def hours(self) -> np.ndarray | float:
