@@ -63,6 +63,7 @@ def _status(own: HullStatus, sisters: SisterLevel) -> HullStatus:
         fuel=replace(own.fuel, clean_t_per_sea_day=own.fuel.clean_t_per_sea_day / ratio),
         against=AGAINST,
         clean_known=True,
+        over_trial_pct=None,
         rival_lower_pct=own.rival_lower_pct * ratio,
         rival_higher_pct=own.rival_higher_pct * ratio,
     )

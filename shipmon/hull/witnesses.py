@@ -39,25 +39,27 @@ _NEAR_DAYS = 45
 _CONDITIONS_SCALE = {FUEL: 0.3, GPS: 0.0, RPM: 1.0, SLIP: 1.0}
 """How far speed, draft, depth and weather may sway each witness, against how far they sway added power."""
 _REGIME_SEA_DAYS = 40
-_HELD, _FOLLOWING = 0.25, 0.5
-"""The spread of ln rpm over that of ln speed is near 1 with fixed pitch, and near 0 at constant rpm."""
+_HELD, _FOLLOWING, _WIDE_POWER_SD = 0.25, 0.5, 0.1
+"""The spread of ln rpm³ over that of ln power is near 1 with fixed pitch, and near 0 at constant rpm. But a fixed
+propeller on one engine order keeps its rpm too, so power must have varied more widely than weather makes it."""
 
 
 @dataclass(frozen=True)
 class Witnesses:
-    """`series` has those that the ship logs. `log_rpm_and_speed` has their logarithms by day, if rpm is logged."""
+    """`series` has those that the ship logs. `log_rpm_and_power` has their logarithms by day, if rpm is logged."""
 
     series: Mapping[str, DailySeries]
-    log_rpm_and_speed: pd.DataFrame
+    log_rpm_and_power: pd.DataFrame
 
     @classmethod
     def of(cls, rows: pd.DataFrame) -> "Witnesses":
         rpm, speed_kn = column(rows, "shaft_rpm"), column(rows, "stw_kn")
         log_rpm = np.log(np.where(rpm > 0, rpm, np.nan))
-        daily = pd.DataFrame({"rpm": log_rpm, "speed": np.log(speed_kn)}).groupby(day_numbers(rows["time"])).median()
+        log_power = np.log(column(rows, "power_kw"))
+        daily = pd.DataFrame({"rpm": log_rpm, "power": log_power}).groupby(day_numbers(rows["time"])).median()
         values = {FUEL: fuel_over_power_pct(rows), GPS: log_over_gps_pct(rows)}
-        if _rpm_spread(daily.dropna()) > _HELD:
-            values[RPM] = 100 * (np.log(column(rows, "power_kw")) - CUBE_LAW * log_rpm)
+        if not _rpm_is_held(daily.dropna()):
+            values[RPM] = 100 * (log_power - CUBE_LAW * log_rpm)
             values[SLIP] = 100 * (log_rpm - np.log(speed_kn))
         series = {}
         for name, value in values.items():
@@ -75,16 +77,18 @@ class Witnesses:
         return {name: fit_trend(series, breaks, noises=FEWER_NOISES) for name, series in self.series.items()}
 
     def rpm_control_changed(self, day: int) -> bool:
-        """Whether rpm follows speed on one side of the day and is held constant on the other."""
-        daily = self.log_rpm_and_speed
+        """Whether rpm follows power on one side of the day and is held constant on the other."""
+        daily = self.log_rpm_and_power
         sides = daily[daily.index < day].tail(_REGIME_SEA_DAYS), daily[daily.index >= day].head(_REGIME_SEA_DAYS)
-        before, after = map(_rpm_spread, sides)
-        return (before < _HELD and after > _FOLLOWING) or (after < _HELD and before > _FOLLOWING)
+        return any(_rpm_is_held(one) and _rpm_spread(other) > _FOLLOWING for one, other in (sides, sides[::-1]))
 
 
 def _rpm_spread(daily: pd.DataFrame) -> float:
-    speed_sd = robust_sd(daily["speed"].to_numpy())
-    return robust_sd(daily["rpm"].to_numpy()) / speed_sd if speed_sd > 0 else np.nan
+    return CUBE_LAW * robust_sd(daily["rpm"].to_numpy()) / max(robust_sd(daily["power"].to_numpy()), 1e-9)
+
+
+def _rpm_is_held(daily: pd.DataFrame) -> bool:
+    return robust_sd(daily["power"].to_numpy()) > _WIDE_POWER_SD and _rpm_spread(daily) < _HELD
 
 
 def steps_across(trends: Mapping[str, Trend], before: int, after: int) -> dict[str, Estimate]:

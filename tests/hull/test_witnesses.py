@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from shipmon.history import Event
@@ -12,6 +13,7 @@ from shipmon.hull.breaks import Breaks
 from shipmon.hull.causes import Circumstances, likely_cause
 from shipmon.hull.choices import BaselineChoice
 from shipmon.hull.rivals import rival_readings
+from shipmon.hull.witnesses import Witnesses
 from shipmon.services.hull import hull_verdict
 from shipmon.services.importing import import_files
 from shipmon.stats.estimate import Estimate
@@ -77,6 +79,15 @@ def test_a_logged_change_of_sensor_settles_a_disputed_step(workspace):
     workspace.add_events(ship, [Event(step.date, "sensor_change")])
     settled = hull_verdict(workspace.ship(ship))
     assert settled.advice.action == "watch" and abs(settled.current.added_power_pct) < 4
+
+
+@pytest.mark.parametrize(("power_sd", "changed"), [(0.3, True), (0.04, False)])
+def test_one_engine_order_is_not_constant_rpm(power_sd, changed):
+    noise = np.random.default_rng(0).standard_normal(80)
+    daily = pd.DataFrame(
+        {"rpm": np.r_[0.1 * noise[:40], np.zeros(40)], "power": np.repeat([0.3, power_sd], 40) * noise}
+    )
+    assert Witnesses({}, daily).rpm_control_changed(40) == changed
 
 
 def test_a_few_bad_weeks_give_a_rival_reading():
