@@ -17,6 +17,7 @@ from shipmon.quality.align import align
 from shipmon.quality.derive import mean_draft_m
 from shipmon.quality.frozen import frozen
 from shipmon.quality.propulsion import (
+    MIN_OVERLAP,
     fuel_beyond_belief,
     fuel_power_kw,
     generator_kw,
@@ -26,7 +27,7 @@ from shipmon.quality.propulsion import (
 )
 from shipmon.quality.reasons import mark
 from shipmon.quality.sampling import FAST, MINUTES, REPORT, SLOW, Sampling, sampling
-from shipmon.quality.sfoc import log_excess_fuel
+from shipmon.quality.sfoc import SfocCurve
 from shipmon.settings import SteadySettings
 from shipmon.weather.overlay import Hindcast
 
@@ -43,6 +44,7 @@ _MAX_SPEED = 1.5  # of the design speed
 _STRONGEST_CURRENT_KN = 7.0
 _CONTRADICTION_FACTOR = 1.5
 """On the ship's own SFOC at that load. Two thirds of a diesel's SFOC would need an efficiency of about 75 %."""
+_LEAST_SOUND_SHARE = 0.1
 _SPREAD_FACTOR = 2.0  # times the usual spread, for a noisy sensor
 _BLOCKS_TO_JUDGE_NOISE = 72
 _NEIGHBOUR_SPACINGS = 2.5
@@ -304,7 +306,12 @@ def _judge_fuel_of_reports(s: ScreenedRecords, fuels: Mapping[str, Fuel], report
     fuel_kw = fuel_power_kw(reports, s.particulars, fuels)
     engine_kw = metered_engine_kw(reports, fuel_kw, [])
     contradicts, miswritten = np.zeros((2, len(report)), dtype=bool)
-    contradicts[report] = np.abs(log_excess_fuel(engine_kw, fuel_kw, micros(reports))) > np.log(_CONTRADICTION_FACTOR)
+    # Faulty reports may be the majority, so the curve is that of the reports near the stated SFOC, if there are enough.
+    fitted = (fuel_kw < _CONTRADICTION_FACTOR * engine_kw) & (engine_kw < _CONTRADICTION_FACTOR * fuel_kw)
+    if fitted.sum() < max(MIN_OVERLAP, _LEAST_SOUND_SHARE * np.count_nonzero(engine_kw * fuel_kw > 0)):
+        fitted[:] = True
+    curve = SfocCurve.fit(engine_kw[fitted], fuel_kw[fitted], micros(reports)[fitted])
+    contradicts[report] = np.abs(curve.log_excess(engine_kw, fuel_kw)) > np.log(_CONTRADICTION_FACTOR)
     miswritten[report] = np.isnan(engine_kw) & fuel_beyond_belief(fuel_kw, s.speed_kn[report], engine_kw)
     mark(s.codes, contradicts, "contradiction")
     mark(s.codes, miswritten, "impossible")  # the totals leave it out too

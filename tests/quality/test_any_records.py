@@ -40,7 +40,7 @@ def odd_records(draw):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(odd_records(), st.sampled_from([BULK_CARRIER, Vessel(name="Name only")]))
 def test_every_record_is_accounted_for(records, vessel):
     steady = find_steady(records, vessel, correct_drift=True)

@@ -186,6 +186,12 @@ def test_a_report_is_set_aside_for_contradicting_itself_and_not_for_being_unusua
     assert (reasons_of(cruise(40, "24h", fuel_t_per_day=0.9)) == "").all()  # a wrong unit throughout is a finding
 
 
+def test_sound_reports_are_kept_when_the_faulty_ones_outnumber_them():
+    records = cruise(100, "24h", fuel_t_per_day=22.0)
+    records.loc[30:, "power_kw"] /= 2
+    assert reasons_of(records).tolist() == [""] * 30 + ["contradiction"] * 70
+
+
 def test_fuel_that_the_totals_leave_out_gives_no_power_to_the_models():
     records = log(every="24h", stw_kn=[12, 12.1, 11.9, 12, 12.2, 12], fuel_t_per_day=[24, 25, 205, 23, 24, 26])
     assert find_steady(records, Vessel(name="No rating")).removed == {"impossible": 1}
