@@ -228,7 +228,7 @@ class LogFile:
 
 
 def _likeliest(failures: Mapping[str, ShipmonError]) -> ShipmonError:
-    """The table with the most recognised columns is the one that was meant. Failing that, it is a hidden one."""
+    """The failure to report: that of the table with the most recognised columns, or of a hidden one if few are."""
 
     def score(error: ShipmonError) -> float:
         columns = getattr(error, "columns", [])
@@ -238,6 +238,7 @@ def _likeliest(failures: Mapping[str, ShipmonError]) -> ShipmonError:
 
 
 def _stem(sheet: str) -> str:
+    """A sheet's or archive member's name as it may name a ship: without folder or extension."""
     return PurePosixPath(sheet).name.removesuffix(".gz").removesuffix(".csv").removesuffix(".parquet")
 
 

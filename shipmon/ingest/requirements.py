@@ -11,8 +11,8 @@ from shipmon.ingest.headers.quantities import EFFORTS, QUANTITIES, SPEEDS, TEXTS
 from shipmon.ingest.headers.recognise import Meaning
 from shipmon.ingest.notes import excerpt
 from shipmon.ingest.options import IGNORE, Question
+from shipmon.ingest.values.burns import TOTALS
 from shipmon.ingest.values.columns import SourceColumn
-from shipmon.ingest.values.fuel import TOTALS
 from shipmon.ingest.values.reading import Reading, level, thinned
 
 _USUAL_SFOC = (155, 215)  # g/kWh of marine diesel engines in service: a judgement.

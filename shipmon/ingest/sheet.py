@@ -24,6 +24,7 @@ from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
 from shipmon.ingest.times.intervals import ends_of_reports, hours_from_start
+from shipmon.ingest.times.stamps import DAY_S
 from shipmon.ingest.times.timeline import START, Timeline, interval_columns, read_timeline, role_of, time_columns
 from shipmon.ingest.unused import mark_likely
 from shipmon.ingest.values.assemble import assemble
@@ -190,6 +191,8 @@ def _load_timed(
         keys = dict(zip(("time", "time_of_day"), starts, strict=False))
         positions, cells = ({key: each[part] for key, part in keys.items()} for each in (texts, loaded.texts))
         begun = read_timeline(table, positions, cells, options, timeline.date_order or usual_date_order, Notes())
+        if texts[START] == texts["time"]:  # A trip may end after midnight.
+            timeline = replace(timeline, seconds=timeline.seconds + DAY_S * (timeline.seconds < begun.seconds))
         hours = hours_from_start(begun.seconds, timeline, notes)
         if hours is None or begun.dates_only != timeline.dates_only:
             for part in starts:
@@ -213,12 +216,12 @@ def _describe(table: SourceTable, texts: Mapping[str, int], used: Sequence[Sourc
     reports = [
         ColumnReport(header.name, _examples(sample)) for header, sample in zip(table.headers, table.sample, strict=True)
     ]
-    for part, at in texts.items():
+    for part, at in reversed(list(texts.items())):
         quantity = QUANTITIES[part.partition(" ")[0]]
         reports[at] = replace(
             reports[at], quantity=quantity.name, field=quantity.field * (part in (*TIME_PARTS, *TEXT_FIELDS))
         )
-    for column in reversed(used):
+    for column in reversed([each for each in used if each.position != texts.get("time")]):
         unit, quantity = column.unit.name if column.unit else "", column.quantity
         reports[column.position] = replace(
             reports[column.position], quantity=quantity.name, field=quantity.field, unit=unit, assumed=column.assumed

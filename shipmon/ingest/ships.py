@@ -15,10 +15,10 @@ from shipmon.ingest.headers.phrase import knows, words_of
 from shipmon.ingest.headers.quantities import SPEEDS
 from shipmon.ingest.headers.units import SPELLINGS
 from shipmon.ingest.notes import Notes, excerpt
-from shipmon.ingest.numbers import NOTHING
 from shipmon.ingest.options import Question
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.values.columns import Loaded
+from shipmon.ingest.values.labels import distinct_cells
 from shipmon.ingest.values.reading import miles_between, thinned
 
 _IMO = re.compile(r"\d{7}")
@@ -71,28 +71,27 @@ def find_ships(
     found = _from_columns(table, named) if named else None
     if found and len(found.ships) > 1:
         return found
-    mixed = _clash_share(loaded, seconds, np.zeros(len(seconds), dtype=int)) > _MIXED_SHARE
+    one_ship = np.zeros(len(seconds), dtype=int)
+    mixed = _clash_share(loaded, seconds, one_ship) > _MIXED_SHARE
     taken = {*texts.values(), *(column.position for column in loaded.columns)}
     if (mixed or (wanted and not found)) and (by_values := _by_values(table, loaded, seconds, taken, wanted, mixed)):
         return by_values
     if not found and (in_turn := _one_after_another(table, taken, own_keys)):
         return in_turn
-    if mixed and _clash_share(loaded, seconds, np.zeros(len(seconds), dtype=int), jumps_only=True) > _MIXED_SHARE:
+    if mixed and _clash_share(loaded, seconds, one_ship, jumps_only=True) > _MIXED_SHARE:
         notes.warn("The positions jump to and fro, as if of several ships. If a column tells which, map it to 'ship'.")
     names = tuple(match[1].strip() for pattern in _IN_TITLE if (match := pattern.search(table.preamble)))
     if found or not any(map(ship_key, names)):
         return found
-    return ShipRows([ShipInFile(names[0], names, len(seconds))], np.zeros(len(seconds), dtype=int))
+    return ShipRows([ShipInFile(names[0], names, len(seconds))], one_ship)
 
 
 def _coded(cells: pa.Array) -> tuple[np.ndarray, list[str]]:
     """Each row's ship, or -1, and each ship's first spelling."""
-    coded = cells.cast(pa.string()).fill_null("").dictionary_encode()
-    texts = [text.strip() for text in coded.dictionary.to_pylist()]
-    keys = [None if text.lower() in NOTHING else ship_key(text) or None for text in texts]
-    codes = pd.factorize(pd.Series(keys, dtype=object))[0]
+    places, texts = distinct_cells(cells)
+    codes = pd.factorize(pd.Series([ship_key(text) or None for text in texts], dtype=object))[0]
     spellings = dict(zip(codes[::-1], texts[::-1], strict=True))
-    return codes[coded.indices.to_numpy()], [spellings[code] for code in range(codes.max(initial=-1) + 1)]
+    return codes[places], [spellings[code] for code in range(codes.max(initial=-1) + 1)]
 
 
 def _from_columns(table: SourceTable, columns: dict[int, pa.Array], *, by_values: bool = False) -> ShipRows | None:

@@ -96,7 +96,7 @@ def _may_be_wanted(phrase: Phrase, sample: list[str], fields: Collection[str]) -
         name for name, spellings in BY_SPELLING.items() for unit in phrase.units if len(unit) > 1 and unit in spellings
     }
     is_fuel = phrase.grade or ideas & {"fuel", "engine", "aux", "boiler"}
-    if is_fuel and "used" in ideas and not ideas & _NOT_FUEL:
+    if is_fuel and ("used" in ideas or {"fuel", "flow"} <= ideas) and not ideas & _NOT_FUEL:
         return any(cell.strip("0.,") for cell in numbers) and not units & {"distance", "energy", "power"}
     if ideas & _NOT_THE_SHIPS_OWN or len(set(sample)) < min(2, len(sample)):
         return False

@@ -7,7 +7,7 @@ from shipmon.ingest.log import read_log
 from shipmon.ingest.options import Question
 from shipmon.vessel import Vessel
 from tests.ingest.test_amounts import assert_totals, days
-from tests.support.logs import ASTER, assert_fields, read, times
+from tests.support.logs import ASTER, assert_fields, read, table, times
 
 NAN = np.nan
 
@@ -129,3 +129,41 @@ def test_ships_that_follow_one_another_are_told_apart_by_the_vessels_name_or_a_v
     assert len(read_log(in_turn("Master", "Olsen", "Reyes"), "f", vessel=ASTER).records) == 5
     with pytest.raises(Question, match="2 ships"):
         read_log(in_turn("Asset", "K1", "K2"), "f", vessel=ASTER)
+
+
+def test_what_is_consumed_beside_the_fuel_is_not_counted_as_fuel():
+    log = read(days("Hours,Distance,ME HFO cons,Zeta cons (t)", "24,288,24,8", "24,0,0,9", "24,288,23,7"))
+    assert_totals(log, 576, 47)
+    assert not log.warnings
+
+
+def test_trips_with_one_date_and_two_times():
+    log = read("Date,Start,Stop,Distance,Fuel (t)\n2024-03-14,08:00,10:00,24,2\n2024-03-14,22:00,01:00,36,3\n")
+    assert times(log) == ["2024-03-14 10:00:00", "2024-03-15 01:00:00"]
+    assert_fields(log, duration_h=[2, 3], sog_kn=12)
+
+
+def test_a_time_that_few_rows_have_is_not_the_records():
+    rows = "2024-03-14,,288,24", "2024-03-15,,288,24", "2024-03-16,2024-03-16 10:00,264,22"
+    assert_totals(read("\n".join(["Date,Arrival time,Distance,ME cons", *rows, ""])), 840, 70)
+
+
+def test_drafts_on_both_sides_are_each_judged_whole():
+    content = table({"Draft mid port": 12.2, "Draft mid stbd": 12.4}).encode()
+    assert_fields(read_log(content, "f", vessel=ASTER), draft_mean_m=12.3)
+
+
+def test_flow_out_is_taken_off_flow_in():
+    assert_fields(read(table({"ME FO flow in (kg/h)": 3000, "ME FO flow out (kg/h)": 2000})), fuel_t_per_day=24)
+
+
+@pytest.mark.parametrize(("kg_per_h", "field"), [(600, "fuel_t_per_day"), (60, "aux_fuel_t_per_day")])
+def test_generators_that_burn_enough_to_drive_the_ship_are_its_main_engines(kg_per_h, field):
+    log = read(table({"DG1 fuel (kg/h)": kg_per_h, "DG2 fuel (kg/h)": kg_per_h}))
+    assert list(log.records.filter(like="fuel")) == [field]
+    assert_fields(log, **{field: kg_per_h * 48 / 1000})
+
+
+def test_a_meter_whose_reading_only_rises_is_a_counter():
+    log = read(days("Distance,ME flowmeter (kg)", *(f"288,{300_000 + 24_000 * day}" for day in range(4))))
+    assert_fields(log, fuel_t_per_day=[NAN, 24, 24, 24])

@@ -103,7 +103,7 @@ RULES: list[Rule] = [
     *_rules("fuel_t_per_day", "engine fuel used, engine used!, engine fuel flow, engine fuel!, engine flow!", _BURN),
     *_rules("fuel_t_per_day", "fuel used!, fuel flow!, used!, fuel!", _BURN, first_rank=6),
     *_rules("fuel_t_per_day", "engine fuel inlet!, fuel flow inlet!", _BURN, first_rank=10),
-    *_rules("fuel_return", "engine fuel outlet!, fuel flow outlet!", _BURN),
+    *_rules("fuel_return", "engine fuel outlet!, fuel flow outlet!, engine flow outlet!", _BURN),
     *_rules("fuel_stock", "fuel stock!", "end current"),
     *_rules("bunkered", "fuel bunkered!, bunkered!", "since"),
     *_rules("displacement_t", "displacement", "draft current"),

@@ -35,7 +35,8 @@ _SPELLINGS = {
     "used": "consumption consumptions consumed cons consum consump used usage use burn burnt burned verbrauch forbruk "
     "forbrukning forbrug consumo consommation verbruik conso consumi tuketimi tuketim kulutus consumos",
     "fuel used": "foc fc",
-    "flow": "flow rate flowrate flowmeter mass momentary instantaneous volume volumetric",
+    "flow": "flow rate flowrate flowmeter mass momentary instantaneous volume volumetric fm_in",
+    "flow outlet": "fm_out",
     "aux": "aux auxiliary auxiliaries ae aes dg dgs ge generator generators gen genset gensets diesel_generator "
     "diesel_generators auxiliar auxiliares auxiliaire auxiliaires ausiliari mca hd hilfsdiesel hjelpemotor "
     "hjelpemotorer hjalpmotor hulpmotor jenerator generador generadores gerador geradores motor_auxiliar "
@@ -51,9 +52,10 @@ _SPELLINGS = {
     "work": "work energy",
     "counter": "counter counters cumulative cum accumulated acc totaliser totalizer odometer",
     "mode manoeuvring": "manoeuvring maneuvering manoeuvering maneuver manoeuvre",
-    "mode": "in_port anchor anchoring harbour harbor berth idle drifting stopped stoppage waiting at_port port_stay",
+    "mode": "in_port anchor anchoring harbour harbor berth idle drifting stopped stoppage waiting at_port port_stay "
+    "loading unloading discharging",
     "inlet": "inlet supply",
-    "outlet": "outlet return",
+    "outlet": "outlet return out",
     "stock": "rob robs remaining remain remains stock onboard on_board inventory bestand",
     "bunkered": "bunkered bunkering received recd rcvd supplied lifted",
     "kind": "type grade",
@@ -85,7 +87,7 @@ _SPELLINGS = {
     "direction": "direction dir dirn drn richtung retning riktning direcao direccion richting",
     "angle": "angle ang winkel vinkel angulo",
     "from": "from coming",
-    "to": "to towards toward going propagation propagating",
+    "to": "to towards toward going propagation propagating travel travelling traveling",
     "force": "force strength starke fuerza",
     "east": "u ucomp east eastward zonal",
     "north": "v vcomp north northward meridional",
@@ -128,6 +130,7 @@ _SPELLINGS = {
     "position": "position pos posn",
     "distance": "distance dist day_s_run days_run day_run etmal seemeilen millas distanz distancia distans strecke "
     "distanse distanza afstand milhas milles miglia mesafe",
+    "distance log counter": "log_reading",
     "duration": "duration dur elapsed interval dauer duree duracion duracao suresi",
     "steaming": "steaming passage navegacion navegadas steamed stm stmg sailing sailed underway under_way full_speed "
     "fullspeed propelling travelled traveled covered steam_time steam_hours steam_hrs parcourue parcourus recorrida "
@@ -144,7 +147,7 @@ _SPELLINGS = {
     "local": "local lt smt",
     "zone": "zone timezone offset zd",
     "start": "start begin beginning",
-    "end": "end",
+    "end": "end closing",
     "year": "year yyyy jahr",
     "month": "month monat",
     "identity": "imo mmsi ship_name vessel_name shipname vesselname name_of_ship",
@@ -163,7 +166,7 @@ _SPELLINGS = {
     "athwartship athwartships lateral sway vertical tunnel steer steering pump pumps fan blower turbo turbocharger tc "
     "compressor purifier separator crane winch galley hotel shore battery reefer pti sfoc sfc specific lube lub lo "
     "cylinder cyl fresh fw cooling coolant jacket exhaust exh scav gust gusts secondary sludge allowed budget "
-    "budgeted warranted warranty allowance heating",
+    "budgeted warranted warranty allowance heating clo mecc meco aeco urea naoh potable drinking distilled",
     # Something else, but harmless in the name of a group.
     "other": "trip voyage updated created modified heave roll pitch yaw turn rot slip system air ambient pressure "
     "press density viscosity sulphur sulfur lcv tank level cargo valid validity flag status quality accuracy index id "
@@ -173,7 +176,7 @@ _SPELLINGS = {
     "values val sensor meter nav navigation longitudinal fore_aft fore_per_aft significant sig primary surface "
     "weather service provider environment env report reported record recorded sample noon data side no nr number "
     "consumer oil ais telegram component comp scale code static gauge durch uber durchs de du del der today per desc "
-    "description quantity qty amount em electric marine",
+    "description quantity qty amount em electric marine blowing",
 }
 
 IDEAS: dict[str, frozenset[str]] = {

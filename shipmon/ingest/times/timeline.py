@@ -66,14 +66,14 @@ def interval_columns(
     stamp, clocks = parts["time"], {at: each for at, each in meanings.items() if each.quantity.name in TIME_PARTS}
     is_chosen = stamp in meanings and meanings[stamp].chosen
 
-    def first(role: str) -> int | None:
+    def first(role: str, test: Callable[[str], bool]) -> int | None:
         fitting = (
             at
             for at, header in enumerate(table.headers)
             if at not in (stamp, *ignored)
             and role_of(header) == role
             and _zone_kind(table, at) == _zone_kind(table, stamp)
-            if _mostly(table.sample[at], is_stamp)
+            if _mostly(table.sample[at], test)
         )
         return next(fitting, None)
 
@@ -83,9 +83,13 @@ def interval_columns(
         return [day, clock] if clock is not None and fits else [day]
 
     if role_of(table.headers[stamp]) != START:
-        start = first(START)
-        return dict(parts), [] if start is None else with_clock(start)
-    if is_chosen or (end := first(END)) is None:
+        if (start := first(START, is_stamp)) is not None:
+            return dict(parts), with_clock(start)
+        start, end = (first(role, lambda cell: ":" in cell and _is_clock(cell)) for role in (START, END))
+        if start is None or end is None or _has_clock(table.sample[stamp]):
+            return dict(parts), []
+        return {**parts, "time_of_day": end}, [stamp, start]  # A trip, with one date for both its times.
+    if is_chosen or (end := first(END, is_stamp)) is None:
         return dict(parts), []
     others = {part: at for part, at in parts.items() if part == "utc_offset"}
     return dict(zip(("time", "time_of_day"), with_clock(end), strict=False)) | others, with_clock(stamp)
@@ -135,7 +139,7 @@ def _has_clock(sample: list[str]) -> bool:
 
 
 def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
-    penalties = {}
+    penalties, most_filled = {}, max(map(len, table.sample), default=0)
     for at, (header, sample) in enumerate(zip(table.headers, table.sample, strict=True)):
         meaning, ideas = meanings.get(at), full_phrase(header).ideas
         is_named = meaning is not None and meaning.quantity.name in ("time", "day")
@@ -151,6 +155,7 @@ def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: se
         penalty += 4 * ("local" in ideas) - 2 * ("utc" in ideas) + bool(ideas & {"start", "from"})
         penalties[at] = (
             penalty
+            + 5 * (2 * len(sample) < most_filled)
             + 4 * (not is_spelled)
             + 3 * (not _has_clock(sample))
             + 5 * (len(sample) > 2 and len(set(sample)) == 1)
@@ -164,6 +169,7 @@ def _best_clock(table: SourceTable, parts: Mapping[int, Meaning], stamp: int) ->
         at
         for at, meaning in parts.items()
         if at != stamp and meaning.quantity.name == "time" and _mostly(table.sample[at], _is_clock)
+        if not role_of(table.headers[at]) or 2 * len(table.sample[at]) > len(table.sample[stamp])
     ]
 
     def misfit(at: int) -> tuple[bool, bool, int]:

@@ -8,10 +8,11 @@ import pyarrow as pa
 from shipmon.fields import FIELDS
 from shipmon.ingest.headers.quantities import QUANTITIES, SPEEDS
 from shipmon.ingest.values import disambiguate, gaps
+from shipmon.ingest.values.burns import RETURN, TOTALS
 from shipmon.ingest.values.choose import instance, take_best
 from shipmon.ingest.values.columns import Loaded, SourceColumn
 from shipmon.ingest.values.counters import difference_counters, without_running_sums
-from shipmon.ingest.values.fuel import RETURN, TOTALS, resolve_fuel
+from shipmon.ingest.values.fuel import resolve_fuel
 from shipmon.ingest.values.hours import NO_HOURS, resolve_hours
 from shipmon.ingest.values.reading import Reading, sum_of_known
 from shipmon.ingest.values.stock import BUNKERED, STOCK, check_against_stock, fuel_from_stock

@@ -40,7 +40,9 @@ def take_best(candidates: Sequence[SourceColumn], reading: Reading) -> np.ndarra
             resolved = _resolve_twins(twins, reading)
         except Question as question:
             meaning = twins[0].meaning
-            is_only_fuel = "used" in meaning.phrase.ideas and not reading.sources("fuel_t_per_day")
+            is_only_fuel = "used" in meaning.phrase.ideas and not (
+                meaning.tentative or reading.sources("fuel_t_per_day")
+            )
             if meaning.chosen or ((meaning.unit or is_only_fuel) and not meaning.phrase.unknown):
                 raise
             if _is_needed(meaning.quantity.name, reading):
@@ -70,6 +72,7 @@ def instance(column: SourceColumn) -> tuple[str, ...]:
 
 
 def _stem(column: SourceColumn) -> Hashable:
+    """What twins have in common: the header without its shaft, engine or mode."""
     return column.ideas - {*_MODES, "manoeuvring"}, column.meaning.phrase.unknown
 
 
@@ -135,7 +138,7 @@ def _resolve_twins(twins: list[SourceColumn], reading: Reading) -> list[SourceCo
         twins[0].meaning = replace(first, unit=named("power", "PS"), phrase=replace(first.phrase, instance=()))
     levels = {column: level(thinned(column.values)) for column in twins}
     for column in sorted(twins, key=levels.__getitem__, reverse=True):  # An idle twin shows no unit.
-        share = levels[column] / (sum(levels.values()) or 1)
+        share = levels[column] / (sum(levels.values()) or 1) if first.quantity.dimension in _SUMMED else 1.0
         if (
             resolve_unit(column, reading, resolved[0].unit if resolved else None, share)
             and np.isfinite(column.values).any()

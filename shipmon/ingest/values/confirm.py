@@ -209,7 +209,7 @@ class _UnitCheck:
         return len(at_speed) > 0 and np.percentile(at_speed, 75) > 0.5 * level(power) > 0
 
     def _likely(self) -> tuple[str, ...]:
-        """The units to try, by what such a header and such a log usually hold."""
+        """The units to try in order, by what such a header and such a log usually hold."""
         ideas, words = self.column.ideas, set(self.column.meaning.phrase.words)
         dimension, is_whole = self.quantity.dimension, bool((self.raw % 0.5 == 0).all())
         if dimension == "sea" and "state" in ideas:  # Gaps in a sea state may have been filled with means.

@@ -9,7 +9,7 @@ from shipmon.ingest.values import gaps
 from shipmon.ingest.values.columns import SetAside, SourceColumn
 from shipmon.ingest.values.reading import Reading, level
 
-# Judgements. No amount in an hour reaches these, in the unit's factor times the cell, so larger cells are totals.
+# Judgements, in t/day, knots and kW. A cell that would mean more than this as one record's amount is a running total.
 _MOST_PER_HOUR = {"fuel": 700.0, "distance": 50.0, "energy": 150_000.0}
 _MOST_WITHOUT_UNIT = 5_000
 _JUMP = 10
@@ -21,7 +21,6 @@ _WRAPS = np.array(sorted([2.0**16, 2.0**24, 2.0**31, 2.0**32, *(10.0**digits for
 def without_running_sums(columns: list[SourceColumn]) -> list[SourceColumn]:
     """Leave out totals of the voyage so far that only add up another column, however short the voyages are."""
     summable = [column for column in columns if column.quantity.dimension in (*_MOST_PER_HOUR, "duration")]
-
     return [
         column
         for column in columns
@@ -68,6 +67,9 @@ def _is_counter(column: SourceColumn, reading: Reading) -> bool:
     rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
     if "counter" in column.ideas:
         return rises > 2 * falls
+    is_meter = bool({"flowmeter", "meter", "reading"} & set(column.meaning.phrase.words))
+    if is_meter and (unit or reading.is_reports) and rises >= 3 and not falls:
+        return True
     if rises < max(2, 9 * falls if len(steps) < 12 else 4 * falls, 0.1 * len(steps)):
         return False
     if (readings[1:] > 0.5 * readings[:-1])[steps < 0].sum() > 0.02 * len(steps):  # A reset falls most of the way.

@@ -91,7 +91,7 @@ class Reading:
         return rows if rows.any() else np.ones(len(self.lines), dtype=bool)
 
     def forget_steps(self) -> None:
-        """To be called when other rows have come to hold amounts."""
+        """Clear the cached times between records, after a change in which rows hold amounts."""
         for name in ("reported", "step_h", "_steps", "gap_h", "since_h"):
             self.__dict__.pop(name, None)
 

@@ -51,7 +51,7 @@ def join_reports(loaded: Loaded, seconds: np.ndarray, dates_only: bool, notes: N
     if report.max() + 1 == len(seconds):
         return seconds
     is_part = np.zeros(len(seconds), dtype=bool) if dates_only else _are_parts(frame, report)
-    # Where most reports have several rows with nothing to tell them apart, these cannot all be corrections.
+    # Two rows for one fuel are a report and its correction. But where most reports have them, they are added up.
     sizes = frame.groupby([report, label]).size()
     all_count = is_part | ((sizes > 1).sum() > max(1, len(sizes) / 2))
     for column in loaded.columns:
