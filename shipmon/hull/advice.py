@@ -20,7 +20,8 @@ from shipmon.settings import Prices
 from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 
-# Judgements. To clean unseen, paying within the target must be likely, and paying within three times that nearly sure.
+# To clean unseen, paying within the target must be likely, and paying within three times that nearly sure.
+# The first was chosen on the simulated faults of benchmarks/hull_advice.py; the others are judgements.
 LIKELY, NEARLY_SURE, SLOW_PAYBACK = 2 / 3, 0.975, 3
 WORTH_A_LOOK, VISIBLE_PCT = 0.25, 5.0
 """Judgements: a dive needs this chance of fouling that pays to remove, and that is thick enough to be seen."""
@@ -137,8 +138,10 @@ def _decide(
         return "clean_now", None, "It pays even at the low end of the range, so there is no need to look first."
     in_question = current.uncertain or odds.pays_slowly < NEARLY_SURE or readings_disagree(case)
     visible = fmean(1 - NormalDist(each.value, max(each.sd, 1e-9)).cdf(VISIBLE_PCT) for each in readings)
-    if odds.firm or (in_question and min(odds.pays, visible) >= WORTH_A_LOOK and value > case.prices.inspection_cost):
-        return "inspect", None, "The records cannot settle it, and a diver can. More is at stake than a dive costs."
+    if odds.firm:
+        return "inspect", None, "That holds only if the instruments and the baseline are right, which a diver can tell."
+    if in_question and min(odds.pays, visible) >= WORTH_A_LOOK and value > case.prices.inspection_cost:
+        return "inspect", None, "The range reaches down to a hull not worth cleaning, and a diver can tell which it is."
     rate = current.rate_pct_per_year
     if rate and rate.low > 0 and readings[0].low > 0:
         for days in range(7, PLANNING_DAYS, 7):
@@ -157,8 +160,8 @@ def _sums(case: CleaningCase, paybacks: list[float | None], probability: float) 
     return [
         f"A cleaning costs {case.cost:,.0f} {prices.currency}, off-hire included, and is taken to remove "
         f"{recovery.pct:g} % of the fouling{learned}.",
-        f"{counted}, it {payback_text(*paybacks)}, with fuel and its carbon at {case.cost_per_t:,.0f} "
-        f"{prices.currency} a tonne and the ship at sea {100 * current.fuel.sea_share:.0f} % of the time.",
+        f"{counted}, it {payback_text(*paybacks)}, with fuel at {case.cost_per_t:,.0f} {prices.currency} a tonne "
+        f"(known allowances included) and the ship at sea {100 * current.fuel.sea_share:.0f} % of the time.",
         f"The probability that it pays within the target of {prices.payback_target_days} days is "
         f"{probability_text(probability)}{_between(case)}.",
     ]

@@ -122,7 +122,7 @@ def clean_reference(trend: Trend, starts: dict[int, CleanStart], events: Sequenc
         meaning += ", the first day at sea after a drop that nobody logged."
         caveat = "Clean rests on a drop that nobody has confirmed as a cleaning. Confirm or dismiss it."
     else:
-        meaning += ", when the records begin, since no cleaning has brought the power lower."
+        meaning += ", when the records begin, since no cleaning has brought the power below that."
     if any(event.kind == "retrofit" and day < event.date <= as_date(trend.stretches[-1].last) for event in events):
         caveat = f"{caveat} The baseline is older than a retrofit, whose gain hides as much fouling.".strip()
     baseline = Baseline("clean", against, meaning, day, day, caveat)

@@ -174,7 +174,7 @@ def _method(drift_sd: float, speed_loss: SpeedLoss) -> list[str]:
         "Intervals are 95 %. They allow for errors that last for days, for error in the baseline, and for sensors "
         f"that drift unseen by up to {Z_95 * drift_sd:.1f} points of power a year.",
         "Speed loss follows ISO 19030-2. Unless the baseline is the sea trial, its reference curve is the ship's own.",
-        "Costs are for main-engine fuel and its carbon, and only for days with records.",
+        "Costs are for main-engine fuel and any allowances known to be due, and only for days with records.",
     ]
     if speed_loss.current_pct is None:
         notes.append(
