@@ -135,9 +135,14 @@ def _name_calls(stops: list[Stop], voyages: list[_Voyage], since_us: int, motion
     """
 
     def name(stop: Stop | None, text: str, otherwise_us: int, sailed: tuple[int, int] = (0, 0)) -> None:
-        """`sailed` is when the ship may have come here, in case the stop turns out to hold two ports."""
+        """Give the stop this port. Without a stop, one is added at `otherwise_us`.
+
+        A stop that already has another port is split in two, by a leg that is looked for within the times `sailed`.
+        """
+        # Where the records begin or end in mid-voyage, the ship's position says nothing about the port.
+        is_mid_voyage = stop is None and otherwise_us in (since_us, motion.end_us[-1])
         stop = stop or Stop(otherwise_us, otherwise_us)
-        port = port_named(text, *track.during(stop)[0])
+        port = port_named(text) if is_mid_voyage else port_named(text, *track.during(stop)[0])
         if stop.port and stop.port.is_same(port):
             return
         if stop.port:
@@ -167,7 +172,7 @@ def _name_calls(stops: list[Stop], voyages: list[_Voyage], since_us: int, motion
             name(best, text, before.last_us, (voyages[at - 1].last_us if at else since_us, after.first_us))
     if last.destination:
         later = next((stop for stop in stops if stop.end_us >= last.last_us), None)
-        if not (later and later.port):  # else it has yet to leave
+        if not (later and later.port):  # A stop with a port is the origin, which the ship has not yet left.
             name(later, last.destination, int(motion.end_us[-1]))
 
 

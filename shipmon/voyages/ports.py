@@ -19,6 +19,7 @@ from shipmon.weather.positions import distance_nm
 NEAR_NM = 30.0
 """How far from a listed port a ship may lie and still be taken to call there. A judgement: it takes in most roads."""
 _MINOR_PORT_FACTOR = 2.0  # a small harbour must be this many times nearer than a major port to be preferred
+_FAR_NM = 600.0  # a day's run at 25 kn: a ship further from the port that it names may mean a namesake
 _CODE = re.compile(r"([A-Z]{2})[ -]?([A-Z2-9]{3})")
 
 
@@ -53,7 +54,7 @@ class _PortList:
 
 
 def _plain(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name).casefold().removeprefix("port of ")
+    letters = re.sub(r"^st\b", "saint", unicodedata.normalize("NFKD", name).casefold().removeprefix("port of "))
     return "".join(char for char in letters if char.isalnum())
 
 
@@ -62,6 +63,11 @@ _OTHER_NAMES = {
     **{"antwerp": "BEANR", "busan": "KRPUS", "dunkirk": "FRDKK", "flushing": "NLVLI", "fos": "FRFOS"},
     **{"genoa": "ITGOA", "goteborg": "SEGOT", "leghorn": "ITLIV", "lisbon": "PTLIS"},
     **{"naples": "ITNAP", "portklang": "MYPKG", "venezia": "ITVCE"},
+}
+# Their namesakes in the list lie inland or take only small craft. A judgement.
+_ONLY_SEAPORT_OF_ITS_NAME = {
+    *("CAHAL", "DEHAM", "EGALY", "ESAGP", "FRBES", "GBBEL", "GBHUL", "GBLIV"),
+    *("HKHKG", "ITVCE", "NGLOS", "NLAMS", "NOOSL", "UAODS", "USBAL", "USCHS"),
 }
 
 
@@ -81,8 +87,9 @@ def _port_list() -> _PortList:
 def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float = math.nan) -> Port:
     """The port that a report means by a UN/LOCODE or a name, where the ship lay at about this position.
 
-    Of several ports with one name it is the only major one, unless another is nearer, which is then a guess. For a
-    name that is not in the list, the guess is the nearest port.
+    Of several ports with one name it is the nearest, or without a position the only major one. The result is marked
+    as a guess unless the name or the position settles the country. For a name that is not in the list, the guess is
+    the nearest port.
     """
     ports, text = _port_list(), text.strip()
     bracketed = re.search(r"\((.{5,6})\)$", text)
@@ -93,11 +100,13 @@ def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float =
         return ports.by_code[code]
     major = [port for port in named if port.code in ports.major]
     usual = named[0] if len(named) == 1 else major[0] if len(major) == 1 else None
-    if len(named) > 1 and not math.isnan(latitude_deg):
-        nearest = named[int(_distances_nm(named, latitude_deg, longitude_deg).argmin())]
-        return nearest if nearest is usual else replace(nearest, source="guess")
+    if named and not math.isnan(latitude_deg):
+        away_nm = _distances_nm(named, latitude_deg, longitude_deg)
+        nearest = named[int(away_nm.argmin())]
+        return nearest if nearest is usual and away_nm.min() <= _FAR_NM else replace(nearest, source="guess")
     if usual:
-        return usual
+        is_clear = usual.code in _ONLY_SEAPORT_OF_ITS_NAME or all(port.country == usual.country for port in named)
+        return usual if is_clear else replace(usual, source="guess")
     near = nearest_port(latitude_deg, longitude_deg)
     # Five capitals may be a code that the list lacks, or a town: BEIRA is not in Belgium.
     if not named and code[:2] in ports.countries and text.isupper() and (near is None or near.country == code[:2]):
