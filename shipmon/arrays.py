@@ -1,4 +1,4 @@
-"""Small array tools that the filters and checks share. None copies a column that it does not change."""
+"""Small tools for arrays and times, which every package shares. None copies a column that it does not change."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+S_PER_DAY = 86_400
 US_PER_S = 1_000_000
 US_PER_H = 3_600 * US_PER_S
 US_PER_DAY = 24 * US_PER_H
@@ -30,13 +31,21 @@ def micros(frame: pd.DataFrame) -> np.ndarray:
     return (times if times.unit == "us" else times.as_unit("us")).asi8
 
 
+def as_micros(time: pd.Timestamp) -> int:
+    return time.value // 1000
+
+
+def as_time(time_us: int) -> pd.Timestamp:
+    return pd.Timestamp(time_us, unit="us", tz="UTC")
+
+
 def as_times(time_us: np.ndarray) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.asarray(time_us, dtype="int64").view("datetime64[us]")).tz_localize("UTC")
 
 
 def days_spanned(time_us: np.ndarray) -> tuple[date, date]:
     """The days of the first and the last of times in order."""
-    return EPOCH + timedelta(int(time_us[0] // US_PER_DAY)), EPOCH + timedelta(int(time_us[-1] // US_PER_DAY))
+    return as_date(time_us[0] // US_PER_DAY), as_date(time_us[-1] // US_PER_DAY)
 
 
 def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -53,6 +62,11 @@ def fill(first: np.ndarray, *others: np.ndarray | float) -> np.ndarray:
             break
         first = np.where(gaps, other, first)
     return first
+
+
+def ratio(part: np.ndarray, whole: np.ndarray, otherwise: float = 0.0) -> np.ndarray:
+    """`part / whole`, and `otherwise` where `whole` is not above 0."""
+    return np.divide(part, whole, out=np.full(len(part), float(otherwise)), where=whole > 0)
 
 
 def turn_deg(angle_deg: np.ndarray) -> np.ndarray:

@@ -11,3 +11,8 @@ class NotEnoughData(ShipmonError):
 
 class NotAllowed(ShipmonError):
     """The user's role does not allow the change."""
+
+
+def fault_text(error: BaseException) -> str:
+    """How an error that is no `ShipmonError`, and so is a bug, is put to the user."""
+    return f"A fault in shipmon ({type(error).__name__}: {error})."

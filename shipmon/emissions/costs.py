@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shipmon.arrays import ratio
 from shipmon.emissions import ets
 from shipmon.emissions.exposure import Exposure
 from shipmon.emissions.ledger import Daily
+from shipmon.emissions.outlook import pattern_period
 from shipmon.fuels import Fuel
-from shipmon.periods import Period
 from shipmon.settings import Prices
 from shipmon.vessel import Vessel
 
@@ -70,14 +71,14 @@ def cost_per_t_on(costs: Daily, days: np.ndarray, usual_cost_per_t: float) -> np
     """What a tonne of main-engine fuel cost on each of those days, allowances included, from `daily_costs`."""
     rows = costs.days.searchsorted(days).clip(max=len(costs.days) - 1)
     spent, main_t = costs.column("main_fuel_cost") + costs.column("main_carbon_cost"), costs.column("main_t")
-    return np.divide(spent, main_t, out=np.full(len(spent), usual_cost_per_t), where=main_t > 0)[rows]
+    return ratio(spent, main_t, usual_cost_per_t)[rows]
 
 
 def tonne_cost(exposure: Exposure, vessel: Vessel, prices: Prices, fuels: Mapping[str, Fuel]) -> TonneCost:
     """For the latest twelve months' mix of fuels and voyages, at the prices and rules of the last record's day."""
     if exposure.span is None:
         return TonneCost(prices.fuel_per_t)
-    pattern = exposure.values[exposure.rows(Period.months_to(exposure.span.end, 12))].sum(axis=0, keepdims=True)
+    pattern = exposure.values[exposure.rows(pattern_period(exposure.span.end))].sum(axis=0, keepdims=True)
     as_one_day = Exposure(exposure.days[-1:], exposure.columns, pattern, exposure.streams)
     sums = daily_costs(as_one_day, vessel, prices, fuels).sums()
     if not sums["main_t"]:

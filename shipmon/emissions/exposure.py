@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from shipmon.arrays import ratio
 from shipmon.emissions import scope
 from shipmon.emissions.cii import CiiDeductions
 from shipmon.emissions.ledger import Daily, Ledger
@@ -15,7 +16,13 @@ from shipmon.vessel import Vessel
 from shipmon.voyages.legs import Leg, Port, Stay
 
 KINDS = ("burnt", "eu", "uk", "fueleu", "fueleu_reported", "unplaced", "guessed")
-"""All fuel; each scheme's share; all fuel of the legs that FuelEU counts; fuel with unknown or guessed ports."""
+"""The ways in which fuel is summed.
+
+burnt              all of it
+eu, uk, fueleu     the share that each scheme counts
+fueleu_reported    all fuel of the legs and stays that FuelEU counts, even if only by half
+unplaced, guessed  the fuel of legs and stays with a port that is unknown, or guessed
+"""
 _DEDUCTIONS = tuple(spec.name for spec in fields(CiiDeductions))
 _COOLED_CARGO = ("container", "refrigerated_cargo", "gas_carrier", "lng_carrier", "tanker", "general_cargo", "roro")
 
@@ -88,14 +95,14 @@ def _streams(ledger: Ledger) -> dict[tuple[str, str], np.ndarray]:
     }
     if (boiler_t := _optional(ledger, "boiler_t")).any():
         auxiliary = {fuel: tonnes for (consumer, fuel), tonnes in found.items() if consumer == "aux"}
-        share = np.minimum(_ratio(boiler_t, sum(auxiliary.values(), np.zeros(len(boiler_t)))), 1)
+        share = np.minimum(ratio(boiler_t, sum(auxiliary.values(), np.zeros(len(boiler_t)))), 1)
         for fuel, tonnes in auxiliary.items():
             found["aux", fuel], found["boiler", fuel] = tonnes * (1 - share), tonnes * share
     return found
 
 
 def _weights(part: Leg | Stay, came_from: Port | None, year: int) -> tuple[float, ...]:
-    """In the order of `KINDS`."""
+    """The share of this leg's or stay's fuel that goes into each of `KINDS`."""
     ports = [part.origin, part.destination] if isinstance(part, Leg) else [part.port]
     places = [place for port in ports if (place := _jurisdiction(port))]
     if len(places) < len(ports):
@@ -130,14 +137,10 @@ def _deductions(ledger: Ledger, mark: str | None, vessel: Vessel) -> tuple[np.nd
     aux_t = sum(auxiliary.values(), none)
     aux_co2_t = sum((tonnes * ledger.fuels[fuel].co2_t_per_t for fuel, tonnes in auxiliary.items()), none)
     # Only auxiliary fuel that is in the rating can come off it.
-    cargo_co2_t = np.minimum(np.minimum(_ratio(cargo_t, aux_t), 1) * aux_co2_t, co2_t)
+    cargo_co2_t = np.minimum(np.minimum(ratio(cargo_t, aux_t), 1) * aux_co2_t, co2_t)
     return none, none, *in_ice, co2_t if mark == "sts" else none, cargo_co2_t
 
 
 def _optional(ledger: Ledger, name: str) -> np.ndarray:
     """A column that only some ships' reports give."""
     return ledger.column(name) if name in ledger.columns else np.zeros(len(ledger.days))
-
-
-def _ratio(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
-    return np.divide(part, whole, out=np.zeros(len(part)), where=whole > 0)

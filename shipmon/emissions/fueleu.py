@@ -32,7 +32,7 @@ class FuelEuBalance:
     intensity_g_per_mj: float | None = None
     balance_t: float | None = None
     penalty_eur: float | None = None
-    penalty_years: int = 0  # running, this one included
+    penalty_years: int = 0  # consecutive years with a penalty, this one included
     biofuel_to_close_t: float | None = None
 
 
@@ -70,7 +70,7 @@ class FuelEuCalculator:
         if not burnt_t.any():
             return FuelEuBalance(year, f"the records of {year} hold no fuel", is_known=False)
         if share := self.stand_in_share:
-            # Which of that fuel was burnt on legs that the EU sees is not known, so none is on offer beyond the share.
+            # Without ports there are no known half-counted legs, so "cleanest first" cannot choose among this fuel.
             counted_t, reported_t = counted_t + share * unplaced_t, reported_t + share * unplaced_t
         if not counted_t.any():
             if share is None and unplaced_t.any():
@@ -98,7 +98,7 @@ class FuelEuCalculator:
         return FuelEuBalance(year, None, True, energy_mj, target, intensity, balance_t, penalty, years, closing_t)
 
     def _biofuel_to_close_t(self, balance_t: float, intensity_g_per_mj: float) -> float | None:
-        """Burnt on a leg that counts in full, in place of the same energy of the ship's present mix."""
+        """The biofuel that would close a deficit, if it replaced the present mix on legs that count in full."""
         biofuel = replace(BIOFUELS[self.settings.biofuel], certified_g_per_mj=self.settings.biofuel_g_per_mj)
         (part,) = factors.parts_of(biofuel, factors.slip_of(self.vessel, "main"))
         gain_g_per_mj = intensity_g_per_mj - (factors.well_to_wake_g_per_mj(part) or 0.0)

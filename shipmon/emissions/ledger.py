@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import Groups
+from shipmon.arrays import Groups, as_micros
 from shipmon.fuels import FUELS, Fuel
 from shipmon.periods import DAY, Period
 from shipmon.voyages.stops import Motion
@@ -74,8 +74,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Daily:
-    """A row of `values` for each of `days`, in order. One matrix loads much faster than a table, which counts in a
-    fleet of hundreds."""
+    """A row of `values` for each of `days`, in order. It is a matrix because a DataFrame is slow to load."""
 
     days: np.ndarray
     columns: tuple[str, ...]
@@ -140,7 +139,7 @@ class Amounts:
         whole = self.intervals
         days, values, left_out = whole.days, whole.values, whole.left_out
         if start is not None and end is not None:
-            start_us, end_us = start.value // 1000, end.value // 1000
+            start_us, end_us = as_micros(start), as_micros(end)
             rows = self.motion.between(start_us, end_us)
             inside_us = np.minimum(self.end_us[rows], end_us) - np.maximum(self.start_us[rows], start_us)
             days, values = days[rows], values[rows] * (inside_us / (self.end_us[rows] - self.start_us[rows]))[:, None]

@@ -14,6 +14,7 @@ from shipmon.emissions.cii import Cii, CiiDeductions, assess
 from shipmon.emissions.exposure import Exposure
 from shipmon.emissions.ledger import Ledger, Totals
 from shipmon.periods import Period
+from shipmon.stats.estimate import Z_95
 from shipmon.vessel import Vessel
 
 LEAST_SEA_DAYS = 14
@@ -45,7 +46,10 @@ class Fouling:
 
 @dataclass(frozen=True)
 class CiiScenario:
-    """The CII at the end of the year of the last record and of the year after, and that year's CO₂ and distance."""
+    """The CII at the end of the year of the last record and of the year after, and that year's CO₂ and distance.
+
+    Those two amounts take every hour to be like a recorded one, so they are too high if port days are not on record.
+    """
 
     this_year: Cii
     next_year: Cii
@@ -54,6 +58,7 @@ class CiiScenario:
 
 
 def pattern_period(last_day: date) -> Period:
+    """The latest twelve months, which every projection takes as the pattern of the days to come."""
     return Period.months_to(last_day, 12)
 
 
@@ -128,10 +133,10 @@ class _BlockScatter:
         return cls(float(np.std(co2_t - nm * co2_t.sum() / nm.sum(), ddof=1)), len(nm))
 
     def bound(self, cii: Cii, unknown_days: float, co2_t: float) -> Cii:
-        """A 95 % prediction interval: m blocks to come, foretold by the mean of n, have the variance s²(m + m²/n)."""
+        """A 95 % prediction interval: the sum of m blocks, predicted from n, has the variance s²(m + m²/n)."""
         if cii.attained is None:
             return cii
         m, freedom = unknown_days / _BLOCK_DAYS, self.blocks - 1
-        student_t = 1.96 + 2.37 / freedom + 2.82 / freedom**2 + 2.56 / freedom**3  # Cornish–Fisher; SciPy loads slowly
+        student_t = Z_95 + 2.37 / freedom + 2.82 / freedom**2 + 2.56 / freedom**3  # Cornish–Fisher; SciPy loads slowly
         margin = student_t * self.sd_t * np.sqrt(m + m**2 / self.blocks) / co2_t
         return replace(cii, interval=(cii.attained * max(1 - margin, 0.0), cii.attained * (1 + margin)))

@@ -18,6 +18,7 @@ class UsualCurve:
     calm: CalmCurve
     speed_range_kn: tuple[float, float]
     draft_m: float | None
+    fell_back: bool = False  # the hybrid model that it comes from failed its checks, and took a simpler form
 
     def exponent(self, speed_kn: float) -> float:
         """The exponent n in P ∝ Vⁿ, over the knot below this speed."""

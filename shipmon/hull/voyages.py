@@ -1,4 +1,4 @@
-"""A ship's stops as the hull sees them: sea passages, idle spells, and the fuel that each leg owes to fouling."""
+"""Sea passages and idle spells for the hull's analysis, and the part of each leg's fuel that is due to fouling."""
 
 from dataclasses import dataclass
 from itertools import compress

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from shipmon.arrays import turn_deg
+
 Array = NDArray[Any]
 
 GRAVITY_MS2 = 9.81
@@ -20,8 +22,7 @@ def floats(values: ArrayLike) -> Array:
 
 def off_bow_deg(angle_deg: ArrayLike) -> Array:
     """An angle off the bow with port folded onto starboard: 0° ahead to 180° astern."""
-    angle = floats(angle_deg)
-    return np.abs(angle - 360 * np.rint(angle / 360))
+    return np.abs(turn_deg(floats(angle_deg)))
 
 
 def froude_number(speed_ms: ArrayLike, length_m: float, gravity_ms2: float = GRAVITY_MS2) -> Array:

@@ -8,13 +8,13 @@ from shipmon.arrays import day_number, day_numbers
 from shipmon.constants import DAYS_PER_YEAR
 from shipmon.hull.verdict import DetailedVerdict
 from shipmon.models.hybrid import AppliedHull, HullState, HybridFit
+from shipmon.models.hybrid.hull import faded_days
 from shipmon.stats.estimate import Z_95
 
 AHEAD_DAYS = 183
 """A prediction for today's hull is for a voyage yet to be sailed, so its interval holds over this many days."""
 
 # Judgements.
-_FADE_DAYS = 3 * DAYS_PER_YEAR  # a trend is not carried on for ever
 _RECOVERY_SD = 0.3  # of the removable fouling, for a cleaning that the records do not yet show
 _LEAST_FACTOR = 0.2
 
@@ -102,7 +102,7 @@ class HullTimeline:
         past = np.interp(np.floor(days), day_numbers(daily["date"]), daily["trend_pct"])
         since = days - day_number(current.as_of)
         rate = current.rate_pct_per_year.value if current.rate_pct_per_year else 0.0
-        ahead = current.added_power_pct + rate * _FADE_DAYS * np.tanh(since / _FADE_DAYS) / DAYS_PER_YEAR
+        ahead = current.added_power_pct + rate * faded_days(since) / DAYS_PER_YEAR
         return np.where(since < 0, past, ahead)
 
     def _removable_pct(self, days: np.ndarray) -> np.ndarray:

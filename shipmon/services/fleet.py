@@ -155,8 +155,7 @@ def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = s
 
 
 def vessel_report_data(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
-    if not ship.imports:
-        raise NotEnoughData(f"{ship.vessel.title} has no records to report on. Import a log or noon reports first.")
+    ship.require_records()
     alone = fleet_of_one(ship, period, progress=part(progress, 0.0, 0.4))
     summary = alone.ships[0].summary
     hull = hull_condition(ship) if summary.hull.current else HullCondition(None, summary.hull.reason)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from shipmon.emissions.ledger import Ledger
-from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.errors import NotEnoughData, ShipmonError, fault_text
 from shipmon.fleet.summary import SensorFault, ShipSummary, UsualCurve
 from shipmon.hull.results import HullSummary
 from shipmon.models.base import column
@@ -78,10 +78,8 @@ def _or_note(notes: list[str], name: str, work: Callable[[], T]) -> T | None:
         raise
     except Exception as error:
         log.debug("A part of a summary failed.", exc_info=True)
-        why = (
-            str(error) if isinstance(error, ShipmonError) else f"a fault in shipmon ({type(error).__name__}: {error})."
-        )
-        notes.append(f"The {name} could not be worked out: {why}")
+        why = str(error) if isinstance(error, ShipmonError) else fault_text(error)
+        notes.append(f"The {name} could not be worked out. {why}")
         return None
 
 
@@ -105,10 +103,10 @@ def _curve(ship: VesselSnapshot) -> UsualCurve | None:
     if blocks.empty or blocks["hours"].sum() < _LEAST_CURVE_HOURS:
         return None
     blocks = blocks.iloc[:: len(blocks) // _MOST_CURVE_BLOCKS + 1]
-    calm_kw = (
-        fitted_hybrid(ship, correct_drift=correct_drift).calm_kw(blocks) * hull.own_condition(ship).baseline_factor
-    )
+    fit = fitted_hybrid(ship, correct_drift=correct_drift)
+    calm_kw = fit.calm_kw(blocks) * hull.own_condition(ship).baseline_factor
     speed_kn, draft_m = column(blocks, "stw_kn"), column(blocks, "draft_mean_m")
     slow_kn, fast_kn = np.quantile(speed_kn, [0.02, 0.98]).tolist()
     usual_m = float(np.nanquantile(draft_m, 0.5, method="nearest")) if np.isfinite(draft_m).any() else None
-    return UsualCurve(fit_calm_water(speed_kn, draft_m, calm_kw, column(blocks, "hours")), (slow_kn, fast_kn), usual_m)
+    calm = fit_calm_water(speed_kn, draft_m, calm_kw, column(blocks, "hours"))
+    return UsualCurve(calm, (slow_kn, fast_kn), usual_m, bool(fit.fell_back))

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from shipmon.errors import ShipmonError
+from shipmon.errors import ShipmonError, fault_text
 from shipmon.ingest.options import ImportOptions, Question
 from shipmon.ingest.ships import ShipInFile
 from shipmon.progress import Progress, part, silent
@@ -64,7 +64,7 @@ class _Stamp:
 
 @dataclass(frozen=True)
 class _Run:
-    """`gone` has, by digest, the files that were dealt with before and are no longer where they were."""
+    """One pass over a folder. `gone` holds, by checksum, finished files that have left their path, to spot a move."""
 
     workspace: WorkspaceStore
     folder: Path
@@ -218,13 +218,13 @@ def _problem(error: Exception, upload: Upload) -> tuple[str, str]:
         return "waiting", "Its folder is not named after a vessel, and no column names the ship."
     if not isinstance(error, ShipmonError):
         log.debug("A file failed.", exc_info=True)
-        return "failed", f"A fault in shipmon ({type(error).__name__}: {error})."
+        return "failed", fault_text(error)
     message = _printable(cause_of(error).removeprefix(f"{upload.name}: "))
     return "waiting" if isinstance(error, Question | UnknownShips) else "failed", message
 
 
 def _entries(reads: list[FileRead], content: bytes, file: SyncedFile) -> list[importing.Entry]:
-    """A log that has grown takes the place of its shorter self, and so stays below any later correction."""
+    """A file that was only appended to replaces its earlier import in place, so that later corrections still win."""
     has_grown = 0 < file.stored_size < len(content)
     has_grown = has_grown and hashlib.sha256(content[: file.stored_size]).hexdigest() == file.stored_sha256
     entries = importing.entries_of(reads)

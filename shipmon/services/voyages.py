@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import values
+from shipmon.arrays import as_micros, as_time, values
 from shipmon.emissions.costs import daily_costs
 from shipmon.emissions.exposure import build_exposure
 from shipmon.emissions.ledger import Ledger, Totals
-from shipmon.errors import NotEnoughData, ShipmonError
+from shipmon.errors import ShipmonError
 from shipmon.hull.voyages import FuelSplit, Voyages, split_fuel
 from shipmon.progress import Progress, part, silent
 from shipmon.quality.adjust import adjust, possible
 from shipmon.services import books
 from shipmon.services.record_periods import RecordPeriod, cached_by_period
 from shipmon.voyages.calls import FIELDS_USED, find_stops, thinned
-from shipmon.voyages.legs import MARKS, Leg, Stay, VoyageCorrections, as_time, corrected, legs_and_stays, stop_at
+from shipmon.voyages.legs import MARKS, Leg, Stay, VoyageCorrections, corrected, legs_and_stays, stop_at
 from shipmon.voyages.ports import port_named
 from shipmon.voyages.stops import Stop
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -35,6 +35,7 @@ class VoyagePart:
     totals: Totals
     eu_share_pct: float
     allowances_t: float
+    uk_allowances_t: float
     wind_true_speed_ms: float = np.nan
     wave_height_m: float = np.nan
     fuel_split: FuelSplit | None = None
@@ -100,17 +101,14 @@ def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary
     from shipmon.services.hull import hull_condition
     from shipmon.services.steady import steady_state
 
-    if not ship.imports:
-        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    ship.require_records()
     progress(0.0, "Finding legs and stays")
     ledgers = voyage_ledgers(ship)
     blocks = steady_state(ship, progress=part(progress, 0.1, 0.3)).blocks
     condition = hull_condition(ship, progress=part(progress, 0.3, 1.0))
     parts = []
     for at, (each, ledger) in enumerate(ledgers):
-        found = VoyagePart(
-            each, ledger.totals(), *_eu_allowances(ship, each, ledger, ledgers[at - 1][0] if at else None)
-        )
+        found = VoyagePart(each, ledger.totals(), *_allowances(ship, each, ledger, ledgers[at - 1][0] if at else None))
         if isinstance(each, Leg):
             sailed = blocks.iloc[slice(*blocks["time"].searchsorted([each.start, each.end], "right"))]
             sea_m = np.hypot(values(sailed, "wave_height_m"), np.nan_to_num(values(sailed, "swell_height_m")))
@@ -121,18 +119,21 @@ def itinerary(ship: VesselSnapshot, *, progress: Progress = silent) -> Itinerary
     return Itinerary(parts, stops(ship), books.ledger(ship), condition.reason, condition.caveats)
 
 
-def _eu_allowances(
+def _allowances(
     ship: VesselSnapshot, each: Leg | Stay, ledger: Ledger, before: Leg | Stay | None
-) -> tuple[float, float]:
-    """The share in EU scope that its ports give, in per cent, and its allowances."""
+) -> tuple[float, float, float]:
+    """The share in EU scope that its ports give, in per cent, and its EU and UK allowances."""
     # A stay's share can depend on where the leg before it came from.
     no_fuel = replace(ledger, days=ledger.days[:0], values=ledger.values[:0])
     exposure = build_exposure(ledger, [*([(before, no_fuel)] if before else []), (each, ledger)], ship.vessel)
     if not (burnt_t := exposure.tonnes("burnt").sum()):
-        return np.nan, 0.0
+        none_t = 0.0 if ledger.totals().recorded_h else np.nan
+        return np.nan, none_t, none_t
     sums = daily_costs(exposure, ship.vessel, ship.settings.prices, ledger.fuels).sums()
     share_pct = np.nan if exposure.tonnes("unplaced").any() else float(100 * exposure.tonnes("eu").sum() / burnt_t)
-    return share_pct, np.nan if sums["scope_unknown_t"] else sums["allowances_t"]
+    if sums["scope_unknown_t"]:
+        return share_pct, np.nan, np.nan
+    return share_pct, sums["allowances_t"], sums["uk_allowances_t"]
 
 
 def _mean(blocks: pd.DataFrame, x: np.ndarray) -> float:
@@ -166,7 +167,7 @@ def correct(
     marked = {
         us: mark for us, mark in stored.marks.items() if not any(leg.start <= as_time(us) < leg.end for leg in marks)
     }
-    marked |= {(leg.start.value + leg.end.value) // 2000: mark for leg, mark in marks.items() if mark}
+    marked |= {(as_micros(leg.start) + as_micros(leg.end)) // 2: mark for leg, mark in marks.items() if mark}
     new = VoyageCorrections(updated(stored.ports, ports), updated(stored.calls, calls), marked)
     workspace.set_memo(ship, MEMO, new.to_json() or None)
 

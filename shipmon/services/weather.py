@@ -220,8 +220,7 @@ def _pending(workspace: WorkspaceStore, ship: VesselSnapshot) -> tuple[Fetch, pd
 
 
 def _positions(ship: VesselSnapshot) -> pd.DataFrame:
-    if not ship.imports:
-        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    ship.require_records()
     return ship.records([*KEY_FIELDS, "elapsed_h"])
 
 

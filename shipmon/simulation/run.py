@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.constants import DAYS_PER_YEAR, MS_PER_KN
 from shipmon.fields import FIELDS, TIME_DTYPE
 from shipmon.history import Event, TrialCurve
@@ -39,7 +40,7 @@ def simulate(scenario: Scenario) -> Simulated:
     """The same scenario always gives the same records, and another sampling interval the same voyages and weather."""
     ship = TrueShip.of(scenario)
     for_voyages, for_weather, for_sensors = np.random.default_rng(scenario.seed).spawn(3)
-    second = np.arange(0, 86_400 * scenario.days, min(scenario.interval_s, 3600))
+    second = np.arange(0, S_PER_DAY * scenario.days, min(scenario.interval_s, 3600))
     hour = second / 3600
     weather = hourly_weather(scenario, for_weather)
     hourly = weather | {"added_power_pct": _fouling_pct(scenario, np.arange(24 * scenario.days + 1) / 24)}

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from shipmon.arrays import as_micros, as_time
 from shipmon.voyages.ports import Port, port_named
 from shipmon.voyages.stops import Stop
 
@@ -36,7 +37,10 @@ class Stay:
 
 @dataclass(frozen=True)
 class VoyageCorrections:
-    """What users have said, each by a moment in the stop or leg that it is about, so that it outlasts new imports."""
+    """Users' corrections to ports, calls and marks.
+
+    Each is keyed by a time (µs) within its stop or leg, and not by a number, which a new import could change.
+    """
 
     ports: dict[int, str] = field(default_factory=dict)
     calls: dict[int, bool] = field(default_factory=dict)
@@ -45,7 +49,7 @@ class VoyageCorrections:
     @classmethod
     def from_json(cls, stored: dict[str, dict[str, Any]]) -> "VoyageCorrections":
         def by_moment(key: str) -> dict[int, Any]:
-            return {pd.Timestamp(text).value // 1000: value for text, value in stored.get(key, {}).items()}
+            return {as_micros(pd.Timestamp(text)): value for text, value in stored.get(key, {}).items()}
 
         return cls(by_moment("ports"), by_moment("calls"), by_moment("marks"))
 
@@ -53,12 +57,8 @@ class VoyageCorrections:
         return {key: {as_time(us).isoformat(): x for us, x in said.items()} for key, said in vars(self).items() if said}
 
 
-def as_time(time_us: int) -> pd.Timestamp:
-    return pd.Timestamp(time_us, unit="us", tz="UTC")
-
-
 def stop_at(stops: list[Stop], time_us: int) -> int | None:
-    """The place in `stops` of the one that a correction with this moment is about."""
+    """The index of the stop that a correction keyed by this time applies to, or None if no stop is near."""
     after = bisect_left(stops, time_us, key=lambda stop: stop.middle_us)
     beside = [at for at in (after, after - 1) if 0 <= at < len(stops)]
     at = min(beside, key=lambda at: stops[at].hours_from(time_us, time_us), default=None)
@@ -66,7 +66,7 @@ def stop_at(stops: list[Stop], time_us: int) -> int | None:
 
 
 def corrected(stops: list[Stop], corrections: VoyageCorrections, vessel_type: str | None) -> list[Stop]:
-    """To name a stop's port makes it a call, unless the user says that it is none."""
+    """The stops with the corrections applied. Naming a port makes a stop a call, unless it is also marked as none."""
     stops = list(stops)
     for time_us, text in corrections.ports.items():
         if (at := stop_at(stops, time_us)) is not None:
@@ -80,7 +80,7 @@ def corrected(stops: list[Stop], corrections: VoyageCorrections, vessel_type: st
 
 
 def legs_and_stays(stops: list[Stop], start_us: int, end_us: int, marks: dict[int, str]) -> list[Leg | Stay]:
-    """They fill the time from start to end without overlap. A stop that is no call is part of the leg around it."""
+    """Cut the time from start to end into legs and stays. A stop that is no call is part of the leg around it."""
     parts: list[Leg | Stay] = []
     origin, left_us = None, start_us
     for call in [*(stop for stop in stops if stop.is_call), Stop(end_us, end_us)]:

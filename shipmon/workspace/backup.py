@@ -74,6 +74,11 @@ def restore(source: Path, workspace: WorkspaceStore, *, progress: Progress = sil
 def _require_empty(workspace: WorkspaceStore) -> None:
     if workspace.vessels():
         raise ShipmonError(f"{workspace.path} already holds vessels. Restore to a new folder, with --workspace.")
+    if removed := workspace.removed_vessels():
+        raise ShipmonError(
+            f"{workspace.path} holds removed vessels that can still be brought back, such as "
+            f"{removed[0].vessel.name}, and they would be lost. Restore to a new folder, with --workspace."
+        )
 
 
 def _member(entry: Import, name: str) -> str:

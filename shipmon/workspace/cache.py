@@ -33,18 +33,15 @@ def key_of(*parts: Any) -> str:
 
 @functools.cache
 def code_version() -> str:
-    """A digest of the code that results depend on. Line ends do not count, since Git may convert them on Windows."""
-    digest = hashlib.sha256()
+    """A digest of all the code that can change a result: shipmon's, and the versions of its numerical libraries.
+
+    Line ends do not count, since Git may convert them on Windows.
+    """
+    digest = hashlib.sha256(" ".join(map(metadata.version, _NUMERICAL_LIBRARIES)).encode())
     for path in sorted(PACKAGE.rglob("*"), key=Path.as_posix):
         if path.suffix in (".py", ".csv", ".toml") and path.relative_to(PACKAGE).parts[0] not in _PRESENTATION:
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
-
-
-@functools.cache
-def library_versions() -> tuple[str, ...]:
-    """The versions of the libraries that compute results. An upgrade of one can change a number."""
-    return tuple(metadata.version(name) for name in _NUMERICAL_LIBRARIES)
 
 
 def pack(state: str, value: Any) -> bytes:

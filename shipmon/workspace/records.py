@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from shipmon.arrays import micros
 from shipmon.fields import FIELDS, TEXT_FIELDS, TIME_DTYPE
 
 _ROWS_AT_ONCE = 20_000
@@ -29,13 +30,9 @@ def standard(records: pd.DataFrame) -> pd.DataFrame:
     return frame.reset_index(drop=True)
 
 
-def _microseconds(frame: pd.DataFrame) -> np.ndarray:
-    return frame["time"].to_numpy("datetime64[us]").view("int64")
-
-
 def digest(records: pd.DataFrame) -> str:
     """The same for equal records, however their file was spelled."""
-    total = hashlib.sha256(np.ascontiguousarray(_microseconds(records)).data)
+    total = hashlib.sha256(np.ascontiguousarray(micros(records)).data)
     for name in records.columns[1:]:
         total.update(name.encode())
         if name in TEXT_FIELDS:

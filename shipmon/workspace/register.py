@@ -114,7 +114,7 @@ def _require_free_name(change: Transaction, name: str) -> None:
 
 
 def _require_free_imos(before: dict[int, Vessel], changed: dict[int, Vessel]) -> None:
-    """Only a number that is new to its vessel is checked: format 1 allowed shared ones, and those stay editable."""
+    """Check only new or changed numbers: format 1 let vessels share one, and those must stay editable."""
     anew = {id: v for id, v in changed.items() if id not in before or imo_key(before[id].imo) != imo_key(v.imo)}
     if not any(vessel.imo for vessel in anew.values()):
         return

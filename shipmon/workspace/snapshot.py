@@ -11,11 +11,12 @@ from weakref import WeakValueDictionary
 
 import pandas as pd
 
+from shipmon.errors import NotEnoughData
 from shipmon.history import Adjustment, Event, TrialCurve
 from shipmon.settings import Settings
 from shipmon.settings.spec import Group
 from shipmon.vessel import Vessel
-from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, library_versions, pack, unpack
+from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version, key_of, pack, unpack
 from shipmon.workspace.imports import Import
 from shipmon.workspace.merge import merged
 
@@ -74,6 +75,10 @@ class VesselSnapshot:
             return []
         return [other for other in self.load_group(self.vessel.group) if other.id != self.id]
 
+    def require_records(self) -> None:
+        if not self.imports:
+            raise NotEnoughData(f"{self.vessel.title} has no records yet. Import a log or noon reports first.")
+
     def records(self, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """All stored records in time order, read anew on each call: `time`, and those of `columns` that it has."""
         return merged([self.record_file(entry) for entry in self.imports], columns)
@@ -129,7 +134,7 @@ class VesselSnapshot:
         particulars = {key: value for key, value in self.vessel.to_dict().items() if key not in _NOT_IN_RESULTS}
         imports = [(entry.digest, entry.folder) for entry in self.imports]
         hindcast = [(entry.digest, entry.folder) for entry in self.joins], self.memos.get("hindcast")
-        return key_of(code_version(), library_versions(), particulars, imports, hindcast, self.adjustments)
+        return key_of(code_version(), particulars, imports, hindcast, self.adjustments)
 
     def _state(self, uses: Sequence[str], inputs: Any = None) -> str:
         own = {"events": self.events, "trials": self.trial_curves}

@@ -137,8 +137,23 @@ class WorkspaceStore:
 
     def remove_import(self, ship: VesselRef, import_id: int) -> Import:
         """Undo an import, with the mappings and aliases that it taught. What it had overridden shows again."""
-        with self._changing(ship) as change:
-            return import_store.undo(change, import_id)
+        return self.remove_imports([(ship, import_id)])[0]
+
+    def remove_imports(
+        self, imports: Sequence[tuple[VesselRef, int]], remaining_mappings: Callable[[Any, Import], Any] | None = None
+    ) -> list[Import]:
+        """Undo all of these imports or none.
+
+        `remaining_mappings` takes a vessel's format 1 mappings and an undone import, and returns those to keep.
+        """
+        removed = []
+        with self._changing() as change:
+            for ship, import_id in imports:
+                change.select(_identity(ship))
+                removed.append(import_store.undo(change, import_id))
+                if remaining_mappings and (memos := change.find("memos", key=FORMAT_1_MAPPINGS)):
+                    _set_memo(change, FORMAT_1_MAPPINGS, remaining_mappings(json.loads(memos[0]["value"]), removed[-1]))
+        return removed
 
     def restore_import(self, ship: VesselRef, import_id: int) -> int:
         """Let an import override all others again. Returns its new id."""
@@ -202,13 +217,8 @@ class WorkspaceStore:
 
     def set_memo(self, ship: VesselRef, key: str, value: Any) -> None:
         """Remember a choice for the vessel as JSON, or with None forget it."""
-        text = None if value is None else json.dumps(value)
         with self._changing(ship) as change:
-            before = change.delete("memos", key=key)
-            if text is not None:
-                change.add("memos", key=key, value=text)
-            if text != (before[0]["value"] if before else None):
-                change.record(f"Changed the remembered {key.replace('_', ' ')}")
+            _set_memo(change, key, value)
 
     def set_settings(self, *, seen: Mapping[str, Mapping[str, Any]] | None = None, **sections: Any) -> None:
         """Store whole sections, such as `prices=Prices(...)`; or with `seen`, only the values that differ from it."""
@@ -272,6 +282,14 @@ class WorkspaceStore:
 
 def _identity(ship: VesselRef) -> str | int:
     return ship.id if isinstance(ship, VesselSnapshot) else ship
+
+
+def _set_memo(change: Transaction, key: str, value: Any) -> None:
+    text, before = None if value is None else json.dumps(value), change.delete("memos", key=key)
+    if text is not None:
+        change.add("memos", key=key, value=text)
+    if text != (before[0]["value"] if before else None):
+        change.record(f"Changed the remembered {key.replace('_', ' ')}")
 
 
 def _log_event(change: Transaction, event: Event) -> bool:

@@ -44,6 +44,21 @@ def test_a_removed_vessel_comes_back_whole_even_from_a_backup(ws, cli, tmp_path,
         assert len(WorkspaceStore(folder).ship("Aster").records()) == 6
 
 
+def test_a_backup_is_not_restored_over_a_removed_vessel(ws, cli, tmp_path):
+    cli("backup", tmp_path / "b.zip")
+    other = WorkspaceStore(tmp_path / "other")
+    other.remove_vessel(other.add_vessel(Vessel(name="Bryony")))
+    assert "such as Bryony" in cli("restore", tmp_path / "b.zip", "--workspace", other.path).err
+    assert other.restore_vessel("Bryony").name == "Bryony"
+
+
+def test_imports_of_several_vessels_are_undone_all_or_none(ws):
+    (stored,) = ws.add_fleet_imports([(Vessel(name="Bryony"), new_import(log()))])
+    with pytest.raises(ShipmonError, match="Aster has no import number 99"):
+        ws.remove_imports([("Bryony", stored.entry.id), ("Aster", 99)])
+    assert [len(ship.imports) for ship in ws.ships()] == [1, 1]
+
+
 def test_a_removed_vessel_is_deleted_when_its_time_is_up(ws, monkeypatch):
     ws.remove_vessel("Aster")
     monkeypatch.setattr(register, "RESTORABLE_FOR", timedelta(seconds=-5))
@@ -81,7 +96,9 @@ def test_a_workspace_on_a_network_share_is_refused_in_plain_words(cli, path):
 
 def test_results_depend_on_library_versions(ws, monkeypatch):
     ws.ship("Aster").cached("n", lambda: 1)
-    monkeypatch.setattr(snapshot, "library_versions", lambda: ("99",))
+    monkeypatch.setattr(snapshot, "code_version", cache.code_version.__wrapped__)
+    assert ws.ship("Aster").peek("n") == 1
+    monkeypatch.setattr(cache.metadata, "version", lambda name: "99")
     assert ws.ship("Aster").peek("n") is None
 
 

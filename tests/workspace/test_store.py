@@ -93,6 +93,7 @@ WRITES = {
     "add_fleet_imports": lambda ws: ws.add_fleet_imports([("Borage", new_import(log()))]),
     "restore_import": lambda ws: ws.restore_import("Aster", 1),
     "remove_import": lambda ws: ws.remove_import("Aster", 3),
+    "remove_imports": lambda ws: ws.remove_imports([("Borage", 2)]),
     "forget_mappings": lambda ws: ws.forget_mappings("Aster"),
     "add_fleet_events": lambda ws: ws.add_fleet_events([("Borage", [DOCKING], ())]),
     "add_events": lambda ws: ws.add_events("Aster", [DOCKING]),

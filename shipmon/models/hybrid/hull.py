@@ -18,7 +18,7 @@ from shipmon.models.hybrid.design import Design, Term
 from shipmon.stats.priors import correlated, independent, linear_basis
 
 _WANDER_KNOT_DAYS, _PASSING_KNOT_DAYS, _MOST_KNOTS = 30, 15, 80
-_FADE_DAYS = 3 * DAYS_PER_YEAR  # a trend is not carried on for ever
+_FADE_DAYS = 3 * DAYS_PER_YEAR  # a judgement
 
 # In ln(hull factor). The ship's own data widen or narrow the wander and the passing changes.
 _RATE, _RATE_SD = 0.03, 0.05  # a year
@@ -35,6 +35,11 @@ _STEPS = {
     "sensor_change": (0.0, 0.1),
 }
 _OUTLASTS_CLEANING = ("retrofit", "sensor_change")
+
+
+def faded_days(days_ahead: np.ndarray) -> np.ndarray:
+    """The days for which a trend is extrapolated. They level off at three years, since no trend goes on for ever."""
+    return _FADE_DAYS * np.tanh(days_ahead / _FADE_DAYS)
 
 
 def days_of(conditions: pd.DataFrame) -> np.ndarray:
@@ -75,7 +80,7 @@ class HullTerms:
         starts = np.array([day for day, _ in self.cleanings])
         starts = np.concatenate([[min([self.first_day, *(starts - DAYS_PER_YEAR / 2)])], starts])[stretch]
         anchor = np.clip(days, self.first_day, np.maximum(self.last_day, starts))
-        age = (anchor - starts + _FADE_DAYS * np.tanh((days - anchor) / _FADE_DAYS)) / DAYS_PER_YEAR
+        age = (anchor - starts + faded_days(days - anchor)) / DAYS_PER_YEAR
         knots = self._knots(_WANDER_KNOT_DAYS)
         since = np.where(stretch > 0, starts, -np.inf)
         ramps = np.clip(days[:, None], knots[:-1], knots[1:]) - np.clip(since[:, None], knots[:-1], knots[1:])
