@@ -13,7 +13,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import US_PER_DAY, as_times, micros
+from shipmon.arrays import US_PER_DAY, as_micros, as_time, micros
 from shipmon.workspace.imports import Import
 from shipmon.workspace.merge import merged
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -42,15 +42,13 @@ class RecordPeriod:
 
         def near(entries: Iterable[Import]) -> tuple[Import, ...]:
             start_us, end_us = self.start_us - _MARGIN_US, self.end_us + _MARGIN_US
-            return tuple(
-                e for e in entries if e.last_time.value // 1000 >= start_us and e.first_time.value // 1000 < end_us
-            )
+            return tuple(e for e in entries if as_micros(e.last_time) >= start_us and as_micros(e.first_time) < end_us)
 
         return replace(ship, imports=near(ship.imports), joins=near(ship.joins))
 
     def records(self, ship: VesselSnapshot, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """The ship's records in this period and its margins, and perhaps more."""
-        since = None if self.start_us == -_OPEN_US else as_times(np.array([self.start_us - _MARGIN_US]))[0]
+        since = None if self.start_us == -_OPEN_US else as_time(self.start_us - _MARGIN_US)
         return merged([ship.record_file(entry) for entry in self.of(ship).imports], columns, since)
 
 

@@ -14,7 +14,7 @@ from typing import Any
 import loky
 from threadpoolctl import threadpool_limits
 
-from shipmon.errors import ShipmonError
+from shipmon.errors import ShipmonError, fault_text
 from shipmon.progress import Progress, silent
 from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -132,7 +132,7 @@ def _submit(executor: Executor, ship: VesselSnapshot, work: Work) -> Future[_Out
 
 def _attempt(work: Work, ship: VesselSnapshot, version: str) -> _Outcome:
     if version != code_version():
-        return _Outcome(failure="A worker runs another version of shipmon. Install the same one on every worker.")
+        return _Outcome(failure="A worker runs another version of shipmon or its libraries. Install the same on each.")
     outcome = _Outcome(ship.cache.entries if isinstance(ship.cache, MemoryCache) else {})
     try:
         with threadpool_limits(1):  # One thread adds in one order, so results are equal on any machine.
@@ -141,7 +141,7 @@ def _attempt(work: Work, ship: VesselSnapshot, version: str) -> _Outcome:
         outcome.failure = str(error)
     except Exception as error:
         log.debug("A ship failed.", exc_info=True)
-        outcome.failure = f"A fault in shipmon ({type(error).__name__}: {error})."
+        outcome.failure = fault_text(error)
     return outcome
 
 

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from shipmon.arrays import known
-from shipmon.errors import NotEnoughData
 from shipmon.fields import FIELDS
 from shipmon.models.base import ModelContext
 from shipmon.progress import Progress, part, silent
@@ -73,8 +72,7 @@ def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> Red
             particulars = particulars_for(ship.vessel, own)
             yield reduce_records(screen(own, particulars, settings, ship.adjustments, hindcast=joined, fuels=fuels))
 
-    if not ship.imports:
-        raise NotEnoughData(f"{ship.vessel.title} has no records yet. Import a log or noon reports first.")
+    ship.require_records()
     if ship not in _reduced:
         _reduced[ship] = concatenate(cached_by_period(ship, "reduced records", by_period, USES))
     return _reduced[ship]
