@@ -83,7 +83,7 @@ def test_an_analyst_uploads_a_log_and_reaches_the_binned_errors_and_the_map(page
 
     ship = simulate(Scenario(days=45))
     page.goto(f"{dashboard}/import")
-    page.get_by_text("Particulars, if you have a vessel file").click()
+    page.get_by_text("Or take the particulars from a vessel file").click()
     upload(0, "ship.toml", ship.vessel.to_toml().encode())
     upload(-1, "log.csv", csv_bytes(ship.records.assign(latitude_deg=45.0, longitude_deg=-9 - ship.records.index / 50)))
     expect(page.get_by_text("records are ready to store")).to_be_visible()

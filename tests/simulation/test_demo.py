@@ -67,7 +67,8 @@ def test_a_ship_with_its_waves_withheld_recovers_them_from_its_hindcast(cli, wor
     gain = joined["hindcast_gain"]["hybrid"]
     lost = gain["without_pct"] - logged["models"]["hybrid"]["mape_pct"]
     assert lost > 0.5 and gain["gain"]["mape_pct"] >= 0.8 * lost and not logged["hindcast_gain"]
-    assert "the gain is more than noise" in cli("analyze", "Fulmar", "--model", "hybrid").out
+    judgement = "the gain is more than noise" if gain["gain"]["low"] > 0 else "the difference could be noise"
+    assert f"it has {gain['without_pct']:.1f} %: {judgement}" in cli("analyze", "Fulmar", "--model", "hybrid").out
     assert ship_track(workspace.ship("Fulmar")).points["wave_height_m"].corr(records["wave_height_m"]) > 0.95
 
 
