@@ -147,8 +147,12 @@ def day_number(day: date) -> int:
     return (day - EPOCH).days
 
 
+def as_days(time: pd.Series) -> np.ndarray:
+    return time.to_numpy("datetime64[us]").astype("datetime64[D]")
+
+
 def day_numbers(time: pd.Series) -> np.ndarray:
-    return time.to_numpy("datetime64[us]").astype("datetime64[D]").astype(np.int64)
+    return as_days(time).astype(np.int64)
 
 
 def as_date(number: int) -> date:

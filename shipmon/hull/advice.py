@@ -1,8 +1,8 @@
 """Clean now, inspect, plan or watch, from the probability that a cleaning pays.
 
 A cleaning pays if fouling × recovery × the cost of a point of power covers its price within the target. A cleaned hull
-is taken to foul as fast as the uncleaned one would have, so the daily saving stays as it starts. Fouling is normal, and
-an even mixture of the lowest and the highest reading that the records allow.
+is taken to foul as fast as the uncleaned one would have, so the daily saving stays as it starts. Fouling is taken as
+an even mixture of two normal distributions: the lowest and the highest reading that the records allow.
 """
 
 import math
@@ -20,7 +20,8 @@ from shipmon.settings import Prices
 from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
 
-# To clean unseen, paying within the target must be likely, and paying within three times that nearly sure.
+# To advise cleaning with no inspection, it must be LIKELY to pay within the target, and NEARLY_SURE to pay within
+# SLOW_PAYBACK times the target.
 # The first was chosen on the simulated faults of benchmarks/hull_advice.py; the others are judgements.
 LIKELY, NEARLY_SURE, SLOW_PAYBACK = 2 / 3, 0.975, 3
 WORTH_A_LOOK, VISIBLE_PCT = 0.25, 5.0
@@ -29,7 +30,7 @@ LONGEST_PAYBACK_DAYS = 5 * 365
 """The usual time between dockings. A cleaning that needs longer never pays."""
 PLANNING_DAYS, FRESH_INSPECTION_DAYS = 365, 90
 USUAL_RATE_PCT_PER_YEAR, MID_DOCKING_YEARS = 5.0, 2.5
-"""Judgements, for the fouling at the start of the records where nothing else tells. Its error is as large."""
+"""Judgements. Where nothing else is known, the records begin with their product as fouling, ± as much again."""
 _NORMAL = NormalDist()
 
 
@@ -50,7 +51,7 @@ class CleaningCase:
 
     @property
     def cost_per_point(self) -> float:
-        """Of a point of added power, for a calendar day."""
+        """What one percentage point of added power costs per calendar day."""
         return self.current.fuel.clean_t_per_sea_day * self.current.fuel.sea_share / 100 * self.cost_per_t
 
     def saving_per_day(self, fouling_pct: Estimate) -> Estimate:
@@ -88,7 +89,7 @@ class CleaningCase:
 class _Odds:
     pays: float
     pays_slowly: float
-    """Within three times the target at the expected recovery: whether the hull is fouled enough to matter at all."""
+    """The chance of paying within three times the target, which shows whether there is any fouling that matters."""
 
     @classmethod
     def of(cls, case: CleaningCase, readings: tuple[Estimate, ...], grown_pct: float = 0.0) -> "_Odds":

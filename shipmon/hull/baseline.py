@@ -75,7 +75,7 @@ class CleanStart:
 
 
 def clean_starts(measured: Trend, events: Sequence[Event], steps: Sequence[JudgedStep]) -> dict[int, CleanStart]:
-    """By stretch: the start of the records, each logged cleaning, and each unlogged drop that may have been one."""
+    """The candidates for clean, by stretch: the first day, each logged cleaning, and each drop that may be one."""
     starts = {0: CleanStart()}
     for step in steps:
         if step.attribution.cause == "cleaning" and not step.logged:
@@ -104,7 +104,7 @@ def clean_reference(trend: Trend, starts: dict[int, CleanStart], events: Sequenc
     known = any(starts[index].proven for index in levels)
     if not known:
         levels = {0: trend.at_start(0)}
-    # By the upper end, or the least certain start would win by chance. A drop that nobody vouches for must win clearly.
+    # Compare upper bounds, or the noisiest start would often look cleanest. An unlogged drop needs a wider margin.
     caution = {index: 1 if starts[index].event or index == 0 else 3 for index in levels}
     best = min(levels, key=lambda index: levels[index].mean() + caution[index] * levels[index].std())
     day, cause = as_date(trend.stretches[best].first), starts[best].event

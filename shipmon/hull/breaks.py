@@ -26,7 +26,7 @@ EXPECTED_STEPS = {
 """The prior of the step at lesser work, in points. Judgements. With a free step at each polish, a noisy ship's level
 would rest on the few weeks since the last one."""
 KNOWN_DATE_SIGMAS = 3.0
-"""The standard errors needed on a day that was not picked for having a step."""
+"""The standard errors that a step needs on a date known beforehand: fewer than on one found by searching."""
 SHORTEST_STOP = pd.Timedelta(hours=6)
 """A judgement of the least time in which divers can do anything."""
 _DATING_DAYS = 3
@@ -67,7 +67,7 @@ class Breaks:
     days: list[int]
     expected: dict[int, Estimate]
     steps: list[JudgedStep]
-    """Those that nobody logged, and those that what was logged does not account for."""
+    """The steps that nobody logged, and those at logged work that the work cannot explain."""
     unclear: list[JudgedStep]
     left_out: list[Segment]
     witnesses: dict[str, Trend]
@@ -141,7 +141,7 @@ def _kinds_by_stay(series: DailySeries, events: Sequence[Event]) -> dict[int, se
 
 
 def _dates_to_test(series: DailySeries, witnesses: Witnesses, activity: ShipActivity) -> list[int]:
-    """Days on which a step is to be feared, even if power at a speed is too noisy or too fresh to show it."""
+    """Days to test even if the search found no step: after idle spells, and where power's source or meter changed."""
     dates = [
         (day_number(spell.end), MIN_SIDE_DAYS if spell.recorded else MIN_SEA_DAYS) for spell in activity.idle_spells
     ]
@@ -195,7 +195,7 @@ def _stands(step: JudgedStep, smallest_pct: float, *, overlap: bool) -> bool:
 
 
 def _expected_step(work: set[str]) -> Estimate | None:
-    """None where the step is free."""
+    """The prior of the step at this work; None where any size is plausible, as at a cleaning."""
     if not work <= EXPECTED_STEPS.keys():
         return None
     priors = [EXPECTED_STEPS[kind] for kind in sorted(work)]
@@ -213,7 +213,7 @@ def _surprises(size: Estimate, work: set[str]) -> bool:
 
 
 def _scale(day: np.ndarray, bridged: Sequence[JudgedStep]) -> np.ndarray:
-    """The factor that undoes these steps. It is 1 on the usual day since the last logged change of a sensor."""
+    """Each day's factor that undoes these steps. Its median since the last logged change of a sensor is 1."""
     log_scale = np.zeros(len(day))
     for step in bridged:
         log_scale[day >= step.day] -= (step.attribution.error or step.size).value / 100

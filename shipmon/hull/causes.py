@@ -8,7 +8,7 @@ from shipmon.hull.witnesses import FUEL, GPS, RPM, SLIP, SLIP_PER_POWER, moved, 
 from shipmon.stats.estimate import Estimate
 
 LARGEST_HULL_STEP = 40.0
-"""In 100·ln: a third off, or half as much again. The best docking of eight real container ships took off 36."""
+"""In 100·ln, so −33 % or +49 %. The largest drop at a docking among eight real container ships was 36."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Attribution:
     bridged: bool
     """Not the hull's doing, so the level runs on across the step."""
     settled: bool
-    """False where the step might yet be the hull's although bridged, or an instrument's although counted."""
+    """False where the evidence leaves open whether the hull or an instrument caused the step."""
     error: Estimate | None = None
     """The instrument's effect on power, where a witness measures it better than the step itself does."""
 
@@ -55,7 +55,7 @@ def likely_cause(size: Estimate, seen: Mapping[str, Estimate], at: Circumstances
 
 
 def _accused_instrument(size: Estimate, seen: Mapping[str, Estimate]) -> Attribution | None:
-    """An instrument that parted from its counterpart by enough to explain the step."""
+    """The speed log or the power meter, if it moved against GPS or fuel by enough to explain the step."""
     for cause, name, power_per_point in (("speed_log", GPS, CUBE_LAW), ("power_meter", FUEL, 1.0)):
         if not moved(seen.get(name), -size.value / power_per_point):
             continue

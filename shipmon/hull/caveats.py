@@ -32,7 +32,7 @@ class SensorCaveat:
     sd_pct_per_year: float
     caveats: tuple[str, ...]
     unchecked: bool = False
-    """Neither power nor speed has anything to vouch for it."""
+    """There is no power meter, and the speed cannot be checked against GPS."""
 
 
 def sensor_drift(steady: SteadyState, rows: pd.DataFrame, drift: LogDrift | None, corrected: bool) -> SensorCaveat:
@@ -91,7 +91,7 @@ def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
 
 
 def unexplained_fall(trend: Trend, since: int) -> SensorCaveat:
-    """A hull does not clean itself. Where power clearly fell after day `since`, as large an error may be anywhere."""
+    """A hull does not clean itself, so a steady fall in power after day `since` shows how far the sensors drift."""
     rates = {
         stretch: estimate(trend.rate(index)) for index, stretch in enumerate(trend.stretches) if stretch.last > since
     }

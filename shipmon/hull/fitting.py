@@ -65,7 +65,7 @@ class HullFit:
 
     @property
     def trusted_rows(self) -> pd.DataFrame:
-        """Those behind the trend."""
+        """The rows of the days that the trend was fitted to."""
         return self.rows[np.isin(day_numbers(self.rows["time"]), self.breaks.series.day)]
 
 

@@ -42,7 +42,7 @@ class Recovery:
 
 @dataclass(frozen=True)
 class FleetEvidence:
-    """Simulated and real ships are kept apart: the first part of each key says which."""
+    """Each key is, or begins with, `Vessel.simulated`, so that simulated ships never inform real ones."""
 
     docked: dict[tuple[bool, str], list[tuple[Vessel, PowerLaw]]] = field(default_factory=dict)
     recoveries: dict[bool, tuple[int, float, float]] = field(default_factory=dict)

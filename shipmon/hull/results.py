@@ -9,6 +9,7 @@ from datetime import date
 
 import pandas as pd
 
+from shipmon.arrays import as_days
 from shipmon.emissions.ledger import Daily
 from shipmon.stats.estimate import Estimate
 
@@ -110,7 +111,8 @@ class HullStatus:
     """The caveats are serious enough that a diver should look before money is spent."""
     rival_lower_pct: float = 0.0
     rival_higher_pct: float = 0.0
-    """What other readings of the same records add, in points. `low` and `high` cover them, `removable_pct` does not."""
+    """How far added power would move, in points, if a disputed step or sensor were judged otherwise (see `rivals`).
+    `low` and `high` include this, and `removable_pct` does not."""
     over_trial_pct: Estimate | None = None
     """The ship's first records against its sea trial, where it has one and no clean state of its own is known."""
     notice: str = ""
@@ -135,7 +137,7 @@ class HullStatus:
 
 @dataclass(frozen=True)
 class FoulingInterval:
-    """A stretch between events. One too short for a rate has None in its place."""
+    """A stretch between events. If it is too short to give a fouling rate, the rate and its bounds are None."""
 
     start: date
     end: date
@@ -269,6 +271,6 @@ class HullSummary:
     def of(cls, condition: HullCondition) -> "HullSummary":
         if condition.current is None:
             return cls(None, condition.reason)
-        days = condition.daily["date"].to_numpy("datetime64[us]").astype("datetime64[D]")
+        days = as_days(condition.daily["date"])
         values = condition.daily[list(_SUMMARY_COLUMNS)].to_numpy()
         return cls(condition.current, "", Daily(days, _SUMMARY_COLUMNS, values))

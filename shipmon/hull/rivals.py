@@ -38,7 +38,7 @@ def rival_readings(breaks: Breaks, trend: Trend, since: int) -> Rivals:
     unclear = [
         step.day for step in breaks.unclear if step.day > since and step.size.value > 0 and _may_be_a_fault(step)
     ]
-    # Were a counted step an instrument's, the level would lose it; were a bridged one the hull's, it would gain it.
+    # The rival reading reverses each judgement: it adds a step that was bridged, and removes one that was counted.
     shifts = [step.size.value if step.attribution.bridged else -step.size.value for step in disputed]
     change = _change(trend, since)
     caveats = [
@@ -80,9 +80,9 @@ def _change(trend: Trend, since: int, grown: float = 0.0) -> float:
 
 
 def _without_latest(breaks: Breaks, since: int) -> Iterator[float]:
-    """The change up to today as the records foretold it some months ago, so that a few bad weeks give no firm advice.
+    """Today's change, extrapolated from fits without the last months, so that a few bad weeks give no firm advice.
 
-    Nothing is foretold across a cleaning or a step, whose own evidence has been judged.
+    No fit is extrapolated across a cleaning or a step, since those are judged on their own evidence.
     """
     series, last = breaks.series, int(breaks.series.day[-1])
     latest_break = max([since, *(day for day in breaks.days if day not in breaks.expected)])
@@ -95,7 +95,7 @@ def _without_latest(breaks: Breaks, since: int) -> Iterator[float]:
 
 
 def _dissent(changes: dict[str, Estimate], change: float) -> Iterator[tuple[float, str]]:
-    """The witnesses that have clearly parted from the instruments behind the trend, and what going by them adds."""
+    """For each witness that clearly disagrees with the trend's instruments, the shift if it is right."""
     fuel, gps, slip = (changes.get(name) for name in (FUEL, GPS, SLIP))
     if fuel and moved(fuel, fuel.value) and not stayed(changes.get(RPM), -fuel.value):
         yield fuel.value, "Going by fuel and not by the power meter"

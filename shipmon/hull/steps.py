@@ -12,7 +12,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from shipmon.hull.noise import FEWER_NOISES, day_weights, scatter_sd
-from shipmon.hull.trend import DailySeries, Segment, Trend, fit_trend
+from shipmon.hull.trend import DailySeries, Segment, Trend, edges_of, fit_trend
 from shipmon.stats.autocorrelation import long_run_variance
 from shipmon.stats.changepoints import LineCost, partition
 from shipmon.stats.robust import clip_spikes
@@ -60,8 +60,9 @@ def find_steps(series: DailySeries, logged: Sequence[int], dismissed: Sequence[i
 
 
 def excursions(series: DailySeries, trend: Trend, steps: Sequence[int]) -> list[Segment]:
-    """Short stretches that a step leaves and the next one undoes. A wrong draft or a faulty meter does that, and a
-    hull does not, unless the rise came while it lay still.
+    """Short stretches in which power steps away and then steps back.
+
+    A wrong draft or a faulty meter does that. A hull does not, unless the rise came while the ship lay idle.
     """
     found: list[Segment] = []
     for index, (stretch, following) in enumerate(pairwise(trend.stretches)):
@@ -114,7 +115,7 @@ def _proposals(series: DailySeries, logged: Sequence[int]) -> list[int]:
     line, variance = _line_cost(series)
     penalty = 1.5 * np.log(len(series)) * variance  # half the Bayesian information criterion's, for three parameters
     found = []
-    for start, end in pairwise(_edges(series, logged)):
+    for start, end in pairwise(edges_of(series.day, logged)):
         found += partition(lambda starts, stop: line.error(starts, stop) + penalty, start, end, MIN_SEA_DAYS)[1:]
     return _relocated(series, logged, series.day[found].tolist())
 
@@ -126,19 +127,15 @@ def _noise_variance(value: np.ndarray) -> float:
     return long_run_variance(far, carried)
 
 
-def _edges(series: DailySeries, breaks: Sequence[int]) -> list[int]:
-    return sorted({0, len(series), *np.searchsorted(series.day, breaks).tolist()})
-
-
 def _relocated(series: DailySeries, logged: Sequence[int], steps: Sequence[int]) -> list[int]:
-    """Each step moved to the day that best parts the days between its neighbours."""
+    """Move each step to the day on which two straight lines best fit the days between its neighbouring steps."""
     if not steps:
         return []
     (line, variance), moved = _line_cost(series), list(steps)
-    # Every calendar day is as likely as another, so a stay in port counts for as many as it lasted.
+    # A step is equally likely on any calendar day, so a port stay is favoured in proportion to its length.
     stay = 2 * variance * np.log(np.diff(series.day, prepend=series.day[0] - 1))
     for index, step in enumerate(steps):
-        edges = _edges(series, [*logged, *moved])
+        edges = edges_of(series.day, [*logged, *moved])
         place = edges.index(int(np.searchsorted(series.day, step)))
         start, end = edges[place - 1], edges[place + 1]
         cuts = slice(start + MIN_SEA_DAYS, end - MIN_SEA_DAYS + 1)

@@ -25,7 +25,7 @@ FREE_STEP_SD, SHIP_RATE_SD, STRETCH_RATE_SD = 100.0, 20.0, 6.0
 BENDS = {0.01: 0.7, 5.0: 0.15, 15.0: 0.1, 45.0: 0.05}
 """How far the rate may wander in a year, in points a year, with the prior odds of each."""
 CLIP_SD, HUBER_SD, TUKEY_SD = 2.5, 1.345, 4.685
-"""Far days are pulled in to the first. The others give Huber's and Tukey's estimators 95 % efficiency."""
+"""Outliers are clipped at `CLIP_SD`. The other two give Huber's and Tukey's estimators 95 % efficiency."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Segment:
     sea_days: int
 
     def shapes(self, day: np.ndarray) -> np.ndarray:
-        """Columns for level, rate and bends. The bends hold no line, so the rate is the stretch's mean slope."""
+        """Columns for level, rate and bends. Bends are orthogonal to the line, so the rate is the mean slope."""
         knots = np.linspace(self.first, self.last, (self.last - self.first) // KNOT_DAYS + 1)[1:-1]
 
         def line(days: np.ndarray) -> np.ndarray:
@@ -82,7 +82,7 @@ class Trend:
     """The series less what its conditions explain."""
     scatter_pct: float
     noise: DailyNoise
-    """The likeliest kind."""
+    """The noise model with the highest posterior probability."""
 
     def level(self, stretch: int, day: np.ndarray | Sequence[int]) -> np.ndarray:
         """Draws × days of one stretch's trend."""
@@ -155,9 +155,14 @@ def estimate(draws: np.ndarray) -> Estimate:
     return Estimate(*map(float, band(draws)))
 
 
+def edges_of(day: np.ndarray, breaks: Sequence[int]) -> list[int]:
+    """The indices at which the breaks cut the days, with 0 and the end. A break's own day comes after its cut."""
+    return sorted({0, len(day), *np.searchsorted(day, breaks).tolist()})
+
+
 def stretches_of(day: np.ndarray, breaks: Sequence[int]) -> tuple[Segment, ...]:
-    """The runs of days that the breaks part. A break's own day belongs to the run after it."""
-    edges = sorted({0, len(day), *np.searchsorted(day, breaks).tolist()})
+    """The runs of days between the breaks."""
+    edges = edges_of(day, breaks)
     return tuple(Segment(int(day[start]), int(day[end - 1]), end - start) for start, end in pairwise(edges))
 
 
@@ -215,7 +220,7 @@ def _prior_sd(fixed_sd: np.ndarray, bend: float) -> np.ndarray:
 
 
 def _without_spikes(series: DailySeries, design: np.ndarray, prior_sd: np.ndarray) -> tuple[np.ndarray, float]:
-    """The values, with far days pulled in to a robust fit (Huber, then Tukey's biweight), and their robust scatter."""
+    """The values, with outliers clipped towards a robust fit (Huber, then Tukey's biweight), and their scatter."""
     by_hours = day_weights(series.hours)
     trust, scatter = np.ones(len(series)), scatter_sd(series.value_pct)
     for turn in range(16):

@@ -46,7 +46,7 @@ propeller on one engine order keeps its rpm too, so power must have varied more 
 
 @dataclass(frozen=True)
 class Witnesses:
-    """`series` has those that the ship logs. `log_rpm_and_power` has their logarithms by day, if rpm is logged."""
+    """`series` has each witness that the ship logs. `log_rpm_and_power` has ln rpm and ln P by day."""
 
     series: Mapping[str, DailySeries]
     log_rpm_and_power: pd.DataFrame

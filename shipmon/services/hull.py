@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from shipmon.arrays import as_days
 from shipmon.emissions.costs import cost_per_t_on, daily_costs
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import CLEANING_KINDS, Event
@@ -66,9 +67,7 @@ def hull_verdict(
     cost_per_t = carbon.cost_per_tonne(ship).total if own.current else prices.fuel_per_t
     if own.current:
         costs = daily_costs(carbon.exposure(ship), vessel, prices, ship.settings.fuels.table())
-        by_day = cost_per_t_on(
-            costs, condition.daily["date"].to_numpy("datetime64[us]").astype("datetime64[D]"), cost_per_t
-        )
+        by_day = cost_per_t_on(costs, as_days(condition.daily["date"]), cost_per_t)
         condition = replace(condition, daily=condition.daily.assign(cost_per_t=by_day))
     if trial:
         tried = {name: value for name, value in vars(trial).items() if name != "cost_per_t"}
@@ -89,7 +88,8 @@ def fleet_verdicts(
     fleet, verdicts = _fleet_evidence(ships, [summary.current for summary in summaries]), []
     for ship, summary, cost_per_t in zip(ships, summaries, costs_per_t, strict=True):
         chosen, shown = choices(ship), summary
-        if chosen.baseline.kind == "sisters" and (own := ship.latest(_CONDITION, params=_without_sisters(chosen))):
+        by_sisters = summary.current and chosen.baseline.kind == "sisters"
+        if by_sisters and (own := ship.latest(_CONDITION, params=_without_sisters(chosen))):
             shown = HullSummary.of(_against_sisters(ship, own, fleet))
         verdicts.append(judge(shown, ship.vessel, ship.settings.prices, cost_per_t, fleet, ship.events))
     return verdicts
@@ -98,7 +98,10 @@ def fleet_verdicts(
 def work_out_sisters(
     ship: VesselSnapshot, current: HullStatus | None, chosen: HullChoices | None = None, progress: Progress = silent
 ) -> None:
-    """Those that the verdict on this hull rests on. For their cleanings, an earlier result will do."""
+    """Work out the sisters that this hull's verdict rests on.
+
+    Their levels after docking must be up to date. For what their cleanings removed, an older result is good enough.
+    """
     if current is None:
         return
     need_dockings = (chosen or choices(ship)).baseline.kind == "sisters" or not current.clean_known
@@ -119,12 +122,12 @@ def hull_summary(ship: VesselSnapshot, *, progress: Progress = silent) -> HullSu
 
 
 def stored_by(ship: VesselSnapshot, chosen: HullChoices | None = None) -> dict[str, Any]:
-    """The arguments of `ship.cached` for a result that rests on the hull. It goes stale when a plan's day comes."""
+    """The arguments of `ship.cached` for a result that rests on the hull. It expires when a planned event is due."""
     return {"uses": USES, "params": _without_sisters(chosen or choices(ship)), "inputs": len(_past_events(ship))}
 
 
 def own_condition(ship: VesselSnapshot, progress: Progress = silent) -> HullCondition:
-    """By the ship's own records alone, against the remembered baseline unless that is its sisters."""
+    """The hull from the ship's own records alone, against the remembered baseline unless that is its sisters."""
     try:
         return _own(ship, choices(ship), progress)
     except UnusableBaseline as error:
@@ -189,11 +192,12 @@ def _against_sisters(
 
 
 def _fleet_evidence(ships: Sequence[VesselSnapshot], statuses: Sequence[HullStatus | None]) -> FleetEvidence:
-    """From these ships, and from what is stored of the others in their workspace."""
+    """Dockings and cleanings of these ships, and of the workspace's others as far as their results are stored."""
     known, ids = [(ship.vessel, status) for ship, status in zip(ships, statuses, strict=True)], {s.id for s in ships}
     for other in ships[0].fleet() if ships else ():
         teaches = other.id not in ids and any(event.kind in CLEANING_KINDS for event in other.events)
-        if teaches and (stored := other.latest(_STATUS)):
+        # The fleet's refresh skips a ship whose imports were all undone, so its last result stays in the cache.
+        if teaches and other.imports and (stored := other.latest(_STATUS)):
             known.append((other.vessel, stored.current))
     return FleetEvidence.of(known)
 

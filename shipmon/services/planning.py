@@ -129,7 +129,7 @@ class Planner:
 
     @property
     def mcr_kw(self) -> float:
-        """Infinite unless it is stated."""
+        """The engine's maximum continuous rating; infinite unless the particulars state it."""
         return self.predictor.basis.particulars.stated.mcr_kw or math.inf
 
     def _checked(self, case: OperatingPoint) -> OperatingPoint:

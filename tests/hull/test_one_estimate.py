@@ -1,5 +1,6 @@
 """The hull page, the fleet, the CII outlook and the report rest on one estimate. The hybrid's tests cover Predict."""
 
+import shutil
 from dataclasses import replace
 from datetime import timedelta
 
@@ -64,6 +65,17 @@ def test_the_fleet_the_outlook_and_the_report_agree_with_the_hull_page(sisters, 
         as_now, cleaned = (in_fleet.scenarios[key].next_year_co2_t for key in ("as_now", "cleaned"))
         removed = max(page.current.removable_pct.value, 0) * page.recovery_pct / 100
         assert 1 - cleaned / as_now == pytest.approx(removed / (100 + page.current.added_power_pct), rel=0.4, abs=0.01)
+
+
+def test_records_that_were_undone_give_no_verdict_and_teach_no_other_ship(sisters, tmp_path):
+    hull.remember_baseline(sisters, "Foul", BaselineChoice("sisters"))
+    workspace = WorkspaceStore(shutil.copytree(sisters.path, tmp_path / "copy"))
+    workspace.remove_import("Cleaned", workspace.ship("Cleaned").imports[0].id)
+    fleet.summarise(foul := workspace.ship("Foul"))
+    (alone,) = fleet.fleet([foul], year := Period.of_year(SISTER.start.year)).ships
+    assert alone.verdict.recovery_pct == foul.settings.prices.recovery_pct
+    workspace.remove_import("Foul", workspace.ship("Foul").imports[0].id)
+    assert not fleet.fleet(workspace.ships(), year).has_hull_verdict
 
 
 def test_an_event_after_today_is_a_plan(workspace):

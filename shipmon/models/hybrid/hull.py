@@ -74,7 +74,7 @@ class HullTerms:
         return ((days[:, None] >= starts) & (self.stretch(days)[:, None] == self.stretch(starts))).astype(float)
 
     def design(self, days: np.ndarray, dated: np.ndarray | bool = True) -> Design:
-        """Only a `dated` row has the passing changes of its day."""
+        """The terms of the level on those days. The short-lived ones apply only to rows that are `dated`."""
         stretch = self.stretch(days)
         within = np.eye(len(self.cleanings) + 1)[stretch]
         starts = np.array([day for day, _ in self.cleanings])

@@ -84,7 +84,7 @@ def with_history(conditions: pd.DataFrame, gauges: DraftGaugeDip) -> pd.DataFram
 
 
 def _hours_since_last(conditions: pd.DataFrame) -> np.ndarray:
-    """Infinite for a row that stands alone."""
+    """The hours since the row before; infinite for a row that is no part of a series."""
     since_h = 24 * np.diff(days_of(conditions), prepend=np.nan)
     follows = (since_h > 0) & np.isfinite(np.diff(column(conditions, "heading_deg"), prepend=np.nan))
     return np.where(follows, since_h, np.inf)

@@ -51,7 +51,7 @@ class ResidualCovariance:
         return cls(days, size, white, lasting)._widened(residual)
 
     def _widened(self, residual: np.ndarray) -> "ResidualCovariance":
-        """Scaled up until the means of a few days scatter no more than it says they should."""
+        """The covariance, scaled up until it accounts for the scatter of the means over a few days."""
         starts = np.unique((self.days - self.days[0]) // _BATCH_DAYS, return_index=True)[1]
         weights = np.maximum(self.divide(np.ones((len(residual), 1)))[:, 0], 0.0)
         score, information = np.add.reduceat(weights * np.array([residual, np.ones(len(residual))]), starts, axis=1)
