@@ -89,4 +89,6 @@ def sister_curves(ships: Sequence[VesselPerformance]) -> Chart | None:
         "Power in calm water with the baseline hull, over the speeds each ship sails at, and at one draft where the "
         "ships share one. Between sisters, a gap points to the hull, the propeller or a sensor."
     )
+    if simpler := [ship.vessel.title for ship, curve, _ in curves if curve.fell_back]:
+        sentence += f" For {', '.join(simpler)} the full model failed its own checks, and a simpler form stands in."
     return Chart("lines", "Speed and power", sentence, "Power (kW)", lines, "Speed through water (kn)")

@@ -3,8 +3,9 @@
 import plotly.graph_objects as go
 
 from shipmon.charts import style
+from shipmon.periods import Period
 from shipmon.services.voyages import Itinerary
-from shipmon.views.voyages import leg_title
+from shipmon.views.voyages import leg_title, legs_in
 
 SENTENCE = (
     "Each leg's main engine fuel under way, beyond what the baseline hull needs in calm water. "
@@ -17,8 +18,8 @@ _PARTS = {
 }
 
 
-def fuel_by_leg(itinerary: Itinerary) -> go.Figure:
-    legs = {number: leg for number, leg in enumerate(itinerary.legs, start=1) if leg.fuel_split}
+def fuel_by_leg(itinerary: Itinerary, period: Period | None = None) -> go.Figure:
+    legs = {number: leg for number, leg in legs_in(itinerary, period).items() if leg.fuel_split}
     splits = [leg.fuel_split for leg in legs.values() if leg.fuel_split]
     figure = style.figure("Leg", "Fuel on top of calm water (%)", height=340)
     for key, (name, colour) in _PARTS.items():

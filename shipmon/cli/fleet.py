@@ -9,7 +9,7 @@ from shipmon.cli import common
 from shipmon.fleet.alerts import KINDS
 from shipmon.fleet.changes import CHANGE_KINDS
 from shipmon.fleet.comparison import Fleet
-from shipmon.formatting import MISSING, count_text, number_text, rounded
+from shipmon.formatting import MISSING, count_text, number_text, rounded, span_text
 from shipmon.services import fleet as service
 from shipmon.views import carbon, conclusions, fleet_tables
 from shipmon.views.fleet import fleet_payload
@@ -64,7 +64,7 @@ def _text(fleet: Fleet) -> str:
     rows = pd.DataFrame(
         {
             "Ship": ship.vessel.title,
-            "Added power (%)": number_text(ship.hull.added_power_pct if ship.hull else None, 1),
+            "Added power": span_text(ship.hull.added) + " ?" * ship.hull.uncertain if ship.hull else MISSING,
             f"{fleet.prices.currency}/day": number_text(
                 rounded(ship.hull_cost_per_day).value if ship.hull_cost_per_day else None
             ),
@@ -77,10 +77,13 @@ def _text(fleet: Fleet) -> str:
         for ship in fleet.ships
     )
     totals = [f"  {item.name:<16}{item.text:>13} {item.unit:<4} {item.change}" for item in fleet_tables.figures(fleet)]
+    notes = [fleet_tables.INDICATIVE]
+    notes += [fleet_tables.OR_WORSE] * any(conclusions.missing_fuel(ship.year) for ship in fleet.ships)
+    notes += ["? The verdict on the hull is uncertain."] * any(s.hull and s.hull.uncertain for s in fleet.ships)
     paragraphs = [
         conclusions.fleet_headline(fleet),
         "\n".join([conclusions.comparison(fleet), *(line.rstrip() for line in totals)]),
-        f"{common.text_table(rows)}\n{fleet_tables.INDICATIVE}",
+        "\n".join([common.text_table(rows), *notes]),
         "\n".join(filter(None, [carbon.allowances_sentence(fleet), carbon.fueleu_sentence(fleet)])),
         "\n".join(f"{KINDS[item.kind]}: {item.vessel.title}. {item.message}" for item in fleet.attention),
         "\n".join(f"{CHANGE_KINDS[item.kind]}: {item.vessel.title}. {item.message}" for item in fleet.last_week),

@@ -5,18 +5,18 @@ import json
 import sys
 import time
 from collections.abc import Callable
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.cli import common
 from shipmon.errors import ShipmonError
 from shipmon.export import json_ready
+from shipmon.periods import today
 from shipmon.services import sync
 from shipmon.services.import_ships import Unknown
 from shipmon.views.fleet_overview import keep_ready
 from shipmon.views.imports import sync_lines, sync_payload, sync_warnings
-
-_DAY_S = 86_400
 
 
 def configure_sync(parser: argparse.ArgumentParser) -> None:
@@ -37,8 +37,8 @@ def configure_sync(parser: argparse.ArgumentParser) -> None:
 
 def _seconds(least: float) -> Callable[[str], float]:
     def seconds(text: str) -> float:
-        if not least <= (value := float(text)) <= _DAY_S:
-            raise argparse.ArgumentTypeError(f"give from {least:g} to {_DAY_S} seconds")
+        if not least <= (value := float(text)) <= S_PER_DAY:
+            raise argparse.ArgumentTypeError(f"give from {least:g} to {S_PER_DAY:g} seconds")
         return value
 
     return seconds
@@ -64,9 +64,9 @@ def _watch(args: argparse.Namespace) -> None:
             results = _import(args)
             warnings = sync_warnings(results)
             # The day counts too, since the weather of recent records becomes available later.
-            if refreshed != (common.open_workspace(args).revision(), datetime.now(UTC).date()):
+            if refreshed != (common.open_workspace(args).revision(), today()):
                 warnings += _refresh(args)
-                refreshed = common.open_workspace(args).revision(), datetime.now(UTC).date()
+                refreshed = common.open_workspace(args).revision(), today()
         except ShipmonError as error:
             if refreshed is None:
                 raise

@@ -62,9 +62,10 @@ def _inspection(ship: VesselPerformance) -> _Words:
         return None
     chance = probability_text(ship.advice.probability or 0.0)
     against = "" if ship.hull.clean_known else " since the records began, and clean is not known"
-    return f"{chance} that cleaning pays", (
-        f"Power has changed by {span_text(ship.hull.added, signed=True)}{against}. The chance that a cleaning pays is "
-        f"{chance}, and a diver would settle it. {ship.hull.notice}"
+    change = span_text(ship.hull.added, signed=True)
+    return f"power {change}", (
+        f"Power has changed by {change}{against}. On the records alone, the chance that a cleaning pays is {chance}. "
+        f"They may mislead, so a diver should look first. {ship.hull.notice}"
     ).strip()
 
 

@@ -18,10 +18,12 @@ from shipmon.workspace.snapshot import VesselSnapshot
 
 _ROLLING_MONTHS = {"Latest 12 months": 12, "Latest 3 months": 3, "Latest month": 1}
 _ALL, _OTHER = "All records", "Other dates"
-_MOST_ROWS_UNSCROLLED = 22
+_MOST_ROWS_UNSCROLLED, _MOST_ROWS_WRAPPED = 22, 200
+_SHORTEST_LABEL, _LONGEST_LABEL = 8, 60
+_LETTER_PX, _PADDING_PX = 6, 20
 
 
-def period_choice(ships: Sequence[VesselSnapshot], key: str = "page") -> Period:
+def period_choice(ships: Sequence[VesselSnapshot], key: str = "page", *, all_at_first: bool = False) -> Period:
     """A box of the years that have records, of the latest months, and of any other dates."""
     usual = service.period_for(ships)
     recorded = service.recorded(ships) or usual
@@ -34,7 +36,8 @@ def period_choice(ships: Sequence[VesselSnapshot], key: str = "page") -> Period:
         _ALL: recorded,
     }
     labels = [*periods, _OTHER]
-    chosen = st.selectbox("Period", labels, labels.index(str(usual.end.year)), key=f"{key} period {usual}", width=190)
+    first = labels.index(_ALL if all_at_first else str(usual.end.year))
+    chosen = st.selectbox("Period", labels, first, key=f"{key} period {usual}", width=190)
     if chosen != _OTHER:
         return periods[chosen]
     limits = date(YEARS[0], 1, 1), date(YEARS[-1], 12, 31)
@@ -72,12 +75,30 @@ def table(content: Table | None, *, titled: bool = True) -> None:
             formats[column.title] = st.column_config.TextColumn(alignment="right")
         elif column.digits is not None:
             formats[column.title] = st.column_config.NumberColumn(format=f"%,.{column.digits}f")
+        elif width := text_width(frame[column.title]):
+            formats[column.title] = st.column_config.Column(width=width)
     height: Literal["content", "auto"] = "content" if len(frame) <= _MOST_ROWS_UNSCROLLED else "auto"
-    st.dataframe(shown, column_config=formats, hide_index=True, placeholder="", height=height)
+    if len(frame) <= _MOST_ROWS_WRAPPED and _is_prose(content):
+        st.table(frame.map(components.plain), border="horizontal", hide_index=True)  # A grid would cut them off.
+    else:
+        st.dataframe(shown, column_config=formats, hide_index=True, placeholder="", height=height)
     with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
         if content.note:
             st.caption(components.plain(content.note))
         components.download_table(frame, content.title)
+
+
+def _is_prose(content: Table) -> bool:
+    cells = [cell for row in content.rows for cell in row]
+    return all(isinstance(cell, str) for cell in cells) and max(len(str(cell)) for cell in cells) > _LONGEST_LABEL
+
+
+def text_width(cells: Iterable[object]) -> int | None:
+    """Pixels for a column with one name much longer than the rest, which the grid would cut off; else None."""
+    lengths = [len(cell) for cell in cells if isinstance(cell, str)]
+    if not lengths or max(lengths) < 2 * sum(lengths) / len(lengths):
+        return None
+    return _PADDING_PX + _LETTER_PX * min(max(*lengths, _SHORTEST_LABEL), _LONGEST_LABEL)
 
 
 def rating_column(cells: Iterable[list[str]], title: str, explanation: str | None = None) -> Any:

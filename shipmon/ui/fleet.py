@@ -160,7 +160,8 @@ def ranking(view: FleetOverview) -> None:
         key="fleet_ranking",
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a ship to open it. Hulls are as of the latest records; CII ratings are indicative.")
+        caption = "Click a ship to open it. Hulls are as of the latest records; CII ratings are indicative."
+        st.caption(caption + f" {fleet_tables.OR_WORSE}" * bool(view.ranking["CII"].str.contains("or worse").any()))
         components.download_table(frame.drop(columns="Trend").rename(columns={"Hull cost": _cost_title(view)}), "hulls")
     for row, _ in event.selection.cells:
         _open(int(view.ranking["id"].iloc[row]))
@@ -178,8 +179,9 @@ def _formats(view: FleetOverview, badges: dict[str, list[list[str]]]) -> dict[st
     advice = {label: charts.ADVICE_COLOURS.get(action, style.MUTED) for label, action in actions.items()}
     heading = "If the ship sails as now; in brackets, the ratings that the 95 % interval reaches"
     return {
+        "Ship": columns.TextColumn(width=figures.text_width(frame["Ship"])),
         "Hull cost": columns.ProgressColumn(
-            _cost_title(view), format="%,.0f", max_value=dearest, color=style.AMBER, width=140
+            _cost_title(view), format="%,.0f", max_value=dearest, color=style.AMBER, width=130
         ),
         "Added power": columns.TextColumn(help="Against the ship's baseline, with the 95 % interval"),
         "Trend": columns.AreaChartColumn(

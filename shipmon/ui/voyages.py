@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from shipmon.periods import Period
 from shipmon.services import voyages as service
 from shipmon.services.voyages import Itinerary
 from shipmon.ui import components, figures
@@ -18,16 +19,16 @@ def newest_first(table: Table) -> None:
     figures.table(replace(table, rows=table.rows[::-1]), titled=False)
 
 
-def one_leg(ship: VesselSnapshot, itinerary: Itinerary) -> None:
-    if not (legs := itinerary.legs):
-        st.info("The records show no leg: the ship has not been under way.")
+def one_leg(ship: VesselSnapshot, itinerary: Itinerary, period: Period) -> None:
+    if not (legs := views.legs_in(itinerary, period)):
+        st.info("The records show no leg: the ship was not under way in this period.")
         return
     # By place and not by value, so that the choice outlasts a correction.
     at = st.selectbox(
         "Leg",
-        range(len(legs))[::-1],
-        format_func=lambda at: f"{at + 1}. {views.leg_title(legs[at])}",
-        key=f"leg {ship.id} {len(legs)}",
+        list(legs)[::-1],
+        format_func=lambda at: f"{at}. {views.leg_title(legs[at])}",
+        key=f"leg {ship.id} {len(legs)} {period}",
         width=520,
     )
     leg = legs[at].part

@@ -1,8 +1,10 @@
 """The tables, sentences and JSON about allowances, FuelEU and the year's bill. All of it is indicative."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
+from shipmon.constants import DAYS_PER_YEAR
 from shipmon.emissions import ets, factors, scope
 from shipmon.emissions.fueleu import FuelEuBalance
 from shipmon.fleet.bill import YearBill
@@ -11,10 +13,12 @@ from shipmon.fleet.performance import VesselPerformance, percent_of
 from shipmon.fleet.totals import PeriodTotals
 from shipmon.formatting import count_text, number_text
 from shipmon.fuels import BIOFUELS
+from shipmon.periods import Period
 from shipmon.settings.fueleu import ALLOCATIONS
 from shipmon.views.tables import Cell, Column, Table
 
-_MOST_REASONS = 4
+_MOST_REASONS, _MOST_NAMED = 4, 8
+_FEW_GAPS_PCT = 90.0
 NOT_KNOWN = "not known"
 HOW_TO_MEND = (
     "Import reports that name their ports, enter the ports on the Voyages page, or give a share in EU scope in the "
@@ -30,7 +34,7 @@ def allowances_sentence(fleet: Fleet) -> str:
     now, currency = fleet.now, fleet.prices.currency
     outside = [scope.outside_ets(ship.vessel, fleet.period.end.year) for ship in fleet.ships]
     if outside and all(outside):
-        return f"No allowances are due: {outside[0]}."
+        return f"The EU and UK ETS do not apply: {outside[0]}."
     if not now.fuel_t:
         return ""
     if not now.is_carbon_known:
@@ -56,7 +60,7 @@ def scope_caveats(totals: PeriodTotals) -> list[str]:
         return f"{tonnes:,.0f} t of fuel ({percent_of(tonnes, totals.fuel_t):.0f} %)"
 
     said = [
-        (totals.guessed_ports_t, "For {} the ports are guessed from positions: confirm them on the Voyages page."),
+        (totals.guessed_ports_t, "For {} the ports are guessed: confirm them on the Voyages page."),
         (totals.on_share_t, "For {} the ports are not known, and the share that you set stands in."),
         (totals.scope_unknown_t, "The allowances leave out {} whose ports are not known. " + HOW_TO_MEND),
     ]
@@ -86,8 +90,10 @@ def assumptions(ship: VesselPerformance) -> list[str]:
 def fueleu_sentence(fleet: Fleet) -> str:
     balances = [ship.bill.fueleu for ship in fleet.ships]
     counted, year = [each for each in balances if each.balance_t is not None], fleet.period.end.year
+    unplaced_t = sum(ship.bill.totals.scope_unknown_t for ship in fleet.ships if ship.bill.fueleu.balance_t is not None)
+    unplaced = f" It leaves out {unplaced_t:,.0f} t of fuel whose ports are not known." * (unplaced_t >= 0.5)
     if len(balances) == 1:
-        return _one_balance(balances[0], fleet)
+        return _one_balance(balances[0], fleet) + unplaced
     unknown = sum(not each.is_known for each in balances)
     rest = f" That leaves out {count_text(unknown, 'ship')} whose balance is not known." if unknown else ""
     if not counted:
@@ -101,7 +107,7 @@ def fueleu_sentence(fleet: Fleet) -> str:
         outcome = f"the ships cannot form one pool, and their penalties come to {penalty:,.0f} EUR"
     return (
         f"FuelEU in {year} so far, indicatively: the balances of {count_text(len(counted), 'ship')} add up to "
-        f"{number_text(pooled_t)} t CO₂e, so {outcome}. {_allocation(fleet)}{rest}"
+        f"{number_text(pooled_t)} t CO₂e, so {outcome}. {_allocation(fleet)}{rest}{unplaced}"
     )
 
 
@@ -148,11 +154,34 @@ def bills(fleet: Fleet) -> Table:
         ]
         for ship in fleet.ships
     ]
-    note = (
+    note = _bill_caveats(fleet) + (
         "Indicative. Allowances are the EU's and the UK's, and the penalty is FuelEU's, before any pooling. The full "
         "year adds a mean day of the latest twelve months for each day after the last record; earlier gaps stay empty."
     )
     return Table(f"Fuel, allowances and penalty in {year}", columns, rows, _total(rows, len(columns)), note)
+
+
+def _bill_caveats(fleet: Fleet) -> str:
+    """The ships whose bill reads low for gaps in their records, and those whose full year is mostly projected."""
+    gapped, projected = [], []
+    for ship in fleet.ships:
+        if not (ship.last_day and ship.bill.totals.fuel_t):
+            continue
+        so_far = Period(date(ship.bill.until.year, 1, 1), min(ship.last_day, ship.bill.until))
+        if (covered_pct := percent_of(ship.totals_in(so_far).covered_h, so_far.hours)) < _FEW_GAPS_PCT:
+            gapped.append(f"{ship.vessel.title} {covered_pct:.0f} %")
+        if so_far.days < DAYS_PER_YEAR / 2 and ship.bill.projected:
+            projected.append(ship.vessel.title)
+    said = [
+        (gapped, "The bill lacks whatever was burnt in the gaps of the records, which so far cover: {}. "),
+        (projected, "Over half of the full year is projected for {}. "),
+    ]
+    return "".join(sentence.format(_some_of(names)) for names, sentence in said if names)
+
+
+def _some_of(names: list[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + f" and {rest:,} more" * (rest > 0)
 
 
 def _so_far_and_year(ship: VesselPerformance) -> tuple[YearBill | None, YearBill | None]:

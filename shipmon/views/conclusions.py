@@ -1,11 +1,12 @@
 """The sentences that say what the figures mean, for pages, reports and the command line."""
 
 from collections import Counter
+from datetime import date
 
 from shipmon.emissions.cii import RATINGS, Cii, rating
 from shipmon.fleet import coverage
 from shipmon.fleet.comparison import Fleet
-from shipmon.fleet.performance import VesselPerformance, percent_of
+from shipmon.fleet.performance import RatedYear, VesselPerformance, percent_of
 from shipmon.formatting import amount_text, count_text, day_text, number_text
 from shipmon.hull.results import POWER_PARTS, HullCondition
 from shipmon.periods import Period
@@ -13,6 +14,9 @@ from shipmon.stats.estimate import Estimate
 from shipmon.views import carbon
 
 _RECENT_DAYS = 30
+_OUTDATED_DAYS = 90
+# Judgements: no merchant ship is under way for 97 % of two months or more.
+_ALL_AT_SEA_PCT, _LONGEST_AT_SEA_H = 97.0, 60 * 24
 
 
 def fleet_headline(fleet: Fleet) -> str:
@@ -26,6 +30,8 @@ def fleet_headline(fleet: Fleet) -> str:
         cost = f"As of {day_text(max(judged))}, fouling costs the fleet {amount}."
     else:
         cost = f"Fouling costs the fleet {amount}."
+    if old := sum((max(judged) - day).days > _OUTDATED_DAYS and bool(amount) for day, amount in _judged_costs(fleet)):
+        cost += f" That includes {count_text(old, 'ship')} last judged over three months earlier."
     if unknown := sum(ship.hull is not None and not ship.hull.clean_known for ship in fleet.ships):
         cost += f" It may be more: for {count_text(unknown, 'ship')} clean is not known."
     actions = []
@@ -39,6 +45,10 @@ def fleet_headline(fleet: Fleet) -> str:
         actions.append(f"{count_text(count, 'ship')} {'is' if count == 1 else 'are'} heading for a CII of D or E")
     listed = ", and ".join(filter(None, [", ".join(actions[:-1]), *actions[-1:]]))
     return f"{cost} {listed}." if actions else cost
+
+
+def _judged_costs(fleet: Fleet) -> list[tuple[date, float]]:
+    return [(s.hull.as_of, s.hull_cost_per_day.value) for s in fleet.ships if s.hull and s.hull_cost_per_day]
 
 
 def fouling_loss(fleet: Fleet) -> str:
@@ -78,6 +88,26 @@ def comparison(fleet: Fleet) -> str:
     return f"{covered}. Changes are against {before}."
 
 
+def missing_fuel(year: RatedYear) -> str:
+    """The fuel that the CII counts and the records lack, so that the true rating can only be worse; or ""."""
+    totals = year.totals
+    if not totals.covered_h:
+        return ""
+    lacks_port = totals.covered_h > _LONGEST_AT_SEA_H and percent_of(totals.sea_h, totals.covered_h) > _ALL_AT_SEA_PCT
+    if year.lacks_auxiliary_fuel:
+        return "Auxiliary fuel and the time in port are" if lacks_port else "Auxiliary fuel is"
+    return "The time in port is" if lacks_port else ""
+
+
+def letter(rated: str | None, year: RatedYear) -> str:
+    """A rating that rests on that year's records: "B", or "B or worse" where they lack fuel."""
+    return f"{rated} or worse" if rated and rated != RATINGS[-1] and missing_fuel(year) else rated or ""
+
+
+def share_of_year(year: RatedYear) -> str:
+    return f"{int(year.covered_pct)} %" if year.covered_pct >= 1 else "under 1 %"
+
+
 def fleet_ratings(fleet: Fleet) -> str:
     rated = [ship.year for ship in fleet.ships if ship.year.cii.rating]
     if not rated:
@@ -86,8 +116,10 @@ def fleet_ratings(fleet: Fleet) -> str:
     spread = ", ".join(f"{counts[letter]} rated {letter}" for letter in RATINGS if counts[letter])
     partial = sum(year.is_partial for year in rated)
     caveat = f"; {'all' if partial == len(rated) > 1 else partial} on a part of the year" if partial else ""
-    short = sum(year.lacks_auxiliary_fuel for year in rated)
-    lacking = f" Auxiliary fuel is missing for {count_text(short, 'ship')}, which flatters the rating." if short else ""
+    lacking = "".join(
+        f" {what} missing for {count_text(count, 'ship')}, which flatters the rating."
+        for what, count in Counter(filter(None, map(missing_fuel, rated))).items()
+    )
     return f"Indicative CII in {fleet.period.end.year}: {spread}{caveat}.{lacking}"
 
 
@@ -96,12 +128,12 @@ def ship_rating(ship: VesselPerformance) -> str:
     if cii.rating is None:
         attained = f" It attained {cii.attained:.2f} {cii.unit}." if cii.attained else ""
         return f"No CII rating for {cii.year}: {cii.reason}.{attained}"
-    lacking = " Auxiliary fuel is missing, which flatters it." if year.lacks_auxiliary_fuel else ""
+    lacking = f" {what} missing, which flatters it." if (what := missing_fuel(year)) else ""
     if year.is_in_question:
         lacking += " It is in question, because fuel or distance was left out or is of unknown type."
-    basis = f"on records that cover {int(year.covered_pct)} % of" if year.is_partial else "for"
+    basis = f"on records that cover {share_of_year(year)} of" if year.is_partial else "for"
     return (
-        f"CII rating {cii.rating} {basis} {cii.year}, {rating_basis(cii)}: {cii.attained:.2f} {cii.unit} "
+        f"CII rating {letter(cii.rating, year)} {basis} {cii.year}, {rating_basis(cii)}: {cii.attained:.2f} {cii.unit} "
         f"against a required {cii.required:.2f}.{lacking}"
     )
 
@@ -130,15 +162,22 @@ def ship_caveats(ship: VesselPerformance) -> list[str]:
     return [*coverage.caveats(ship), *other_ratings(ship.year.cii), *carbon.assumptions(ship)]
 
 
-def rating_range(cii: Cii) -> str:
-    """A projection's letter, with the others that its 95 % interval reaches: "C", or "C (B to D)"."""
+def rating_range(cii: Cii, year: RatedYear) -> str:
+    """A projection's letter, with the others that its 95 % interval reaches: "C", or "C (B to D)".
+
+    Where the records of `year` lack fuel, the interval has no upper end: "C or worse", or "C (B or worse)".
+    """
     best, worst = (rating(end, cii.limits) for end in cii.interval) if cii.interval and cii.limits else ("", "")
+    if missing_fuel(year):
+        return letter(cii.rating, year) if best in ("", cii.rating) else f"{cii.rating} ({letter(best, year)})"
     return f"{cii.rating} ({best} to {worst})" if best != worst else cii.rating or ""
 
 
 def ship_heading(ship: VesselPerformance) -> str:
     ahead = [
-        f"{rating_range(cii)} in {cii.year}" for cii in (ship.projected, ship.projected_next) if cii and cii.rating
+        f"{rating_range(cii, ship.year)} in {cii.year}"
+        for cii in (ship.projected, ship.projected_next)
+        if cii and cii.rating
     ]
     return f"Sailing as now, the ship is heading for {' and '.join(ahead)}." if ahead else ""
 

@@ -71,7 +71,7 @@ def overview_of(fleet: Fleet) -> FleetOverview:
         _grouped(fleet, fleet.last_week, CHANGE_KINDS),
         pd.DataFrame([_row(ship) for ship in fleet.ships]).astype({"Hull cost": float} if fleet.ships else {}),
         carbon.bills(fleet),
-        [each for each in (carbon.allowances_sentence(fleet), carbon.fueleu_sentence(fleet)) if each],
+        list(filter(None, [carbon.allowances_sentence(fleet), carbon.fueleu_sentence(fleet)])),
     )
 
 
@@ -106,9 +106,11 @@ def _row(ship: VesselPerformance) -> dict[str, object]:
         "Trend": trend[:: -(len(trend) // _TREND_POINTS + 1)][::-1].clip(min=0).round(1).tolist(),
         "Advice": ship.advice.label,
         "CII": fleet_tables.rating_text(ship.year),
-        "Heading for": f"{conclusions.rating_range(ahead)} in {ahead.year}" if ahead and ahead.rating else "",
+        "Heading for": f"{conclusions.rating_range(ahead, ship.year)} in {ahead.year}"
+        if ahead and ahead.rating
+        else "",
         "Last record": ship.last_day,
-        "Covered": ship.covered_pct,
+        "Covered": int(ship.covered_pct),
         "Note": ship.problem or _note(ship),
     }
 

@@ -6,10 +6,11 @@ from shipmon.fleet.changes import CHANGE_KINDS
 from shipmon.fleet.comparison import Fleet, PeriodChange
 from shipmon.fleet.performance import RatedYear
 from shipmon.fleet.totals import PeriodTotals
-from shipmon.formatting import rounded
+from shipmon.formatting import amount_text, rounded
+from shipmon.stats.estimate import Estimate
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views.carbon import carbon_cell
-from shipmon.views.conclusions import rating_range
+from shipmon.views.conclusions import letter, missing_fuel, rating_range, share_of_year
 from shipmon.views.hull_tables import inspection_ranking
 from shipmon.views.tables import Cell, Column, KeyFigure, Table, estimate_cells
 
@@ -17,21 +18,24 @@ SHIP = Column("Ship")
 INDICATIVE = (
     "Ratings are indicative. IMO's corrections and voyage exclusions are applied only where their data is given."
 )
+OR_WORSE = '"Or worse": the records lack auxiliary fuel or the time in port, and the CII counts both.'
 
 
 def rating_text(year: RatedYear) -> str:
     """The letter, which never goes without a word on what weakens it."""
-    remarks = [f"{int(year.covered_pct)} % of year"] * year.is_partial + ["in question"] * year.is_in_question
-    return f"{year.cii.rating} ({', '.join(remarks)})" if year.cii.rating and remarks else year.cii.rating or ""
+    remarks = [f"{share_of_year(year)} of year"] * year.is_partial + ["in question"] * year.is_in_question
+    rated = letter(year.cii.rating, year)
+    return f"{rated} ({', '.join(remarks)})" if rated and remarks else rated
 
 
 def figures(fleet: Fleet) -> list[KeyFigure]:
     def figure(key: str, name: str, unit: str, *, known: bool = True) -> KeyFigure:
-        if not known:
+        if not known or not (fleet.now.covered_h or getattr(fleet.now, key)):
             return KeyFigure(name, unit, None)
         before = getattr(fleet.before, key) if fleet.before.covered_h else None
         interval = (fleet.now.fouling_cost_low, fleet.now.fouling_cost_high) if key == "fouling_cost" else None
-        change = _change_text(fleet.change(key))
+        # A change in an estimate would look exact, and its interval is not known.
+        change = "" if interval else _change_text(fleet.change(key))
         return KeyFigure(name, unit, getattr(fleet.now, key), before, change, key == "distance_nm", interval)
 
     currency = fleet.prices.currency
@@ -74,6 +78,9 @@ def _totals_cells(totals: PeriodTotals, has_verdict: bool) -> list[Cell]:
 def ships(fleet: Fleet) -> Table:
     rows = [[ship.vessel.title, *_totals_cells(ship.now, bool(ship.hull))] for ship in fleet.ships]
     note = "What is lost to fouling is a part of the other two costs, and is known only for hulls with a verdict."
+    if (now := fleet.now).fouling_cost:
+        lost = Estimate(now.fouling_cost, now.fouling_cost_low, now.fouling_cost_high)
+        note += f" It is far less exact than its digits: {amount_text(lost, fleet.prices.currency)} in all."
     total = ["Total", *_totals_cells(fleet.now, fleet.has_hull_verdict)]
     return Table("Fuel and cost by ship", [SHIP, *_totals_columns(fleet.prices.currency)], rows, total, note)
 
@@ -135,14 +142,17 @@ def ratings(fleet: Fleet) -> Table:
             ship.year.cii.attained,
             ship.year.cii.uncorrected or ship.year.cii.attained,
             ship.year.cii.required,
-            ship.year.cii.rating and ship.year.cii.rating + " (in question)" * ship.year.is_in_question,
+            ship.year.cii.rating
+            and letter(ship.year.cii.rating, ship.year) + " (in question)" * ship.year.is_in_question,
             int(ship.year.covered_pct),
-            rating_range(ship.projected) if ship.projected else None,
-            rating_range(ship.projected_next) if ship.projected_next else None,
+            rating_range(ship.projected, ship.year) if ship.projected else None,
+            rating_range(ship.projected_next, ship.year) if ship.projected_next else None,
         ]
         for ship in fleet.ships
     ]
     note = f"In g CO₂ per nautical mile and tonne of deadweight (or GT), on the share of the year shown. {INDICATIVE}"
+    if any(missing_fuel(ship.year) for ship in fleet.ships):
+        note += f" {OR_WORSE}"
     if disputed := [ship.vessel.title for ship in fleet.ships if ship.year.cii.on_fixed_capacity]:
         note += f" Calculators disagree on the capacity to use for {', '.join(disputed)}."
     return Table(f"Carbon intensity (CII) in {year}", columns, rows, note=note)

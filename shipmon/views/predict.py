@@ -3,6 +3,7 @@
 import pandas as pd
 
 from shipmon.export import xlsx_bytes
+from shipmon.formatting import span_text
 from shipmon.models.hybrid import HullState
 from shipmon.services.planning import OperatingPoint, Planner
 
@@ -45,7 +46,9 @@ def split_caption(planner: Planner, state: HullState) -> str:
         return f"{caption} There is no verdict on the hull, so any fouling is counted as calm water."
     if state == "clean":
         return caption
-    return f"{caption} In calm water the ship needs {hull.today_pct:z.1f} % more than {hull.verdict.current.against}."
+    current = hull.verdict.current
+    unsure = f" The hull's part is uncertain: its verdict is {span_text(current.added)}." * current.uncertain
+    return f"{caption} In calm water the ship needs {hull.today_pct:z.1f} % more than {current.against}.{unsure}"
 
 
 def by_beaufort(table: pd.DataFrame, loading: str, values: str = "predicted_fuel_t_per_day") -> pd.DataFrame:

@@ -3,11 +3,14 @@
 from datetime import date
 
 from shipmon.emissions.cii import Cii
-from shipmon.emissions.outlook import SCENARIOS
+from shipmon.emissions.outlook import SCENARIOS, pattern_period
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.periods import Period
-from shipmon.views.fleet_tables import INDICATIVE
+from shipmon.views.conclusions import letter, missing_fuel
+from shipmon.views.fleet_tables import INDICATIVE, OR_WORSE
 from shipmon.views.tables import Cell, Column, Table
+
+_FEW_GAPS = 0.9
 
 
 def fuels(ship: VesselPerformance) -> Table:
@@ -52,13 +55,16 @@ def years(ship: VesselPerformance) -> Table:
             cii.attained,
             cii.uncorrected or cii.attained,
             cii.required,
-            cii.rating,
+            letter(cii.rating, year) or None,
         ]
         for year in rated
         for cii, sums in [(year.cii, year.totals)]
-        if sums.covered_h
+        # The first report of January may reach some hours back into a year that has no record of its own.
+        if sums.covered_h > (0 if cii.year == end.year else 24)
     ]
     note = f"In {ship.year.cii.unit}, from the records that have both fuel and distance. {INDICATIVE}"
+    if any(map(missing_fuel, rated)):
+        note += f" {OR_WORSE}"
     return Table("Carbon intensity (CII) by year", columns, rows, note=note)
 
 
@@ -82,7 +88,7 @@ def scenarios(ship: VesselPerformance) -> Table | None:
             *(
                 cell
                 for cii in (case.this_year, case.next_year)
-                for cell in (cii.attained, _interval_text(cii), cii.rating)
+                for cell in (cii.attained, _interval_text(cii), letter(cii.rating, ship.year) or None)
             ),
             case.next_year_co2_t,
             case.next_year_nm,
@@ -95,7 +101,22 @@ def scenarios(ship: VesselPerformance) -> Table | None:
         f"{ship.speed_exponent:.1f}. The requirement tightens each year. The range is a 95 % interval from how the "
         "ship's months have differed; a change of trade or speed is not in it."
     )
+    if _has_gaps(ship):
+        columns, rows = columns[:-2], [row[:-2] for row in rows]
+        note += (
+            " The year's CO₂ and distance are not projected, because the records have gaps that may be time in port."
+        )
     return Table("What would change the rating", columns, rows, note=note)
+
+
+def _has_gaps(ship: VesselPerformance) -> bool:
+    """Whether the months that a projection repeats are far from whole. Their ratio may hold, but not their sums."""
+    ledger = ship.summary.ledger
+    if ledger.span is None:
+        return True
+    lately = pattern_period(ledger.span.end)
+    lately = Period(max(lately.start, ledger.span.start), lately.end)
+    return ledger.totals(lately).covered_h < _FEW_GAPS * lately.hours
 
 
 def _rating_columns(year: str) -> list[Column]:

@@ -6,21 +6,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import as_time
 from shipmon.emissions.ledger import Totals
 from shipmon.fleet.coverage import left_out_text, unknown_fuel_text
 from shipmon.formatting import count_text, day_text, number_text, span_text
 from shipmon.fuels import UNKNOWN_FUEL
+from shipmon.periods import Period
 from shipmon.services.voyages import Itinerary, VoyagePart, guesses
 from shipmon.stats.estimate import Estimate
 from shipmon.vessel import Vessel
+from shipmon.views.carbon import NOT_KNOWN
 from shipmon.views.tables import Cell, Column, Table
-from shipmon.voyages.legs import MARKS, Leg, as_time
+from shipmon.voyages.legs import MARKS, Leg
 from shipmon.voyages.ports import NEAR_NM, Port
 from shipmon.voyages.stops import GAP_HOURS, STOP_HOURS, Stop
 
 _SOURCES = {"reported": "Reported", "guess": "Guess", "user": "Set by a user"}
-_NOT_KNOWN = "not known"
+_NO_RECORDS = "No records"
 _FULLY_RECORDED = 0.9
+_ALWAYS_SHOWN = 6  # the columns up to the speed
 METHOD = (
     "A leg runs from one port of call to the next, and holds any stop on the way that is no call.",
     f"Without reported arrivals and departures, a stop is {STOP_HOURS:g} hours not under way, or a gap of "
@@ -32,12 +36,14 @@ METHOD = (
 
 
 def port_text(port: Port | None) -> str:
-    return _NOT_KNOWN if port is None else port.name + "?" * (port.source == "guess")
+    return NOT_KNOWN if port is None else port.name + "?" * (port.source == "guess")
 
 
 def part_title(found: VoyagePart) -> str:
     if isinstance(leg := found.part, Leg):
-        return f"{port_text(leg.origin)} → {port_text(leg.destination)}"
+        return f"{port_text(leg.origin)} → {port_text(leg.destination)}" if leg.origin or leg.destination else "At sea"
+    if leg.port is None and not found.totals.recorded_h:
+        return _NO_RECORDS
     return f"In port: {port_text(leg.port)}"
 
 
@@ -49,10 +55,35 @@ def stop_title(stop: Stop) -> str:
     return f"{_time_text(as_time(stop.start_us))}: {port_text(stop.port)}" + ("" if stop.is_call else " (no call)")
 
 
-def headline(itinerary: Itinerary) -> str:
-    totals, stays = itinerary.ledger.totals(), len(itinerary.parts) - len(itinerary.legs)
-    parts = f"{count_text(len(itinerary.legs), 'leg')} and {count_text(stays, 'port stay')}"
-    return f"{parts}: {totals.distance_nm:,.0f} nm on {totals.fuel_t:,.0f} t of fuel."
+def parts_in(itinerary: Itinerary, period: Period | None = None) -> list[VoyagePart]:
+    """The legs and stays that touch the period, each of them whole."""
+    return [
+        found
+        for found in itinerary.parts
+        if period is None or (found.part.start.date() <= period.end and found.part.end.date() >= period.start)
+    ]
+
+
+def legs_in(itinerary: Itinerary, period: Period | None = None) -> dict[int, VoyagePart]:
+    """By their numbers, which are the same in any period."""
+    wanted = {found.part for found in parts_in(itinerary, period)}
+    return {number: found for number, found in enumerate(itinerary.legs, start=1) if found.part in wanted}
+
+
+def headline(itinerary: Itinerary, period: Period | None = None) -> str:
+    parts, legs = parts_in(itinerary, period), len(legs_in(itinerary, period))
+    nm, fuel_t, recorded_h = (_sum(parts, key) for key in ("distance_nm", "fuel_t", "recorded_h"))
+    said = f"{count_text(legs, 'leg')} and {count_text(len(parts) - legs, 'port stay')}"
+    said += f": {nm:,.0f} nm on {fuel_t:,.0f} t of fuel."
+    if parts and len(parts) < len(itinerary.parts):
+        said += " Any that reach beyond the period count whole."
+    if recorded_h < _FULLY_RECORDED * (hours := sum(map(_hours, parts))):
+        said += f" Records cover {100 * recorded_h / hours:.0f} % of that time, and gaps are taken for port stays."
+    return said
+
+
+def _sum(parts: list[VoyagePart], key: str) -> float:
+    return sum(getattr(found.totals, key) for found in parts)
 
 
 def port_warnings(itinerary: Itinerary) -> list[str]:
@@ -97,12 +128,14 @@ def _speed_kn(totals: Totals) -> float | None:
 def _remark(found: VoyagePart) -> str:
     recorded = found.totals.recorded_h / _hours(found)
     remarks = [f"records cover {100 * recorded:.0f} %"] if recorded < _FULLY_RECORDED else []
+    remarks = remarks if found.totals.recorded_h or part_title(found) != _NO_RECORDS else []
     return "; ".join(remarks + ([MARKS[found.part.mark]] if isinstance(found.part, Leg) and found.part.mark else []))
 
 
-def parts_table(itinerary: Itinerary) -> Table:
-    whole = itinerary.ledger.totals()
-    fuels, numbers = list(whole.by_fuel_t), iter(range(1, len(itinerary.parts) + 1))
+def parts_table(itinerary: Itinerary, period: Period | None = None) -> Table:
+    """A fuel, an allowance or the remark has a column only if some row holds one."""
+    whole, parts = itinerary.ledger.totals(), parts_in(itinerary, period)
+    fuels, numbers = list(whole.by_fuel_t), {leg.part: number for number, leg in legs_in(itinerary).items()}
 
     def amounts(totals: Totals, *, sailed: bool = True) -> list[Cell]:
         by_fuel_t = totals.by_fuel_t
@@ -110,28 +143,42 @@ def parts_table(itinerary: Itinerary) -> Table:
 
     rows: list[list[Cell]] = [
         [
-            str(next(numbers)) if (is_leg := isinstance(found.part, Leg)) else "",
+            str(numbers[found.part]) if (is_leg := isinstance(found.part, Leg)) else "",
             part_title(found),
             _time_text(found.part.start),
             _hours(found) / 24,
             *amounts(found.totals, sailed=is_leg),
             _known(found.eu_share_pct),
-            _known(found.allowances_t),
+            *map(_known, _allowances(found)),
             _remark(found),
         ]
-        for found in itinerary.parts
+        for found in parts
     ]
     columns = [Column("Leg"), Column("Ports"), Column("Start", "UTC"), Column("Days", "", 1)]
     columns += [Column("Distance", "nm", 0), Column("Speed", "kn", 1)]
     columns += [Column(whole.fuels[key].label, "t", 1) for key in fuels]
-    columns += [Column("EU share", "%", 0), Column("EU allowances", "t", 0), Column("Remark")]
-    total: list[Cell] = ["", "All records", "", sum(map(_hours, itinerary.parts)) / 24, *amounts(whole)]
-    total += [None, _known(sum(found.allowances_t for found in itinerary.parts)), ""]
+    columns += [Column("EU share", "%", 0), Column("EU allowances", "t", 0), Column("UK allowances", "t", 0)]
+    columns += [Column("Remark")]
+    under_way_h = _sum(parts, "under_way_h")
+    total: list[Cell] = ["", "Total", "", sum(map(_hours, parts)) / 24, _sum(parts, "distance_nm")]
+    total += [_sum(parts, "under_way_nm") / under_way_h if under_way_h else None]
+    total += [sum(found.totals.by_fuel_t.get(key, 0.0) for found in parts) for key in fuels]
+    total += [
+        None,
+        *(_known(sum(_allowances(found)[at] for found in parts if found.totals.fuel_t)) for at in (0, 1)),
+        "",
+    ]
     note = "Speed is the mean under way, and fuel is all consumers'. Allowances are indicative, and blank if not known."
-    return Table("Legs and stays", columns, rows, total, note)
+    kept = [at for at, column in enumerate(columns) if at < _ALWAYS_SHOWN or any(row[at] for row in rows)]
+    rows, total = [[row[at] for at in kept] for row in rows], [total[at] for at in kept]
+    return Table("Legs and stays", [columns[at] for at in kept], rows, total, note)
 
 
-def split_table(itinerary: Itinerary) -> Table:
+def _allowances(found: VoyagePart) -> tuple[float, float]:
+    return found.allowances_t, found.uk_allowances_t
+
+
+def split_table(itinerary: Itinerary, period: Period | None = None) -> Table:
     rows: list[list[Cell]] = [
         [
             str(number),
@@ -140,7 +187,7 @@ def split_table(itinerary: Itinerary) -> Table:
             *(found.totals.sea_fuel_t, split.calm_t, split.weather_t, split.hull_t, split.unexplained_t),
             split.steady_hours,
         ]
-        for number, found in enumerate(itinerary.legs, start=1)
+        for number, found in legs_in(itinerary, period).items()
         if (split := found.fuel_split)
     ]
     columns = [Column("Leg"), Column("Ports"), Column("Wind", "m/s", 1), Column("Waves", "m", 1)]
@@ -180,7 +227,7 @@ def stops_table(itinerary: Itinerary) -> Table:
             str(number),
             _time_text(as_time(stop.start_us)),
             (as_time(stop.end_us) - as_time(stop.start_us)) / pd.Timedelta(hours=1) or None,
-            stop.port.title if stop.port else _NOT_KNOWN,
+            stop.port.title if stop.port else NOT_KNOWN,
             _SOURCES[stop.port.source] if stop.port else "",
             "Yes" if stop.is_call else "No",
         ]
@@ -199,6 +246,7 @@ def _totals_payload(totals: Totals) -> dict[str, Any]:
 def _part_payload(found: VoyagePart) -> dict[str, Any]:
     payload = vars(found.part) | _totals_payload(found.totals)
     payload |= {"eu_share_pct": found.eu_share_pct, "allowances_t": found.allowances_t}
+    payload |= {"uk_allowances_t": found.uk_allowances_t}
     if not isinstance(found.part, Leg):
         return payload
     split = found.fuel_split

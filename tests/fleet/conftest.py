@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from shipmon.services.analysis import analyze
 from shipmon.services.summary import summarise
 from shipmon.simulation import NOON_FIELDS, Fault, Scenario, simulate, without
 from shipmon.simulation.scenario import BULK_CARRIER, NOON_S
@@ -36,6 +37,8 @@ def _worked_out(tmp_path_factory, logs):
     for name, scenario in SCENARIOS.items():
         store(workspace, replace(scenario.vessel, name=name), logs[name])
         summarise(workspace.ship(name))
+    for name in (FOULED, HOSTILE):  # for their reports
+        analyze(workspace.ship(name))
     workspace.add_vessel(Vessel(name="Bare"))
     workspace.set_settings(prices=replace(workspace.settings().prices, eu_share_pct=50.0))
     return workspace.path

@@ -6,7 +6,10 @@ import pandas as pd
 import pytest
 
 from shipmon.history import Adjustment
+from shipmon.periods import Period
+from shipmon.services.fleet import fleet_of_one
 from shipmon.vessel import Vessel
+from shipmon.views import carbon, conclusions, fleet_tables, ship_tables
 from tests.fleet.ships import FOULED, NOON, by_name
 
 HEADER = (
@@ -76,3 +79,19 @@ def test_fuel_that_is_far_too_little_for_the_ship_gives_no_rating(workspace, cli
     ship = by_name(cli("fleet", "--year", 2024, "--json").json())[NOON]
     assert (ship["cii"]["rating"], ship["scenarios"]) == (None, {})
     assert "far from what a ship of this size burns" in " ".join(ship["assumptions"])
+
+
+def test_reports_of_sea_days_alone_give_no_firm_rating_and_no_year_of_sea_days(workspace, cli, tmp_path):
+    workspace.add_vessel(Vessel(name="Aster", type="tanker", dwt_t=50_000, gt=30_000, mcr_kw=9_000))
+    days = [day for day in pd.date_range("2024-01-02 12:00", "2024-12-30 12:00") if day.day <= 20]
+    rows = [f"{day},24,12,22" for day in days]
+    (tmp_path / "sea.csv").write_text("\n".join(["time,duration_h,sog_kn,fuel_t_per_day", *rows]))
+    assert cli("import", "Aster", tmp_path / "sea.csv").code == 0
+    alone = fleet_of_one(workspace.ship("Aster"), Period.of_year(2024))
+    ship = alone.ships[0]
+    assert fleet_tables.rating_text(ship.year) == f"{ship.year.cii.rating} or worse (65 % of year)"
+    assert "Auxiliary fuel and the time in port are missing" in conclusions.ship_rating(ship)
+    assert "or worse" in conclusions.ship_heading(ship)
+    assert "Distance" not in [column.name for column in ship_tables.scenarios(ship).columns]
+    assert "so far cover: Aster 67 %" in carbon.bills(alone).note
+    assert "gaps are taken for port stays" in cli("voyages", "Aster").out

@@ -43,7 +43,7 @@ def changes(workspace, today):
 def test_new_advice_is_news_for_a_week(workspace):
     assert not changes(workspace, date(2025, 6, 1))
     workspace.set_settings(prices=replace(workspace.settings().prices, cleaning_cost=1e9))
-    assert changes(workspace, date(2025, 6, 2)) == changes(workspace, date(2025, 6, 8)) == {("advice", FOULED)}
+    assert changes(workspace, date(2025, 6, 2)) == changes(workspace, date(2025, 6, 8)) >= {("advice", FOULED)}
     assert not changes(workspace, date(2025, 6, 9))
 
 

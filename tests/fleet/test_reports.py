@@ -38,7 +38,9 @@ def test_a_report_has_the_totals_of_the_json_and_keeps_names_as_text(workspace, 
     for key, name in TOTALS.items():
         shown = float(re.search(rf"{name} ([\d,]+) ", text)[1].replace(",", ""))
         is_rounded = key == "fouling_cost" and ending != "xlsx"
-        assert shown == pytest.approx(totals[key], rel=0.05 if is_rounded else 0, abs=0.5)
+        digits = f"{shown:.0f}"
+        last_digit = 10 ** (len(digits) - len(digits.rstrip("0"))) if is_rounded else 1
+        assert shown == pytest.approx(totals[key], abs=last_digit / 2)
     assert (vessel or HOSTILE) in text
     assert ("simulated data" in text) == (vessel != HOSTILE)
     assert "indicative" in text

@@ -2,8 +2,11 @@
 
 import pytest
 
+from shipmon.periods import Period
+from shipmon.services.voyages import itinerary
 from shipmon.simulation import Scenario
 from shipmon.vessel import Vessel
+from shipmon.views import voyages as views
 from tests.support.dashboard import open_tab
 from tests.support.hull import add_simulated
 from tests.support.records import abstract, new_import
@@ -51,6 +54,15 @@ def test_a_stop_is_corrected_on_the_page(aster, open_page, cli):
     next(button for button in app.button if button.label == "Save the stop").click()
     assert not open_tab(app, "voyages_tab", "Ports and stops").exception
     assert ports(cli("voyages", "Aster", "--json").json())[1] == ("GBSOU", "USMIA", 30)
+
+
+def test_a_period_keeps_the_legs_that_touch_it_under_their_own_numbers(aster, workspace):
+    found = itinerary(workspace.ship("Aster"))
+    day = found.legs[1].part.end.date()
+    table = views.parts_table(found, Period(day, day))
+    assert [row[0] for row in table.rows if row[0]] == ["2"]
+    assert "1 leg and 1 port stay" in views.headline(found, Period(day, day))
+    assert "33 t of fuel" in views.headline(found, Period(day, day))
 
 
 def test_planted_fouling_shows_as_the_hulls_part_of_the_later_legs(workspace, cli):

@@ -127,6 +127,14 @@ def test_a_port_is_found_by_code_or_name(text, code):
     assert port_named(text).code == code
 
 
+def test_a_name_that_may_mean_a_port_of_another_country_is_a_guess():
+    canaries, neva = (28.48, -16.25), (59.9, 30.2)
+    assert [port_named(name).source for name in ("Plymouth", "Portland (UK)", "Santos")] == ["guess"] * 2 + ["reported"]
+    assert port_named("Santa Cruz", *canaries).source == "guess"  # The list's only one is in Argentina.
+    assert port_named("Hamburg", 53.5, 9.9).source == "reported"
+    assert port_named("St. Petersburg", *neva).code == "RULED"
+
+
 def test_a_shared_name_is_settled_by_the_position_and_the_open_sea_has_no_port():
     assert port_named("Manzanillo", 19.0, -104.3).country == "MX"
     assert port_named("BERTH", *SANTOS).code == "BRSSZ"

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from tests.support.dashboard import serving
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 
 
 @pytest.fixture(scope="module")
