@@ -139,10 +139,12 @@ def _name_calls(stops: list[Stop], voyages: list[_Voyage], since_us: int, motion
 
         A stop that already has another port is split in two, by a leg that is looked for within the times `sailed`.
         """
-        # Where the records begin or end in mid-voyage, the ship's position says nothing about the port.
+        # Where the records begin or end in mid-voyage, the ship may be far from the port that it names.
         is_mid_voyage = stop is None and otherwise_us in (since_us, motion.end_us[-1])
         stop = stop or Stop(otherwise_us, otherwise_us)
-        port = port_named(text) if is_mid_voyage else port_named(text, *track.during(stop)[0])
+        port = port_named(text)
+        if not (is_mid_voyage and port.code and port.source == "reported"):
+            port = port_named(text, *track.during(stop)[0])
         if stop.port and stop.port.is_same(port):
             return
         if stop.port:
