@@ -18,8 +18,8 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from shipmon.constants import MS_PER_KN
-from shipmon.models.corrections import WAVE_METHODS, wave_newton
-from shipmon.models.wave_methods import wave_hull
+from shipmon.models.corrections import wave_newton
+from shipmon.models.wave_methods import WAVE_METHODS, wave_hull
 from shipmon.particulars import Particulars, complete
 from shipmon.physics.spectra import GAMMA, spreading
 from shipmon.physics.waves import liu, mittendorf, snnm_mean

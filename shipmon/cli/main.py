@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import shipmon
-from shipmon.errors import ShipmonError
+from shipmon.errors import ShipmonError, fault_text
 
 COMMANDS: dict[str, tuple[str, str]] = {
     "serve": ("serve", "serve the dashboard (the default)"),
@@ -111,7 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("SHIPMON_DEBUG"):
             raise
-        return _fail(f"a fault in shipmon ({type(error).__name__}: {error}). SHIPMON_DEBUG=1 shows where.", FAULT)
+        return _fail(f"{fault_text(error)} SHIPMON_DEBUG=1 shows where.", FAULT)
     finally:
         log.removeHandler(warnings)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import as_date
+from shipmon.arrays import as_date, known
 from shipmon.constants import CUBE_LAW, DAYS_PER_YEAR
 from shipmon.emissions.ledger import Ledger
 from shipmon.formatting import count_text, day_text
@@ -14,7 +14,6 @@ from shipmon.hull.breaks import Breaks
 from shipmon.hull.speed_log import LogDrift
 from shipmon.hull.steps import likeliest_day
 from shipmon.hull.trend import Segment, Trend, estimate
-from shipmon.models.base import has
 from shipmon.quality.checks.finding import Finding
 from shipmon.quality.steady import SteadyState
 from shipmon.stats.estimate import Z_95
@@ -77,15 +76,15 @@ def sensor_drift(steady: SteadyState, rows: pd.DataFrame, drift: LogDrift | None
 
 def _unlogged(measured: set[str], rows: pd.DataFrame) -> list[str]:
     caveats = []
-    if not has(rows, "wind_true_speed_ms"):
+    if not known(rows, "wind_true_speed_ms"):
         caveats.append("No wind is logged, so a stormy season would read as fouling.")
     elif rows["wind_unknown"].tail(len(rows) // 10 + 1).mean() > 0.5:
         caveats.append("The latest records have no wind, so they count for little, and their weather is not removed.")
-    if has(rows, "wind_true_speed_ms") and "wave_height_m" not in measured:
+    if known(rows, "wind_true_speed_ms") and "wave_height_m" not in measured:
         caveats.append("Waves are estimated from the wind, so a season of swell is not removed.")
-    if not has(rows, "depth_m"):
+    if not known(rows, "depth_m"):
         caveats.append("No depth is logged, so a move to shallow water would read as fouling.")
-    if not has(rows, "draft_mean_m"):
+    if not known(rows, "draft_mean_m"):
         caveats.append("No draft is logged, so a run of laden passages would read as fouling.")
     return caveats
 

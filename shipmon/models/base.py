@@ -12,15 +12,12 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import known as has
 from shipmon.arrays import values
 from shipmon.history import Event, TrialCurve
 from shipmon.settings import MethodSettings
 
 if TYPE_CHECKING:
     from shipmon.particulars import Particulars
-
-__all__ = ["Fitted", "Model", "ModelContext", "column", "has"]
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known
 from shipmon.models import corrections
-from shipmon.models.base import ModelContext, column, has
+from shipmon.models.base import ModelContext, column
 from shipmon.models.calm_water import CalmCurve
 from shipmon.models.calm_water.fitting import fit_sample
 from shipmon.models.calm_water.sample import CalmWaterSample, make_sample
@@ -85,10 +86,10 @@ class FormulaModel:
             return "The vessel has no sea-trial curves."
         if self.weather == CALM:
             return None
-        has_wind = has(blocks, "wind_rel_speed_ms")
+        has_wind = known(blocks, "wind_rel_speed_ms")
         if self.wave_method is None:
             return corrections.missing_for_wind(context.particulars) if has_wind else "The records have no wind."
-        if not (has(blocks, "wave_height_m") or has(blocks, "swell_height_m")):
+        if not (known(blocks, "wave_height_m") or known(blocks, "swell_height_m")):
             return "The records have no waves, and no wind to estimate them from."
         return WAVE_METHODS[self.wave_method].missing_requirement(context.particulars)
 

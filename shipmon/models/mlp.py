@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known
 from shipmon.constants import MS_PER_KN
 from shipmon.errors import NotEnoughData
-from shipmon.models.base import ModelContext, column, has
+from shipmon.models.base import ModelContext, column
 from shipmon.models.corrections import total_wave_height_m
 from shipmon.physics.sea import peak_period_from_height_s
 from shipmon.stats.regression import unexplained_spread
@@ -134,8 +135,8 @@ class MlpModel:
 
 
 def _scaling(blocks: pd.DataFrame) -> MlpFit:
-    wind, waves = has(blocks, "wind_rel_speed_ms"), has(blocks, "wave_height_m") or has(blocks, "swell_height_m")
-    recorded = np.array([True, has(blocks, "draft_mean_m"), wind, wind, waves, waves])
+    wind, waves = known(blocks, "wind_rel_speed_ms"), known(blocks, "wave_height_m") or known(blocks, "swell_height_m")
+    recorded = np.array([True, known(blocks, "draft_mean_m"), wind, wind, waves, waves])
     values = np.where(recorded, _log_scaled(blocks), 0)
     log_power = np.log(column(blocks, "power_kw"))
     gain = recorded / np.maximum(np.nanstd(values, axis=0), _LEAST_SPREAD)

@@ -1,10 +1,11 @@
 """Adding the simulated demo fleet to a workspace."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 
 from shipmon.errors import ShipmonError
 from shipmon.export import file_name
+from shipmon.periods import today
 from shipmon.progress import Progress, silent
 from shipmon.simulation.fleet import DemoShip, demo_fleet
 from shipmon.workspace.imports import NewImport
@@ -28,7 +29,7 @@ def add_demo_fleet(
     workspace: WorkspaceStore, *, end: date | None = None, progress: Progress = silent
 ) -> list[DemoVessel]:
     """Add the demo ships that are not there yet, with records up to `end` (by default today)."""
-    fleet = demo_fleet(end or datetime.now(UTC).date())
+    fleet = demo_fleet(end or today())
     present = {name_key(ship.vessel.name): ship for ship in workspace.ships()}
     outcomes = []
     for index, demo in enumerate(fleet):

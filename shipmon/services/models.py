@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from shipmon.arrays import known
 from shipmon.errors import NotEnoughData
 from shipmon.models import corrections
-from shipmon.models.base import Fitted, Model, ModelContext, column, has
+from shipmon.models.base import Fitted, Model, ModelContext, column
 from shipmon.models.catalog import model_named, with_corrections
 from shipmon.models.corrections import WIND
 from shipmon.models.formula import FormulaModel
@@ -66,7 +67,7 @@ class TrainingData:
             return []
         particulars, methods = self.context.particulars, self.context.methods
         notes, keys = [], {"propulsive_efficiency", "mechanical_efficiency"}
-        if WIND in sources and has(self.blocks, "wind_rel_speed_ms"):
+        if WIND in sources and known(self.blocks, "wind_rel_speed_ms"):
             table = particulars.vessel.wind_table
             notes.append(f"Wind resistance is by {f'the ITTC table {table}' if table else 'the formula of Fujiwara'}.")
             keys.update(corrections.wind_keys(particulars))

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known
 from shipmon.errors import ShipmonError
 from shipmon.fields import FIELDS
 from shipmon.fuels import Fuel
 from shipmon.ingest.conditions import read_conditions
-from shipmon.models.base import Fitted, column, drop_target_columns, has
+from shipmon.models.base import Fitted, column, drop_target_columns
 from shipmon.models.hybrid import HullState, HybridFit
 from shipmon.models.hybrid.fitted import POWERS
 from shipmon.models.hybrid.hull import days_of
@@ -122,14 +123,14 @@ class Predictor:
 
     def _in_still_air(self, conditions: pd.DataFrame) -> pd.DataFrame:
         """With no wind where none is given. The models would take a gap for the ship's usual weather."""
-        if not has(conditions, "wind_true_speed_ms"):
+        if not known(conditions, "wind_true_speed_ms"):
             return conditions.drop(columns="wind_true_speed_ms", errors="ignore")
         return conditions.assign(wind_true_speed_ms=column(conditions, "wind_true_speed_ms", 0.0))
 
     def _on_gaps(self, conditions: pd.DataFrame) -> list[str]:
         notes = []
         if not set(_WIND_SPEEDS) & set(self.basis.measured):
-            stated = " A wind that is given here is added to that." * has(conditions, "wind_true_speed_ms")
+            stated = " A wind that is given here is added to that." * known(conditions, "wind_true_speed_ms")
             notes.append(f"The ship logs no wind, so every prediction includes her usual wind.{stated}")
         elif missing := np.isnan(column(conditions, "wind_true_speed_ms")).sum():
             notes.append(f"No wind is given in {missing:,} of {len(conditions):,} rows, so still air is assumed.")

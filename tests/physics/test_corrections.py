@@ -6,7 +6,8 @@ import pytest
 
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.models import corrections
-from shipmon.models.corrections import WAVE_METHODS, outside_range, wave_newton, wind_newton
+from shipmon.models.corrections import outside_range, wave_newton, wind_newton
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.particulars import complete
 from shipmon.services.estimates import KCS, PAPER_BULK_CARRIER
 from shipmon.settings import MethodSettings

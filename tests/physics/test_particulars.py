@@ -5,7 +5,7 @@ from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 from shipmon.errors import ShipmonError
-from shipmon.models.corrections import WAVE_METHODS
+from shipmon.models.wave_methods import WAVE_METHODS
 from shipmon.particulars import complete
 from shipmon.particulars.windage import kitamura_frontal_area_m2
 from shipmon.vessel import SHIP_TYPES, Vessel

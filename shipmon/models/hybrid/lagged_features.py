@@ -12,7 +12,8 @@ from pandas.api.typing import SeriesGroupBy
 from scipy.linalg import solve_banded
 from scipy.optimize import nnls
 
-from shipmon.models.base import column, has
+from shipmon.arrays import known
+from shipmon.models.base import column
 from shipmon.models.hybrid.hull import days_of
 
 DRAFTS = ("draft_fore_m", "draft_aft_m", "draft_mean_m")
@@ -36,7 +37,7 @@ class DraftGaugeDip:
 
     @classmethod
     def of(cls, blocks: pd.DataFrame) -> "DraftGaugeDip":
-        if not has(blocks, "heading_deg") or not has(blocks, "draft_mean_m"):
+        if not known(blocks, "heading_deg") or not known(blocks, "draft_mean_m"):
             return STEADY_GAUGES
         since_h = _hours_since_last(blocks)
         draft = _by_passage(blocks, since_h)
@@ -61,7 +62,7 @@ def reads_as_log(conditions: pd.DataFrame) -> bool:
     if "hours" in conditions or len(conditions) < _LOG_ROWS:
         return "hours" in conditions
     changes = np.mean(np.diff(column(conditions, "stw_kn")) != 0)
-    return bool(changes > _LOG_CHANGES) or has(conditions, "power_kw") or has(conditions, "fuel_t_per_day")
+    return bool(changes > _LOG_CHANGES) or known(conditions, "power_kw") or known(conditions, "fuel_t_per_day")
 
 
 def with_history(conditions: pd.DataFrame, gauges: DraftGaugeDip) -> pd.DataFrame:

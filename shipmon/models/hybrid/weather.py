@@ -12,9 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from shipmon.arrays import known
 from shipmon.constants import MS_PER_KN
 from shipmon.models import corrections
-from shipmon.models.base import ModelContext, column, has
+from shipmon.models.base import ModelContext, column
 from shipmon.models.hybrid.calm import CalmTerms
 from shipmon.models.hybrid.design import Term
 from shipmon.models.hybrid.lagged_features import DRAFT_DIP, PAST_WIND, USUAL_DIP
@@ -159,7 +160,7 @@ class WeatherTerms:
         return formulas, learned
 
     def _formula_newton(self, method: str, conditions: pd.DataFrame) -> np.ndarray:
-        if not (has(conditions, "wave_height_m") or has(conditions, "swell_height_m")):
+        if not (known(conditions, "wave_height_m") or known(conditions, "swell_height_m")):
             return np.zeros(len(conditions))
         if not corrections.WAVE_METHODS[method].missing_requirement(self.particulars):
             longest_s = np.where(
