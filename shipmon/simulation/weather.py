@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from shipmon.constants import DAYS_PER_YEAR
 from shipmon.simulation.scenario import Scenario
 
 _WIND_COMPONENT_MS = 5.2
@@ -20,7 +21,7 @@ def hourly_weather(scenario: Scenario, rng: np.random.Generator) -> dict[str, np
     hours = 24 * scenario.days + 1
     hour = np.arange(hours)
     day_of_year = scenario.start.timetuple().tm_yday + hour / 24
-    winter = scenario.season * np.cos(2 * np.pi * (day_of_year - 20) / 365.25)
+    winter = scenario.season * np.cos(2 * np.pi * (day_of_year - 20) / DAYS_PER_YEAR)
     strength = scenario.weather * (1 + 0.18 * winter)
 
     def vector(memory_h: float) -> np.ndarray:

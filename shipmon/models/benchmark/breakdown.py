@@ -38,14 +38,14 @@ def binned_errors(blocks: pd.DataFrame, errors_pct: dict[str, np.ndarray]) -> di
     return tables
 
 
-def day_numbers(blocks: pd.DataFrame) -> tuple[np.ndarray, pd.DatetimeIndex]:
+def day_indices(blocks: pd.DataFrame) -> tuple[np.ndarray, pd.DatetimeIndex]:
     """Each block's place among the UTC days that have blocks, and those days."""
     return pd.factorize(blocks["time"].dt.floor("D"), sort=True)
 
 
 def daily_means(blocks: pd.DataFrame, predicted_kw: dict[str, np.ndarray]) -> pd.DataFrame:
     """`date`, `hours`, `measured_kw`, and each model's mean prediction for the day in kW under its id."""
-    (day, days), hours = day_numbers(blocks), column(blocks, "hours")
+    (day, days), hours = day_indices(blocks), column(blocks, "hours")
     day_hours = np.bincount(day, hours)
     powers_kw = {"measured_kw": column(blocks, "power_kw"), **predicted_kw}
     means_kw = {name: np.bincount(day, hours * power_kw) / day_hours for name, power_kw in powers_kw.items()}

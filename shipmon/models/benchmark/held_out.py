@@ -22,7 +22,7 @@ class HeldOut:
     """`tested` marks the blocks that were predicted, and `predicted_kw` has a value for each of those.
 
     The dictionaries are by model id. A model is either in `predicted_kw` or, with the reason, in `skipped`.
-    `caveats` holds what a model's fits said against themselves, such as that one fell back to a simpler form.
+    `caveats` holds the warnings of a model's fits, such as that one fell back to a simpler form.
     """
 
     tested: np.ndarray
@@ -52,10 +52,10 @@ def cross_validate(
         return HeldOut(np.ones(len(blocks), dtype=bool), {}, skipped, {})
     progress(0.0, "Working out wind and wave corrections")
     blocks = with_corrections(blocks, running, context)
-    questions = drop_target_columns(blocks)
+    conditions = drop_target_columns(blocks)
     inputs = []
     for train, test in folds:
-        unseen = questions[test].reset_index(drop=True)
+        unseen = conditions[test].reset_index(drop=True)
         known = _without_later_events(context, unseen) if split == "forward" else context
         inputs.append((training_rows(blocks[train]), unseen, known))
     order = sorted(running, key=lambda model: isinstance(model, MlpModel))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from shipmon.models import corrections
 from shipmon.models.base import Model, ModelContext, column
-from shipmon.models.benchmark.breakdown import binned_errors, daily_means, day_numbers
+from shipmon.models.benchmark.breakdown import binned_errors, daily_means, day_indices
 from shipmon.models.benchmark.held_out import cross_validate
 from shipmon.models.benchmark.significance import BootstrapResult, MapeDifference, bootstrap
 from shipmon.models.formula import TRIAL, FormulaModel
@@ -104,7 +104,7 @@ def run_benchmark(
         for model in models
         if model.id in errors_pct
     }
-    day, _ = day_numbers(blocks)
+    day, _ = day_indices(blocks)
     on_day = {key: np.bincount(day, hours * errors) / column(daily, "hours") for key, errors in errors_pct.items()}
     noise = bootstrap(on_day, column(daily, "hours"), context.seed)
     binned, scored_records = binned_errors(blocks, errors_pct), int(column(blocks, "count", 1).sum())
