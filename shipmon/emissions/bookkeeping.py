@@ -39,7 +39,7 @@ class _Series:
 
     @classmethod
     def of(cls, records: pd.DataFrame, interval_h: np.ndarray) -> "_Series":
-        """None reaches back past the record before. Those with one time follow one another up to it."""
+        """Lay the intervals out so that none overlaps the one before. Records with one time share the hours to it."""
         end_us, length_us = micros(records), np.maximum(np.rint(interval_h * US_PER_H), 1).astype(np.int64)
         moments = Groups.of(end_us)
         if len(moments.starts) < len(end_us):

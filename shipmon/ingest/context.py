@@ -7,10 +7,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.particulars import complete
 from shipmon.vessel import Vessel
 
-_DAY_S = 86_400
 _CLOCK_LEAD_S = 14 * 3600  # Local times that name no zone can be this far ahead of UTC.
 _SHIP_PREFIX = re.compile(r"^(m[/.]?[vts]\.?|imo)[\s.:_-]+|^imo(?=\d)")
 
@@ -41,7 +41,7 @@ class ImportContext:
 
     @classmethod
     def of(cls, vessel: Vessel | None, aliases: Sequence[str] = ()) -> "ImportContext":
-        latest_s = ((time.time() + _CLOCK_LEAD_S) // _DAY_S + 1) * _DAY_S
+        latest_s = ((time.time() + _CLOCK_LEAD_S) // S_PER_DAY + 1) * S_PER_DAY
         if vessel is None:
             return cls(latest_s=latest_s)
         full = complete(vessel).vessel

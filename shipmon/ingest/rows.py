@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.errors import ShipmonError
 from shipmon.fields import TEXT_FIELDS, TIME_DTYPE
 from shipmon.formatting import count_text
@@ -20,10 +21,10 @@ from shipmon.ingest.values.columns import Loaded, SetAside
 from shipmon.ingest.values.labels import distinct_cells
 from shipmon.ingest.values.reading import Reading, usual_step_h
 
-OF_NO_SHIP = "it names no ship"
+OF_NO_SHIP, OF_ANOTHER_SHIP = "it names no ship", "of another ship"
 _FOOTER = r"total|sum|average|avg|mean|^\D*$"
 _HELD_STEP_H, _HELD_S = 5 / 60, 600  # Judgements: in slower logs, and after longer silences, a value is missing.
-_STRAY_S = 300 * 86_400
+_STRAY_S = 300 * S_PER_DAY
 
 
 def keep_own_rows(
@@ -33,7 +34,7 @@ def keep_own_rows(
     if ships is None or own.all():
         return seconds
     others = ~own & (ships.index >= 0)
-    notes.set_aside(loaded.lines[others], (ships.ships[at].label for at in ships.index[others]), "of another ship")
+    notes.set_aside(loaded.lines[others], (ships.ships[at].label for at in ships.index[others]), OF_ANOTHER_SHIP)
     notes.set_aside(loaded.lines[ships.index < 0], repeat(""), OF_NO_SHIP)
     loaded.keep(np.flatnonzero(own))
     return seconds[own]

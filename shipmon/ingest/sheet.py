@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.errors import ShipmonError
 from shipmon.fields import TEXT_FIELDS
 from shipmon.ingest import requirements, rows
@@ -24,7 +25,6 @@ from shipmon.ingest.readers.long_form import find_long_form, widen
 from shipmon.ingest.readers.table import SourceTable
 from shipmon.ingest.ships import ShipInFile, ShipRows, find_ships
 from shipmon.ingest.times.intervals import ends_of_reports, hours_from_start
-from shipmon.ingest.times.stamps import DAY_S
 from shipmon.ingest.times.timeline import START, Timeline, interval_columns, read_timeline, role_of, time_columns
 from shipmon.ingest.unused import mark_likely
 from shipmon.ingest.values.assemble import assemble
@@ -192,7 +192,7 @@ def _load_timed(
         positions, cells = ({key: each[part] for key, part in keys.items()} for each in (texts, loaded.texts))
         begun = read_timeline(table, positions, cells, options, timeline.date_order or usual_date_order, Notes())
         if texts[START] == texts["time"]:  # A trip may end after midnight.
-            timeline = replace(timeline, seconds=timeline.seconds + DAY_S * (timeline.seconds < begun.seconds))
+            timeline = replace(timeline, seconds=timeline.seconds + S_PER_DAY * (timeline.seconds < begun.seconds))
         hours = hours_from_start(begun.seconds, timeline, notes)
         if hours is None or begun.dates_only != timeline.dates_only:
             for part in starts:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.formatting import count_text
 from shipmon.ingest.context import ImportContext, ship_key
 from shipmon.ingest.headers.phrase import knows, words_of
@@ -176,7 +177,7 @@ def _clash_share(loaded: Loaded, seconds: np.ndarray, groups: np.ndarray, *, jum
     before, after = order[pairs], order[pairs + 1]
     hours = (seconds[after] - seconds[before]) / 3600
     raw = {c.quantity.name: c.values for c in reversed(loaded.columns) if np.isfinite(c.values[after]).any()}
-    slack_h = 24 * (not (seconds[after] % 86_400).any())  # Dates without a time of day.
+    slack_h = 24 * (not (seconds[after] % S_PER_DAY).any())  # Dates without a time of day.
     clash = np.zeros(len(pairs), dtype=bool)
     if {"latitude_deg", "longitude_deg"} <= raw.keys():
         latitude, longitude = raw["latitude_deg"], raw["longitude_deg"]

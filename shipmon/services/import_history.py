@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -18,7 +19,7 @@ from shipmon.services.import_ships import aliases_of
 from shipmon.services.importing import ImportOutcome
 from shipmon.workspace.imports import Import
 from shipmon.workspace.snapshot import VesselSnapshot
-from shipmon.workspace.store import FORMAT_1_MAPPINGS, VesselRef, WorkspaceStore
+from shipmon.workspace.store import VesselRef, WorkspaceStore
 
 
 @dataclass(frozen=True)
@@ -48,16 +49,20 @@ def list_imports(ship: VesselSnapshot) -> pd.DataFrame:
 def undo_import(workspace: WorkspaceStore, ship: VesselRef, import_id: int, *, whole_fleet: bool = False) -> list[str]:
     """Remove the import and forget what it taught. Returns the names of the vessels that lost records.
 
-    With `whole_fleet`, the other vessels' imports of the same file go too.
+    With `whole_fleet`, the other vessels' imports of the same file go too, all or none.
     """
     snapshot = workspace.ship(ship)
-    entry = workspace.remove_import(snapshot, import_id)
-    if memo := snapshot.memos.get(FORMAT_1_MAPPINGS):
-        given, used = ImportOptions.from_dict(entry.recipe), entry.report.get("columns", {})
-        kept = [mappings.without(SavedMapping(**values), given, used).to_dict() for values in memo]
-        workspace.set_memo(snapshot, FORMAT_1_MAPPINGS, kept)
-    others = same_file_elsewhere(snapshot, entry) if whole_fleet else []
-    return [snapshot.vessel.name, *(name for other, e in others for name in undo_import(workspace, other, e.id))]
+    undone = [(snapshot, import_id)]
+    for entry in snapshot.imports:
+        if whole_fleet and entry.id == import_id:
+            undone += [(other, part.id) for other, part in same_file_elsewhere(snapshot, entry)]
+    workspace.remove_imports(undone, _remaining_mappings)
+    return list(dict.fromkeys(each.vessel.name for each, _ in undone))
+
+
+def _remaining_mappings(memo: list[dict[str, Any]], undone: Import) -> list[dict[str, Any]]:
+    given, used = ImportOptions.from_dict(undone.recipe), undone.report.get("columns", {})
+    return [mappings.without(SavedMapping(**values), given, used).to_dict() for values in memo]
 
 
 def same_file_elsewhere(ship: VesselSnapshot, entry: Import) -> list[tuple[VesselSnapshot, Import]]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.ingest.notes import Notes
-from shipmon.ingest.times.stamps import DAY_S
 from shipmon.ingest.times.timeline import Timeline
 from shipmon.ingest.values.columns import Loaded
 from shipmon.ingest.values.reading import LONGEST_STEP_H, are_reports, usual_step_h
@@ -18,9 +18,9 @@ def hours_from_start(starts: np.ndarray, ends: Timeline, notes: Notes) -> np.nda
     if ((np.diff(start) == 0) & (np.diff(end) != 0)).sum() > 0.3 * len(start):  # The voyage's start, on all its rows.
         return None
     pauses = np.sort(start)[1:] - np.sort(end)[:-1]
-    if ends.dates_only and not (pauses == 0).any() and 2 * (pauses == DAY_S).sum() > len(pauses):
+    if ends.dates_only and not (pauses == 0).any() and 2 * (pauses == S_PER_DAY).sum() > len(pauses):
         notes.assume("Each period is taken to include both its first and its last day.")
-        starts = starts - DAY_S
+        starts = starts - S_PER_DAY
     elif not are_reports(np.sort(end)) and np.median(end - start) > 0.8 * 3600 * usual_step_h(np.sort(end)):
         return None  # A log, whose rows simply follow one another.
     return (ends.seconds - starts) / 3600

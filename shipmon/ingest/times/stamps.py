@@ -13,12 +13,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from shipmon.arrays import EPOCH, S_PER_DAY
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
 from shipmon.ingest.options import DATE_ORDERS, Question
 from shipmon.ingest.times.zones import offset_s
 
-DAY_S = 86_400
 FIRST_YEAR, LAST_YEAR = 1980, 2099
 
 _MONTHS = (
@@ -39,8 +39,7 @@ _REORDERED = {
     r"^(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? +(\w+[-/. ].*\d)$": r"\2 \1",  # 12:00 14/03/2024
     r"^(.*[A-Za-z] +\d\d?) (\d\d:\d\d:\d\d(?: \w+)?) (\d{4})$": r"\1 \3 \2",  # Thu Mar 14 12:00:00 2024
 }
-_EPOCH = date(1970, 1, 1)
-_EARLIEST_S, _LATEST_S = ((date(year, 1, 1) - _EPOCH).days * DAY_S for year in (FIRST_YEAR, LAST_YEAR + 1))
+_EARLIEST_S, _LATEST_S = ((date(year, 1, 1) - EPOCH).days * S_PER_DAY for year in (FIRST_YEAR, LAST_YEAR + 1))
 _EXCEL_EPOCH_DAY = 25_569
 
 
@@ -79,14 +78,14 @@ def read_clock(text: str) -> tuple[float, float]:
     """A time of day as seconds after midnight, and its offset: 12:30, 1230, 12.30, or Excel's 0.52."""
     text = re.sub(r"^\d{4}-\d\d-\d\d[ t]", "", tidy(text)).replace("noon", "12:00")
     if re.fullmatch(r"0[.,]\d{3,}|0[.,](5|25|75)", text):
-        return round(parse_number(text) * DAY_S), np.nan
+        return round(parse_number(text) * S_PER_DAY), np.nan
     if match := re.fullmatch(r"(\d\d?)(?:[.h]?(\d\d)(\d\d)?)?(?:\.0+)? ?([a-z].*)?", text):
         text = f"{match[1]}:{match[2] or 0}:{match[3] or 0} {match[4] or ''}"
         if re.fullmatch(r"\d{3}", match[0]):
             text = f"{match[0][0]}:{match[0][1:]}"
     hour, _, tail = text.partition(":")
     seconds, half, offset = _read_tail(tail)
-    if not hour.isdecimal() or int(hour) * 3600 + seconds > DAY_S:
+    if not hour.isdecimal() or int(hour) * 3600 + seconds > S_PER_DAY:
         return np.nan, np.nan
     return (int(hour) if np.isnan(half) else int(hour) % 12 + half) * 3600 + seconds, offset
 
@@ -123,12 +122,12 @@ def _is_packed(numbers: np.ndarray) -> np.ndarray:
 
 
 def _counted(numbers: np.ndarray) -> np.ndarray:
-    seconds = np.where(numbers < 1e5, np.round((np.minimum(numbers, 1e5) - _EXCEL_EPOCH_DAY) * DAY_S), np.nan)
+    seconds = np.where(numbers < 1e5, np.round((np.minimum(numbers, 1e5) - _EXCEL_EPOCH_DAY) * S_PER_DAY), np.nan)
     for per_second in (1, 1e3, 1e6, 1e9):
         fits = (numbers >= _EARLIEST_S * per_second) & (numbers < _LATEST_S * per_second)
         seconds[fits] = numbers[fits] / per_second
     ticks = (numbers > 6.3e17) & (numbers < 6.6e17)  # .NET's, which as nanoseconds would all be in 1990
-    seconds[ticks] = np.round(numbers[ticks] / 1e7 - _EPOCH.toordinal() * DAY_S + DAY_S, 3)
+    seconds[ticks] = np.round(numbers[ticks] / 1e7 - EPOCH.toordinal() * S_PER_DAY + S_PER_DAY, 3)
     if (packed := _is_packed(numbers)).any():
         digits = pc.utf8_rpad(pa.array(numbers[packed].astype(np.int64)).cast(pa.string()), 14, "0")
         moments = pc.strptime(digits, "%Y%m%d%H%M%S", "s", error_is_null=True)
@@ -154,11 +153,11 @@ def _spelled(cells: pa.Array, column: str, order: str | None, usual_order: str |
     rest = [_read_tail(text[:-1]) if text else (0, np.nan, np.nan) for text in tails.dictionary.to_pylist()]
     tail_s, half, tail_offset = (each[tail_of] for each in np.array(rest).T)
     in_day_s = 3600 * np.where(np.isnan(half), hour[head_of], hour[head_of] % 12 + half) + head_s[head_of] + tail_s
-    in_day_s[in_day_s > DAY_S] = np.nan
+    in_day_s[in_day_s > S_PER_DAY] = np.nan
     dates = [head[0] if head else None for head in read]
     day, proven = _days(dates, texts, column, order, usual_order, notes)
     offset = np.where(np.isnan(tail_offset), head_offset[head_of], tail_offset)
-    return Stamps(day[head_of] * DAY_S + in_day_s, offset, proven)
+    return Stamps(day[head_of] * S_PER_DAY + in_day_s, offset, proven)
 
 
 Pieces = tuple[str, str, str]
@@ -200,7 +199,7 @@ def _day(pieces: Pieces | None, order: str) -> int | None:
     try:
         year = int(part["y"])
         year += 0 if len(part["y"]) != 2 else 2000 if year < 80 else 1900
-        return (date(year, int(month), int(part["d"])) - _EPOCH).days if FIRST_YEAR <= year <= LAST_YEAR else None
+        return (date(year, int(month), int(part["d"])) - EPOCH).days if FIRST_YEAR <= year <= LAST_YEAR else None
     except ValueError:
         return None
 

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.ingest.headers.quantities import TIME_PARTS
 from shipmon.ingest.headers.recognise import Meaning, full_phrase
 from shipmon.ingest.headers.words import NOT_MEASURED
@@ -17,7 +18,7 @@ from shipmon.ingest.notes import Notes
 from shipmon.ingest.numbers import parse_number, tidy
 from shipmon.ingest.options import ImportOptions
 from shipmon.ingest.readers.table import Header, SourceTable
-from shipmon.ingest.times.stamps import DAY_S, Stamps, is_counted, is_stamp, read_clock, read_stamps
+from shipmon.ingest.times.stamps import Stamps, is_counted, is_stamp, read_clock, read_stamps
 from shipmon.ingest.times.zones import offset_s, parse_zone, zone_named_in
 
 START, END = "start", "end"
@@ -135,7 +136,7 @@ def _has_clock(sample: list[str]) -> bool:
     """Whether the dates carry a time other than midnight."""
     some = pa.array(sample[:10] + sample[10::10], pa.string())
     clocks = [read_stamps(some, "", order, None, Notes()).clock_s for order in ("dmy", "mdy")] if sample else []
-    return any(np.nansum(clock % DAY_S) > 0 for clock in clocks)
+    return any(np.nansum(clock % S_PER_DAY) > 0 for clock in clocks)
 
 
 def _best_stamp(table: SourceTable, meanings: Mapping[int, Meaning], ignored: set[int]) -> int | None:
@@ -199,13 +200,13 @@ def read_timeline(
         if missing := int((np.isnan(in_day) & np.isfinite(clock) & np.asarray(cells["time_of_day"].is_null())).sum()):
             notes.warn(f"'{headers['time_of_day'].name}' is empty in {missing:,} rows. They are stored at 00:00.")
             in_day[np.asarray(cells["time_of_day"].is_null())] = 0
-        clock, offset = clock // DAY_S * DAY_S + in_day, np.where(np.isnan(own_offset), offset, own_offset)
+        clock, offset = clock // S_PER_DAY * S_PER_DAY + in_day, np.where(np.isnan(own_offset), offset, own_offset)
     for part, seconds in (("hour", 3600), ("minute", 60), ("second", 1)):
         if part in cells:
             clock = clock + (
                 _each(cells[part], read_clock)[:, 0] if part == "hour" else seconds * _numbers(cells[part])
             )
-    dates_only = not np.nansum(clock % DAY_S) and "time_of_day" not in cells
+    dates_only = not np.nansum(clock % S_PER_DAY) and "time_of_day" not in cells
     if "utc_offset" in cells and not options.timezone:
         # A zone description is what is added to local time to get UTC: the opposite of an offset.
         sign = -1 if "zd" in full_phrase(headers["utc_offset"]).words else 1

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from shipmon.arrays import S_PER_DAY
 from shipmon.ingest.context import ImportContext
 from shipmon.ingest.notes import Notes
 from shipmon.ingest.values.columns import Loaded, SourceColumn
@@ -112,7 +113,7 @@ class Reading:
 
     @property
     def span_days(self) -> float:
-        return 0.0 if self.seconds is None else float(self.seconds[-1] - self.seconds[0]) / 86_400
+        return 0.0 if self.seconds is None else float(self.seconds[-1] - self.seconds[0]) / S_PER_DAY
 
     @property
     def longest_h(self) -> float:
