@@ -185,13 +185,12 @@ def _formats(view: FleetOverview, badges: dict[str, list[list[str]]]) -> dict[st
         ),
         "Added power": columns.TextColumn(help="Against the ship's baseline, with the 95 % interval"),
         "Trend": columns.AreaChartColumn(
-            help="Added power over the ship's whole record", y_min=0, y_max=highest, width=75, color=style.BLUE
+            help="Added power over the ship's whole record", y_min=0, y_max=highest, width=52, color=style.BLUE
         ),
         "Advice": columns.MultiselectColumn(options=advice, color=advice.values()),
         "CII": figures.rating_column(badges["CII"], f"CII {view.period.end.year}", fleet_tables.INDICATIVE),
         "Heading for": figures.rating_column(badges.get("Heading for", []), "Heading for", heading),
         "Last record": columns.DateColumn(format="D MMM YYYY"),
-        "Covered": columns.NumberColumn(format="%.0f %%", help="The share of the period with fuel and distance"),
     }
 
 

@@ -45,18 +45,23 @@ def inputs(
     key: str,
     *,
     choices: Mapping[str, Mapping[str, str]] | None = None,
+    row_starts: Mapping[str, int] | None = None,
     estimates: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
-    """Rows of widgets, filled from `values`, and what is now in them. An empty widget shows its estimate, if any."""
+    """Rows of widgets, filled from `values`, and what is now in them. An empty widget shows its estimate, if any.
+
+    A row holds three. `row_starts` names fields that begin a new one, each with the number that it holds.
+    """
     entered = {}
     # A key holds the stored value, so that a widget follows when that value changes and keeps its edit otherwise.
     keys = {spec.name: f"{key} {spec.name} {getattr(values, spec.name, None)}" for spec in specs}
     tables = [spec for spec in specs if "row_type" in spec.metadata]
-    for index, spec in enumerate(spec for spec in specs if spec not in tables):
-        if index % 3 == 0:
-            columns = st.columns(3, vertical_alignment="bottom")
+    free: list[Any] = []
+    for spec in (spec for spec in specs if spec not in tables):
+        if not free or spec.name in (row_starts or ()):
+            free = list(st.columns((row_starts or {}).get(spec.name, 3), vertical_alignment="bottom"))
         options = (choices or {}).get(spec.name) or spec.metadata.get("choices")
-        with columns[index % 3]:
+        with free.pop(0):
             entered[spec.name] = _input(
                 spec, getattr(values, spec.name, None), options, (estimates or {}).get(spec.name), keys[spec.name]
             )

@@ -7,6 +7,7 @@ import streamlit as st
 
 from shipmon.errors import ShipmonError
 from shipmon.formatting import count_text
+from shipmon.ingest.rows import OF_ANOTHER_SHIP
 from shipmon.paths import DATA
 from shipmon.physics.wind_tables import check_wind_table
 from shipmon.progress import Progress
@@ -55,6 +56,8 @@ def new_import(ship: VesselSnapshot | None) -> None:
     found = _previewed(target, uploads, key, fleet=kind == _FLEET)
     st.divider()
     if isinstance(found, Preview):
+        if kind != _FLEET:
+            _offer_whole_fleet(found, whose_key)
         _offer_to_store(found, kind == _FLEET)
         review(found, fleet=kind == _FLEET)
     else:
@@ -117,7 +120,8 @@ def _files(round_number: int, opened: import_waiting.OpenedFile | None) -> tuple
 def _guide() -> None:
     st.caption(
         "Drop in the file as the ship sent it. It needs a time, a speed, and power, torque with rpm, or fuel. "
-        "You see how it was understood before anything is stored."
+        "You see how it was understood before anything is stored. "
+        "Lists of ships, and of dockings and cleanings, go in on the Vessels page."
     )
     st.download_button(
         "Download a simulated log to try",
@@ -156,12 +160,23 @@ def _ask(error: ShipmonError, key: str, whose_key: str | None) -> None:
     elif isinstance(error, Question):
         import_choices.ask(error)
         if whose_key and error.option in ("ship", "sheet"):
-            st.button("Import it as a fleet file", on_click=st.session_state.update, args=({whose_key: _FLEET},))
+            _fleet_file_button(whose_key)
         if error.columns:
             import_choices.columns_editor(error.columns)
     else:
         st.error(components.plain(error), icon=":material/error:")
     import_choices.file_options([], one_ship=whose_key is not None)
+
+
+def _offer_whole_fleet(found: Preview, whose_key: str) -> None:
+    if any(problem.reason.endswith(OF_ANOTHER_SHIP) for read in found.reads for problem in read.log.problems):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning("The file holds other ships too. As it stands, only this vessel's rows will be stored.")
+            _fleet_file_button(whose_key)
+
+
+def _fleet_file_button(whose_key: str) -> None:
+    st.button("Import it as a fleet file", on_click=st.session_state.update, args=({whose_key: _FLEET},))
 
 
 def _offer_to_store(found: Preview, fleet: bool) -> None:

@@ -105,7 +105,7 @@ def letter(rated: str | None, year: RatedYear) -> str:
 
 
 def share_of_year(year: RatedYear) -> str:
-    return f"{int(year.covered_pct)} %" if year.covered_pct >= 1 else "under 1 %"
+    return f"{int(year.covered_pct)} %" if year.covered_pct >= 1 else "< 1 %"
 
 
 def fleet_ratings(fleet: Fleet) -> str:

@@ -110,7 +110,6 @@ def _row(ship: VesselPerformance) -> dict[str, object]:
         if ahead and ahead.rating
         else "",
         "Last record": ship.last_day,
-        "Covered": int(ship.covered_pct),
         "Note": ship.problem or _note(ship),
     }
 

@@ -40,12 +40,13 @@ def overridden_sentence(file: ImportOutcome) -> str:
     return f"{file.file_name} has since been overridden by {later}, whose values count where they overlap."
 
 
-def file_warnings(file: ImportOutcome) -> list[str]:
-    return file.report["warnings"] + ([] if file.status == "repeat" else reconciliation_warnings(file.reconciliation))
+def file_warnings(file: ImportOutcome, *, reread: bool = False) -> list[str]:
+    of_totals = [] if file.status == "repeat" else reconciliation_warnings(file.reconciliation, reread=reread)
+    return file.report["warnings"] + of_totals
 
 
 def import_payload(
-    files: Sequence[ImportOutcome], *, fleet: bool = False, warnings: Sequence[str] = ()
+    files: Sequence[ImportOutcome], *, fleet: bool = False, warnings: Sequence[str] = (), reread: bool = False
 ) -> dict[str, Any]:
     """An assumption is a warning too: a script that reads only the warnings must not miss a guessed unit."""
 
@@ -66,7 +67,12 @@ def import_payload(
         "columns": used,
         "units": {column: unit for file in files for column, unit in file.report["units"].items()},
         "unused_columns": list(dict.fromkeys(name for file in files for name in file.report["unused_columns"])),
-        "warnings": [*warnings, *_repeats(files, fleet), *texts(file_warnings), *assumptions],
+        "warnings": [
+            *warnings,
+            *_repeats(files, fleet),
+            *texts(lambda file: file_warnings(file, reread=reread)),
+            *assumptions,
+        ],
         "assumptions": assumptions,
         "files": [
             {
@@ -110,7 +116,7 @@ def reread_payload(done: Reread) -> dict[str, Any]:
         {"vessel": each.vessel_name, "id": each.entry.id, "file": each.entry.file_name, "reason": each.reason}
         for each in done.failures
     ]
-    return import_payload(done.outcomes, fleet=True) | {"failed": failed}
+    return import_payload(done.outcomes, fleet=True, reread=True) | {"failed": failed}
 
 
 def outdated_sentence(ships: Sequence[VesselSnapshot]) -> str | None:

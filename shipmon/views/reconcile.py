@@ -25,13 +25,13 @@ def reconciliation_table(found: Reconciliation) -> Table:
     return Table("Distance and fuel", columns, rows, note=note if rates else "")
 
 
-def reconciliation_warnings(found: Reconciliation) -> list[str]:
-    """What a user must know even without reading the table."""
+def reconciliation_warnings(found: Reconciliation, *, reread: bool = False) -> list[str]:
+    """What a user must know even without reading the table. A file that is `reread` overlaps only itself."""
     warnings = [
         f"These reports replace {count_text(count, 'report')} of {name} for the same hours."
         for name, count in found.replaced_reports.items()
     ]
-    if _overlaps(found):
+    if _overlaps(found) and not reread:
         warnings.append(
             f"The ship's totals change by {found.added.distance_nm:+,.0f} nm and {found.added.fuel_t:+,.1f} t, as each "
             "hour counts once: a later import goes before an earlier one, and a report before a sensor log."

@@ -6,7 +6,7 @@ from shipmon.emissions.cii import Cii
 from shipmon.emissions.outlook import SCENARIOS, pattern_period
 from shipmon.fleet.performance import VesselPerformance
 from shipmon.periods import Period
-from shipmon.views.conclusions import letter, missing_fuel
+from shipmon.views.conclusions import letter, missing_fuel, rating_range
 from shipmon.views.fleet_tables import INDICATIVE, OR_WORSE
 from shipmon.views.tables import Cell, Column, Table
 
@@ -88,7 +88,7 @@ def scenarios(ship: VesselPerformance) -> Table | None:
             *(
                 cell
                 for cii in (case.this_year, case.next_year)
-                for cell in (cii.attained, _interval_text(cii), letter(cii.rating, ship.year) or None)
+                for cell in (cii.attained, _interval_text(cii), _projected_rating(cii, ship))
             ),
             case.next_year_co2_t,
             case.next_year_nm,
@@ -107,6 +107,11 @@ def scenarios(ship: VesselPerformance) -> Table | None:
             " The year's CO₂ and distance are not projected, because the records have gaps that may be time in port."
         )
     return Table("What would change the rating", columns, rows, note=note)
+
+
+def _projected_rating(cii: Cii, ship: VesselPerformance) -> str | None:
+    """The bare letter, since its range stands beside it, unless the records lack fuel."""
+    return (rating_range(cii, ship.year) or None) if missing_fuel(ship.year) else cii.rating
 
 
 def _has_gaps(ship: VesselPerformance) -> bool:

@@ -88,3 +88,12 @@ def test_from_the_fleet_page_to_a_ship_and_its_report(workspace, dashboard, page
     page.go_back()  # the click that opened the ship must not open it again
     settle(page)
     expect(main.get_by_role("heading", name="Needs attention")).to_be_visible()
+
+
+def test_a_fleet_file_given_to_one_of_its_ships_offers_the_other_ships_rows(workspace, open_page):
+    app = open_page("import_logs", "Bare")
+    text = f"Vessel,time,stw_kn,power_kw\nBare,2025-03-13 12:00,12,5000\n{FOULED},2025-03-13 12:00,13,6000\n"
+    app.file_uploader[-1].set_value([("log.csv", text.encode(), "text/csv")]).run()
+    assert any("other ships too" in warning.value for warning in app.warning)
+    next(button for button in app.button if button.label == "Import it as a fleet file").click().run()
+    assert any("2 records of 2 ships" in heading.value for heading in app.subheader)
