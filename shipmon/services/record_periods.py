@@ -13,7 +13,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from shipmon.arrays import US_PER_DAY, as_micros, as_time, micros
+from shipmon.arrays import US_PER_DAY, US_PER_H, as_micros, as_time, micros
+from shipmon.fields import FIELDS, HOURS_FIELDS
 from shipmon.workspace.imports import Import
 from shipmon.workspace.merge import merged
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -24,6 +25,7 @@ T = TypeVar("T")
 LONG_LOG = 600_000
 _FEWEST, _FEWEST_IN_THE_LAST = 100_000, 30_000
 _MARGIN_US = 3 * US_PER_DAY  # a later import this near may replace a report, or give a record its weather
+_LONGEST_REPORT_US = int(FIELDS["elapsed_h"].high) * US_PER_H + _MARGIN_US
 _OPEN_US = 2**62
 
 
@@ -40,11 +42,13 @@ class RecordPeriod:
     def of(self, ship: VesselSnapshot) -> VesselSnapshot:
         """The ship with only those imports and joins that reach into this period or its margins."""
 
-        def near(entries: Iterable[Import]) -> tuple[Import, ...]:
-            start_us, end_us = self.start_us - _MARGIN_US, self.end_us + _MARGIN_US
-            return tuple(e for e in entries if as_micros(e.last_time) >= start_us and as_micros(e.first_time) < end_us)
+        def reaches(entry: Import) -> bool:
+            # A report may stand for weeks before its time.
+            back_us = _LONGEST_REPORT_US if set(HOURS_FIELDS).intersection(entry.fields) else _MARGIN_US
+            ends_late_enough = as_micros(entry.last_time) >= self.start_us - _MARGIN_US
+            return ends_late_enough and as_micros(entry.first_time) - back_us < self.end_us
 
-        return replace(ship, imports=near(ship.imports), joins=near(ship.joins))
+        return replace(ship, imports=tuple(filter(reaches, ship.imports)), joins=tuple(filter(reaches, ship.joins)))
 
     def records(self, ship: VesselSnapshot, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """The ship's records in this period and its margins, and perhaps more."""
