@@ -37,7 +37,8 @@ def power_law(rows: pd.DataFrame, deep_calm_kw: np.ndarray) -> PowerLaw:
 
 
 def at_level(law: PowerLaw, level_pct: float) -> PowerLaw:
-    return replace(law, log_kw=law.log_kw + float(np.log1p(level_pct / 100)))
+    """Records in a wrong unit can put the level below −100 %, which has no logarithm."""
+    return replace(law, log_kw=law.log_kw + float(np.log1p(max(level_pct, -99.0) / 100)))
 
 
 def after_docking(law: PowerLaw, trend: Trend, starts: dict[int, CleanStart]) -> PowerLaw | None:

@@ -32,9 +32,11 @@ def reconciliation_warnings(found: Reconciliation, *, reread: bool = False) -> l
         for name, count in found.replaced_reports.items()
     ]
     if _overlaps(found) and not reread:
+        nm, fuel_t = round(found.added.distance_nm), round(found.added.fuel_t, 1)
+        change = f"change by {nm:+,} nm and {fuel_t:+z,.1f} t" if nm or fuel_t else "do not change"
         warnings.append(
-            f"The ship's totals change by {found.added.distance_nm:+,.0f} nm and {found.added.fuel_t:+,.1f} t, as each "
-            "hour counts once: a later import goes before an earlier one, and a report before a sensor log."
+            f"The ship's totals {change}, as each hour counts once: a later import goes before an earlier one, and a "
+            "report before a sensor log."
         )
     return [*warnings, *left_out_text(found.left_out), *unknown_fuel_text(found.unknown_fuel_t)]
 
