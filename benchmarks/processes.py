@@ -18,11 +18,14 @@ MAX_GROWTH_AT_TEN_TIMES, MAX_PEAK_MB = 12, 2_000
 
 _WRITE_LOG = """
 import sys
+from datetime import date
 from pathlib import Path
 import pyarrow, pyarrow.csv
 from shipmon.export import iso_times
 from shipmon.simulation import Scenario, simulate
-ship = simulate(Scenario(days=365 * int(sys.argv[3]), interval_s=60, breakpoint_kn=11.5, fouling_pct_per_year=3))
+years = int(sys.argv[3])
+start = date(2024 - years, 1, 1)  # Records dated in the future would be set aside.
+ship = simulate(Scenario(start=start, days=365 * years, interval_s=60, breakpoint_kn=11.5, fouling_pct_per_year=3))
 Path(sys.argv[2]).write_text(ship.vessel.to_toml(), encoding="utf-8")
 table = pyarrow.Table.from_pandas(ship.records.assign(time=iso_times(ship.records["time"])))
 pyarrow.csv.write_csv(table, sys.argv[1], pyarrow.csv.WriteOptions(quoting_style="none"))

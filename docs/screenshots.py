@@ -13,9 +13,9 @@ IMAGES = Path(__file__).with_name("images")
 PAGES = {
     "fleet": "",
     "hull": "vessel?vessel=Aurora",
-    "voyages": "voyages?vessel=Calypso",
+    "voyages": "voyages?vessel=Borealis",
     "benchmark": "benchmark?vessel=Aurora",
-    "import": "import?vessel=Borealis",
+    "import": "import",
 }
 
 
@@ -23,7 +23,10 @@ def draw(page: Page, name: str, address: str) -> None:
     page.goto(address)
     settle(page)
     if name == "import":
-        page.locator("input[type=file]").first.set_input_files(DATA / "simulated-log.csv")
+        page.get_by_label("Vessel name").fill("Sample")
+        page.keyboard.press("Enter")
+        settle(page)
+        page.locator("input[type=file]").last.set_input_files(DATA / "simulated-log.csv")
         page.get_by_role("button", name="Store the records").wait_for()
         settle(page)
     page.wait_for_timeout(1500)  # Plotly draws after the script has ended.
@@ -37,8 +40,8 @@ def main() -> None:
         workspace.fleet()
         with serving(folder) as address, sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
-            page = browser.new_page(viewport={"width": 1440, "height": 1080})
-            page.set_default_timeout(240_000)
+            page = browser.new_page(viewport={"width": 1440, "height": 1180})
+            page.set_default_timeout(60_000)
             for name, path in PAGES.items():
                 draw(page, name, f"{address}/{path}")
 

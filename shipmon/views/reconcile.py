@@ -32,7 +32,7 @@ def reconciliation_warnings(found: Reconciliation, *, reread: bool = False) -> l
         for name, count in found.replaced_reports.items()
     ]
     if _overlaps(found) and not reread:
-        nm, fuel_t = round(found.added.distance_nm), round(found.added.fuel_t, 1)
+        nm, fuel_t = round(found.added.distance_nm or 0), round(found.added.fuel_t or 0, 1)
         change = f"change by {nm:+,} nm and {fuel_t:+z,.1f} t" if nm or fuel_t else "do not change"
         warnings.append(
             f"The ship's totals {change}, as each hour counts once: a later import goes before an earlier one, and a "
