@@ -45,7 +45,7 @@ def test_python_signatures(released):
         now = current[name]
         if then is None:
             continue
-        positional = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
+        positional = [parameter for parameter in then if parameter[1] not in ("KEYWORD_ONLY", "VAR_KEYWORD")]
         assert now[: len(positional)] == positional, name
         assert all(parameter in now for parameter in then), name
         assert all(default for *_, default in (parameter for parameter in now if parameter not in then)), name
