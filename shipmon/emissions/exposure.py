@@ -1,6 +1,6 @@
 """A ship's fuel by day, weighted by each scheme's share of the leg or stay on which it was burnt."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from datetime import date
 
@@ -62,7 +62,10 @@ class Exposure(Daily):
 def build_exposure(whole: Ledger, parts: Iterable[tuple[Leg | Stay, Ledger]], vessel: Vessel) -> Exposure:
     """`parts` are the legs and stays in time order, each with its part of the `whole` ledger."""
     exposure = Exposure.of(whole.days, list(_streams(whole)))
-    for part, ledger, came_from in _with_origins(parts):
+    came_from = None
+    for part, ledger in parts:
+        if isinstance(part, Leg):
+            came_from = part.origin
         rows, by_stream = whole.days.searchsorted(ledger.days), _streams(ledger)
         if not len(rows) or not exposure.streams:
             continue
@@ -72,20 +75,12 @@ def build_exposure(whole: Ledger, parts: Iterable[tuple[Leg | Stay, Ledger]], ve
         for kind, weight in zip(KINDS, weights.T, strict=True):
             exposure.tonnes(kind)[rows] += burnt_t * weight[:, None]
         mark = part.mark if isinstance(part, Leg) else None
-        exposure.values[rows, -len(_DEDUCTIONS) :] += np.column_stack(_deductions(ledger, mark, vessel))
+        exposure.values[rows, -len(_DEDUCTIONS) :] += np.column_stack(_deductions(ledger, by_stream, mark, vessel))
     return exposure
 
 
 def years_of(days: np.ndarray) -> np.ndarray:
     return days.astype("datetime64[Y]").astype(int) + 1970
-
-
-def _with_origins(parts: Iterable[tuple[Leg | Stay, Ledger]]) -> Iterator[tuple[Leg | Stay, Ledger, Port | None]]:
-    came_from = None
-    for part, ledger in parts:
-        if isinstance(part, Leg):
-            came_from = part.origin
-        yield part, ledger, came_from
 
 
 def _streams(ledger: Ledger) -> dict[tuple[str, str], np.ndarray]:
@@ -120,7 +115,9 @@ def _jurisdiction(port: Port | None) -> scope.Jurisdiction | None:
     return scope.jurisdiction(port.code, port.latitude_deg, port.longitude_deg)
 
 
-def _deductions(ledger: Ledger, mark: str | None, vessel: Vessel) -> tuple[np.ndarray, ...]:
+def _deductions(
+    ledger: Ledger, by_stream: dict[tuple[str, str], np.ndarray], mark: str | None, vessel: Vessel
+) -> tuple[np.ndarray, ...]:
     """Each of `CiiDeductions` by day. Those in ice are dropped later for a ship with no ice class."""
     co2_t, nm, none = ledger.column("rated_co2_t"), ledger.column("rated_nm"), np.zeros(len(ledger.days))
     if mark == "safety":
@@ -133,7 +130,7 @@ def _deductions(ledger: Ledger, mark: str | None, vessel: Vessel) -> tuple[np.nd
         )
     if vessel.type == "tanker":
         cargo_t = cargo_t + _optional(ledger, "cargo_heating_t") + _optional(ledger, "cargo_pump_t")
-    auxiliary = {fuel: tonnes for (consumer, fuel), tonnes in _streams(ledger).items() if consumer != "main"}
+    auxiliary = {fuel: tonnes for (consumer, fuel), tonnes in by_stream.items() if consumer != "main"}
     aux_t = sum(auxiliary.values(), none)
     aux_co2_t = sum((tonnes * ledger.fuels[fuel].co2_t_per_t for fuel, tonnes in auxiliary.items()), none)
     # Only auxiliary fuel that is in the rating can come off it.

@@ -9,6 +9,7 @@ from shipmon.emissions.costs import daily_costs
 from shipmon.emissions.ets import stand_in_share
 from shipmon.emissions.exposure import Exposure
 from shipmon.emissions.fueleu import FuelEuBalance, FuelEuCalculator
+from shipmon.emissions.ledger import Daily
 from shipmon.emissions.outlook import pattern_period
 from shipmon.fleet.totals import PeriodTotals, totals_in
 from shipmon.fuels import Fuel
@@ -21,9 +22,10 @@ LEAST_DAYS_TO_PROJECT = 30
 
 @dataclass(frozen=True)
 class YearBill:
-    """From new year to `until`."""
+    """From new year to `until`. `costs` are the exposure's `daily_costs`."""
 
     exposure: Exposure
+    costs: Daily
     vessel: Vessel
     settings: Settings
     fuels: Mapping[str, Fuel]
@@ -32,8 +34,7 @@ class YearBill:
     @cached_property
     def totals(self) -> PeriodTotals:
         """Fuel, allowances and their cost only."""
-        costs = daily_costs(self.exposure, self.vessel, self.settings.prices, self.fuels)
-        return totals_in(costs, Period(date(self.until.year, 1, 1), self.until))
+        return totals_in(self.costs, Period(date(self.until.year, 1, 1), self.until))
 
     @cached_property
     def fueleu(self) -> FuelEuBalance:
@@ -50,4 +51,6 @@ class YearBill:
             return None
         if span.end.year != self.until.year or span.end > self.until or span.end == year_end:
             return None
-        return replace(self, exposure=self.exposure.continued(pattern_period(span.end), year_end), until=year_end)
+        exposure = self.exposure.continued(pattern_period(span.end), year_end)
+        costs = daily_costs(exposure, self.vessel, self.settings.prices, self.fuels)
+        return replace(self, exposure=exposure, costs=costs, until=year_end)

@@ -84,9 +84,12 @@ class VesselPerformance:
         return self.summary.ledger.fuels
 
     @cached_property
+    def _costs(self) -> Daily:
+        return daily_costs(self.summary.exposure, self.vessel, self.prices, self.fuels)
+
+    @cached_property
     def _daily(self) -> Daily:
-        costs = daily_costs(self.summary.exposure, self.vessel, self.prices, self.fuels)
-        return daily_totals(self.summary.ledger, costs, self.verdict.summary.daily, self.verdict.cost_per_t)
+        return daily_totals(self.summary.ledger, self._costs, self.verdict.summary.daily, self.verdict.cost_per_t)
 
     def totals_in(self, period: Period) -> PeriodTotals:
         return totals_in(self._daily, period)
@@ -94,7 +97,7 @@ class VesselPerformance:
     @cached_property
     def bill(self) -> YearBill:
         """For the year in which the period ends, up to that day."""
-        return YearBill(self.summary.exposure, self.vessel, self.settings, self.fuels, self.period.end)
+        return YearBill(self.summary.exposure, self._costs, self.vessel, self.settings, self.fuels, self.period.end)
 
     @cached_property
     def now(self) -> PeriodTotals:
