@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from shipmon.emissions.costs import tonne_cost
 from shipmon.errors import NotEnoughData
@@ -14,7 +14,6 @@ from shipmon.fleet.summary import ShipSummary
 from shipmon.hull.results import HullCondition
 from shipmon.periods import Period, today
 from shipmon.progress import Progress, part, silent
-from shipmon.services.analysis import Analysis, analyze
 from shipmon.services.checks import sensor_findings
 from shipmon.services.hull import fleet_verdicts, hull_condition, work_out_sisters
 from shipmon.services.refresh import refresh
@@ -23,6 +22,9 @@ from shipmon.settings import Settings
 from shipmon.workspace.cache import Slot, code_version, key_of, pack, unpack
 from shipmon.workspace.snapshot import VesselSnapshot
 from shipmon.workspace.store import WorkspaceStore
+
+if TYPE_CHECKING:
+    from shipmon.services.analysis import Analysis
 
 T = TypeVar("T")
 _ADVICE_SLOT, _ADVICE_STATE = ("advice", ""), key_of("advice")  # This history outlasts changes of data and code.
@@ -35,7 +37,7 @@ class VesselReportData:
     fleet: Fleet
     hull: HullCondition
     findings: list[str]
-    analysis: Analysis | None
+    analysis: "Analysis | None"
 
 
 def recorded(ships: Sequence[VesselSnapshot]) -> Period | None:
@@ -155,6 +157,8 @@ def fleet_of_one(ship: VesselSnapshot, period: Period, *, progress: Progress = s
 
 
 def vessel_report_data(ship: VesselSnapshot, period: Period, *, progress: Progress = silent) -> VesselReportData:
+    from shipmon.services.analysis import analyze  # loads the models, which drawing the fleet does not need
+
     ship.require_records()
     alone = fleet_of_one(ship, period, progress=part(progress, 0.0, 0.4))
     summary = alone.ships[0].summary

@@ -14,7 +14,7 @@ from shipmon.hull.results import HullSummary
 from shipmon.models.base import column
 from shipmon.models.calm_water import fit_calm_water
 from shipmon.progress import Progress, part, silent
-from shipmon.services import books, carbon, hull, track, voyages
+from shipmon.services import books, carbon, hull, voyages
 from shipmon.services.checks import sensor_findings
 from shipmon.services.steady import steady_state
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -34,6 +34,8 @@ def summarise(ship: VesselSnapshot, *, progress: Progress = silent) -> ShipSumma
     """Work out, or fetch, the ship's summary. If its records can be read, a part that fails is only a note."""
 
     def compute() -> ShipSummary:
+        from shipmon.services import track  # loads the models, which reading a stored summary does not need
+
         progress(0.0, "Summing fuel and distance")
         daily = books.ledger(ship)
         notes: list[str] = []
