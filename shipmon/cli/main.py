@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 import shipmon
 from shipmon.errors import ShipmonError, fault_text
+from shipmon.processes import tune_process
 
 COMMANDS: dict[str, tuple[str, str]] = {
     "serve": ("serve", "serve the dashboard (the default)"),
@@ -91,6 +92,8 @@ def _run(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

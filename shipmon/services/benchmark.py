@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-import loky
 import pandas as pd
 
 from shipmon.errors import ShipmonError
@@ -16,6 +15,7 @@ from shipmon.models.catalog import MODELS, model_named
 from shipmon.models.folds import FIRST_FIT_MONTHS, FOLDS, FORECAST_MONTHS
 from shipmon.models.formula import TRIAL
 from shipmon.models.training import TrainingPeriod, within
+from shipmon.processes import usable_cores
 from shipmon.progress import Progress, part, silent
 from shipmon.services.models import USES, TrainingData, training_data
 from shipmon.services.steady import steady_state
@@ -83,10 +83,10 @@ def benchmark(
     split, start, end = setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
-        usable_cores = cores or loky.cpu_count()
-        start_workers(worker_count(models, sum(entry.rows for entry in ship.imports), split, usable_cores))
+        used_cores = cores or usable_cores()
+        start_workers(worker_count(models, sum(entry.rows for entry in ship.imports), split, used_cores))
         data = _data(ship, setup, part(progress, 0.0, 0.2))
-        results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=usable_cores)
+        results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=used_cores)
         notes = [*data.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
         if (days := len(results.daily)) < FEW_DAYS:
             notes.append(f"The scored records cover only {days} day{'s' * (days != 1)}, so the scores are rough.")
@@ -118,7 +118,7 @@ def hindcast_gain(
 
         def run(blocks: pd.DataFrame, reporter: Progress) -> BenchmarkResults:
             rows = blocks.reset_index(drop=True)
-            return run_benchmark(rows, models, joined.context, setup.split, reporter, cores=loky.cpu_count())
+            return run_benchmark(rows, models, joined.context, setup.split, reporter, cores=usable_cores())
 
         if not in_both.all():
             results = run(joined.blocks[in_both], part(progress, 0.4, 0.7))

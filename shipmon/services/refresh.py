@@ -11,17 +11,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import loky
 from threadpoolctl import threadpool_limits
 
 from shipmon.errors import ShipmonError, fault_text
+from shipmon.processes import new_pool, usable_cores
 from shipmon.progress import Progress, silent
 from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version
 from shipmon.workspace.snapshot import VesselSnapshot
 
 Work = Callable[[VesselSnapshot], Any]
 CONNECT_TIMEOUT_S = 10
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 log = logging.getLogger(__name__)
 
@@ -64,10 +63,10 @@ def refresh(
 def _outcomes(
     ships: Sequence[VesselSnapshot], work: Work, scheduler: str | None
 ) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
-    workers = min(loky.cpu_count(), len(ships))
+    workers = min(usable_cores(), len(ships))
     if scheduler:
         with _cluster(scheduler) as (executor, slots):
-            yield from _run_on(executor, 2 * slots, deque(ships), work)
+            yield from _run_on(executor, 2 * slots, deque(ships), work, remote=True)
     elif workers > 1:
         yield from _on_every_core(workers, deque(ships), work)
     else:
@@ -80,10 +79,10 @@ def _on_every_core(
     """A worker that dies breaks its whole pool, so the ships that were running are tried again one by one."""
     while waiting:
         suspects: deque[VesselSnapshot] = deque()
-        with loky.ProcessPoolExecutor(workers, env=_ONE_THREAD) as pool:
+        with new_pool(workers) as pool:
             yield from _run_on(pool, workers + 1, waiting, work, suspects)
         for ship in suspects:
-            with loky.ProcessPoolExecutor(1, env=_ONE_THREAD) as pool:
+            with new_pool(1) as pool:
                 yield from _run_on(pool, 1, deque([ship]), work)
 
 
@@ -93,6 +92,8 @@ def _run_on(
     waiting: deque[VesselSnapshot],
     work: Work,
     retry: deque[VesselSnapshot] | None = None,
+    *,
+    remote: bool = False,
 ) -> Iterator[tuple[VesselSnapshot, _Outcome]]:
     """Submit at most `window` ships at a time, so that memory does not grow with the fleet.
 
@@ -102,7 +103,7 @@ def _run_on(
     while running or (waiting and not retry):
         if waiting and not retry and len(running) < window:
             ship = waiting.popleft()
-            running[_submit(executor, ship, work)] = ship
+            running[_submit(executor, ship, work, remote=remote)] = ship
             continue
         for future in wait(running, return_when=FIRST_COMPLETED).done:
             ship = running.pop(future)
@@ -118,10 +119,10 @@ def _run_on(
                 yield ship, _Outcome(failure=why)
 
 
-def _submit(executor: Executor, ship: VesselSnapshot, work: Work) -> Future[_Outcome]:
+def _submit(executor: Executor, ship: VesselSnapshot, work: Work, *, remote: bool) -> Future[_Outcome]:
     try:
         detached = ship.detached()
-        if isinstance(executor, loky.ProcessPoolExecutor):
+        if not remote:
             detached = replace(detached, cache=_OverStored(stored=ship.cache))
         return executor.submit(_attempt, work, detached, code_version())
     except Exception as error:

@@ -3,6 +3,7 @@
 import json
 import shutil
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -115,21 +116,14 @@ def write_folder(folder: Path, new: NewImport, same_original: Path | None = None
     `same_original` is a folder that already holds this file, for another ship. A hard link then saves the space.
     """
     folder.mkdir(parents=True)
-    if same_original:
-        with suppress(OSError):
-            (folder / ORIGINAL).hardlink_to(same_original / ORIGINAL)
-    if not (folder / ORIGINAL).exists():
-        with replacing(folder / ORIGINAL) as partial:
-            if isinstance(new.original, bytes):
-                partial.write_bytes(new.original)
-            else:
-                shutil.copyfile(new.original, partial)
-    described = _write_records(folder, new.records)
+    with ThreadPoolExecutor(1) as thread:
+        original_sha256 = thread.submit(_write_original, folder, new.original, same_original)
+        described = _write_records(folder, new.records)
+    described["original_sha256"] = original_sha256.result()
     sync_folder(folder.parent)
     return described | {
         "folder": folder.name,
         "file_name": new.file_name.encode(errors="replace").decode(),  # a name on disk need not be valid Unicode
-        "original_sha256": checksum(folder / ORIGINAL),
         "recipe": json.dumps(new.recipe),
         "report": json.dumps(new.report),
         "mappings": json.dumps(new.mappings),
@@ -152,13 +146,27 @@ def rebuild_records(folder: Path, entry: Import) -> dict[str, Any]:
     return _write_records(folder, replay(folder / ORIGINAL, entry.file_name, entry.recipe))
 
 
+def _write_original(folder: Path, original: Path | bytes, same_original: Path | None) -> str | None:
+    if same_original:
+        with suppress(OSError):
+            (folder / ORIGINAL).hardlink_to(same_original / ORIGINAL)
+    if not (folder / ORIGINAL).exists():
+        with replacing(folder / ORIGINAL) as partial:
+            if isinstance(original, bytes):
+                partial.write_bytes(original)
+            else:
+                shutil.copyfile(original, partial)
+    return checksum(folder / ORIGINAL)
+
+
 def _write_records(folder: Path, frame: pd.DataFrame) -> dict[str, Any]:
     frame = records.standard(frame)
-    with replacing(folder / RECORDS) as partial:
+    with ThreadPoolExecutor(1) as thread, replacing(folder / RECORDS) as partial:
+        digest = thread.submit(records.digest, frame)
         records.write(frame, partial)
     return {
         "records_sha256": checksum(folder / RECORDS),
-        "digest": records.digest(frame),
+        "digest": digest.result(),
         "rows": len(frame),
         "first_time": frame["time"].iloc[0].isoformat(),
         "last_time": frame["time"].iloc[-1].isoformat(),

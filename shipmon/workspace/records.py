@@ -44,8 +44,11 @@ def digest(records: pd.DataFrame) -> str:
 
 
 def write(records: pd.DataFrame, path: Path) -> None:
+    """Measured values seldom repeat, so zstd alone is smaller and quicker than Parquet's dictionaries."""
+    # Numbers go in as they are, without the copy that would turn each NaN into a null.
+    table = pa.table({name: column.to_numpy() if name in FIELDS else column for name, column in records.items()})
     with path.open("wb") as file:
-        pq.write_table(pa.Table.from_pandas(records, preserve_index=False), file, row_group_size=_ROW_GROUP)
+        pq.write_table(table, file, _ROW_GROUP, use_dictionary=False, compression="zstd", write_statistics=["time"])
 
 
 def read(source: Path | bytes, columns: Sequence[str] | None, since: pd.Timestamp | None = None) -> pd.DataFrame:

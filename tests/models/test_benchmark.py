@@ -3,13 +3,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from unittest.mock import Mock
 
-import loky
 import numpy as np
 import pandas as pd
 import pytest
 
 from shipmon.errors import NotEnoughData, ShipmonError
 from shipmon.history import Event
+from shipmon.models.benchmark import fits
 from shipmon.models.benchmark.fits import FoldTask, run_tasks
 from shipmon.models.benchmark.held_out import cross_validate
 from shipmon.models.benchmark.results import run_benchmark
@@ -105,7 +105,7 @@ def test_a_worker_process_gives_the_very_same_predictions():
 
 def test_tasks_are_run_here_if_no_worker_can_start(monkeypatch):
     broken = Mock(**{"submit.side_effect": OSError})
-    monkeypatch.setattr(loky, "get_reusable_executor", lambda _: broken)
+    monkeypatch.setattr(fits, "standing_pool", lambda _: broken)
     tasks = [FoldTask(Constant(power_kw=kw), daily_blocks(5), daily_blocks(1), None) for kw in (1.0, 2.0, 3.0)]
     results = run_tasks(tasks, 1, lambda *_: time.sleep(0.05))
     assert [each.predicted_kw[0] for each in results] == [1, 2, 3]

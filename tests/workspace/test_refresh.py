@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="kills wo
 
 @pytest.fixture
 def fleet(workspace, monkeypatch):
-    monkeypatch.setattr(refreshing.loky, "cpu_count", lambda: 2)
+    monkeypatch.setattr(refreshing, "usable_cores", lambda: 2)
     for seed, name in enumerate("ABCDE"):
         workspace.add_vessel(Vessel(name=name))
         workspace.add_imports(name, [new_import(log(seed=seed))])

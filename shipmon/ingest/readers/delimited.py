@@ -3,8 +3,10 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +19,8 @@ from shipmon.ingest.readers import text
 from shipmon.ingest.readers.layout import LayoutFinder, find_layout, is_value
 from shipmon.ingest.readers.table import HEAD_ROWS, Batch, SourceTable, columns_of, sample_of, spread
 from shipmon.ingest.readers.unpack import Source
+
+T = TypeVar("T")
 
 _SMALL_BLOCK_CHARS = 100_000
 _SEPARATORS = ",;\t|"
@@ -83,6 +87,15 @@ def _rows(lines: Sequence[str], separator: str, width: int) -> Iterator[tuple[in
         at += span
 
 
+def _one_ahead(items: Iterator[T]) -> Iterator[T]:
+    """Each item, once the one after it has been fetched."""
+    held: list[T] = []
+    for item in items:
+        yield from held
+        held = [item]
+    yield from held
+
+
 @dataclass(frozen=True)
 class _Body:
     source: Source
@@ -93,23 +106,28 @@ class _Body:
     width: int
 
     def batches(self, positions: Sequence[int], notes: Notes) -> Iterator[Batch]:
+        """Arrow splits the next block in a second thread, while the caller turns this one into numbers."""
+        with ThreadPoolExecutor(1) as thread:
+            started = ((*each, thread.submit(self._regular, *each, positions)) for each in self._blocks())
+            for line, block, regular in _one_ahead(started):
+                batch = regular.result()
+                for piece in [batch] if batch else self._pieces(line, block, positions, notes):
+                    notes.rows_read += len(piece.lines)
+                    yield piece
+
+    def _blocks(self) -> Iterator[tuple[int, str]]:
         for line, block in text.blocks(self.source, self.encoding):
             if line == 1:
                 line, block = 1 + self.skipped_lines, block.split("\n", self.skipped_lines)[-1]
-            if self.gap:
-                block = self.gap.sub(self.separator, block)
-            for batch in self._pieces(line, block, positions, notes):
-                notes.rows_read += len(batch.lines)
-                yield batch
+            yield line, self.gap.sub(self.separator, block) if self.gap else block
 
     def _pieces(self, line: int, block: str, positions: Sequence[int], notes: Notes) -> Iterator[Batch]:
         """An irregular block is halved, so that one bad row slows down only its neighbours."""
         cut = block.find("\n", len(block) // 2) + 1
-        if batch := self._regular(line, block, positions):
-            yield batch
-        elif _SMALL_BLOCK_CHARS < cut < len(block) and block.count('"', 0, cut) % 2 == 0:
-            yield from self._pieces(line, block[:cut], positions, notes)
-            yield from self._pieces(line + block.count("\n", 0, cut), block[cut:], positions, notes)
+        if _SMALL_BLOCK_CHARS < cut < len(block) and block.count('"', 0, cut) % 2 == 0:
+            for first, half in ((line, block[:cut]), (line + block.count("\n", 0, cut), block[cut:])):
+                batch = self._regular(first, half, positions)
+                yield from [batch] if batch else self._pieces(first, half, positions, notes)
         else:
             yield self._ragged(line, block, positions, notes)
 

@@ -2,18 +2,18 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 
-import loky
 import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from shipmon.errors import NotEnoughData
 from shipmon.models.base import Model, ModelContext
+from shipmon.processes import standing_pool
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class FoldTask:
     rows: pd.DataFrame
     unseen: pd.DataFrame
     context: ModelContext
+from shipmon.processes import standing_pool
 
 
 @dataclass(frozen=True)
@@ -40,14 +41,14 @@ def run_tasks(tasks: Sequence[FoldTask], workers: int, on_start: Callable[[int, 
     """
     waiting, results = deque(range(len(tasks))), dict[int, FoldResult]()
 
-    def feed_a_worker() -> None:
-        pool = loky.get_reusable_executor(workers)
+    def feed_a_worker(pool: Executor) -> None:
         for number in _taken(waiting.pop):
             results[number] = pool.submit(_run_on_one_thread, tasks[number]).result()
 
     with ThreadPoolExecutor(max(workers, 1)) as threads, threadpool_limits(1):
-        for _ in range(workers):
-            threads.submit(feed_a_worker)
+        with suppress(OSError):
+            for _ in range(workers):
+                threads.submit(feed_a_worker, standing_pool(workers))
         try:
             for number in _taken(waiting.popleft):
                 on_start(len(results), tasks[number])
@@ -62,7 +63,7 @@ def start_workers(workers: int) -> None:
     """Let the workers import scikit-learn, which takes seconds, while this process prepares the records."""
     with suppress(OSError):
         for _ in range(workers):
-            loky.get_reusable_executor(workers).submit(_import_network)
+            standing_pool(workers).submit(_import_network)
 
 
 def _import_network() -> None:
