@@ -71,7 +71,7 @@ class HullFit:
 
 def fit_hull(inputs: HullInputs, choices: HullChoices) -> HullFit | None:
     """None where the logged events leave too few days."""
-    settings, (rows, drift) = inputs.settings, _rows(inputs, inputs.steady.blocks)
+    settings, (rows, drift) = inputs.settings, _rows(inputs, inputs.steady.hourly)
     if len(np.unique(day_numbers(rows["time"]))) < settings.min_sea_days / 2:
         return None
     breaks = find_breaks(
@@ -123,11 +123,10 @@ def validated_rows(inputs: HullInputs, fit: HullFit) -> pd.DataFrame:
     if steady.transient_blocks.empty:
         return fit.trusted_rows
     blocks = pd.concat([steady.blocks, steady.transient_blocks]).sort_values("time", ignore_index=True)
-    return replace(fit, rows=_on_one_scale(_rows(inputs, blocks)[0], fit.breaks)).trusted_rows
+    return replace(fit, rows=_on_one_scale(_rows(inputs, coarsen(blocks, 1.0))[0], fit.breaks)).trusted_rows
 
 
-def _rows(inputs: HullInputs, blocks: pd.DataFrame) -> tuple[pd.DataFrame, LogDrift | None]:
-    rows = coarsen(blocks, 1.0)
+def _rows(inputs: HullInputs, rows: pd.DataFrame) -> tuple[pd.DataFrame, LogDrift | None]:
     if (drift := log_drift(inputs.steady, rows)) and inputs.settings.correct_log_drift:
         rows = without_drift(rows, drift.likely)
     rows = rows.join(inputs.model.parts(rows)).assign(ordered_log_speed=ordered_log_speed(rows))

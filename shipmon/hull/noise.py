@@ -18,11 +18,10 @@ class DailyNoise:
     memory_days: float
     lingering_share: float
 
-    def solve(self, day: np.ndarray, hours: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, float]:
-        """C⁻¹·columns and ln det C, for the covariance C of these days."""
-        white = (1 - self.lingering_share) / day_weights(hours)
-        noise = CorrelatedNoise.of(np.diff(day), self.memory_days, self.lingering_share, white)
-        return noise.solve(columns), noise.log_determinant
+    def covariance(self, day: np.ndarray, weights: np.ndarray) -> CorrelatedNoise:
+        """Of these days, with their `day_weights`."""
+        white = (1 - self.lingering_share) / weights
+        return CorrelatedNoise.of(np.diff(day), self.memory_days, self.lingering_share, white)
 
     def variance(self, day: np.ndarray, hours: np.ndarray, weights: np.ndarray) -> float:
         """The variance of a weighted sum of days."""

@@ -116,7 +116,7 @@ def _proposals(series: DailySeries, logged: Sequence[int]) -> list[int]:
     penalty = 1.5 * np.log(len(series)) * variance  # half the Bayesian information criterion's, for three parameters
     found = []
     for start, end in pairwise(edges_of(series.day, logged)):
-        found += partition(lambda starts, stop: line.error(starts, stop) + penalty, start, end, MIN_SEA_DAYS)[1:]
+        found += partition(lambda starts, stops: line.error(starts, stops) + penalty, start, end, MIN_SEA_DAYS)[1:]
     return _relocated(series, logged, series.day[found].tolist())
 
 

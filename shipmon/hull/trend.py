@@ -178,7 +178,7 @@ def fit_trend(
     """
     stretches = stretches_of(series.day, breaks)
     shapes, to_shapes, widths = _design(series, stretches)
-    design = np.column_stack([shapes @ to_shapes, series.conditions])
+    design = np.asfortranarray(np.column_stack([shapes @ to_shapes, series.conditions]))
     sds = [sd for width in widths for sd in (FREE_STEP_SD, STRETCH_RATE_SD, *[np.nan] * (width - 2))]  # NaN: a bend
     fixed_sd = np.array([*sds, SHIP_RATE_SD, *[1.0] * series.conditions.shape[1]])
     prior_mean = np.zeros(len(fixed_sd))
@@ -224,8 +224,10 @@ def _without_spikes(series: DailySeries, design: np.ndarray, prior_sd: np.ndarra
     by_hours = day_weights(series.hours)
     trust, scatter = np.ones(len(series)), scatter_sd(series.value_pct)
     for turn in range(16):
-        weighted = design.T * (trust * by_hours / scatter**2)
-        fitted = design @ np.linalg.solve(weighted @ design + np.diag(prior_sd**-2.0), weighted @ series.value_pct)
+        root = np.sqrt(trust * by_hours) / scatter
+        scaled = design.T * root
+        precision = scaled @ scaled.T + np.diag(prior_sd**-2.0)
+        fitted = design @ np.linalg.solve(precision, scaled @ (root * series.value_pct))
         residual = series.value_pct - fitted
         scatter = scatter_sd(residual * np.sqrt(by_hours))
         distance = np.maximum(np.abs(residual) * np.sqrt(by_hours) / scatter, 1e-9)
@@ -237,27 +239,26 @@ def _draw(
     series: DailySeries, design: np.ndarray, value_pct: np.ndarray, fixed_sd: np.ndarray, noises: Sequence[DailyNoise]
 ) -> tuple[np.ndarray, DailyNoise]:
     """Draws × columns from the posterior: a normal–inverse-gamma fit for each kind of noise and amount of bend."""
-    count, columns = len(series), np.column_stack([design, value_pct])
-    fits, log_odds = [], []
-    for noise in noises:
-        solved, log_det = noise.solve(series.day, series.hours, columns)
-        gram = columns.T @ solved
-        # A conjugate prior is stated in units of the noise, so that is first estimated under the stiffest trend.
-        variance = float(np.var(value_pct)) + SMALLEST_SD_PCT**2
-        for _ in range(2):
-            variance = _solve(gram, variance / _prior_sd(fixed_sd, min(BENDS)) ** 2, count)[2] / count
-        for bend, odds in BENDS.items():
-            ridge = variance / _prior_sd(fixed_sd, bend) ** 2
-            factor, projected, squares = _solve(gram, ridge, count)
-            fits.append((factor, projected, squares))
-            occam = np.log(ridge).sum() / 2 - np.log(np.diag(factor)).sum()
-            log_odds.append(np.log(odds) + occam - log_det / 2 - count / 2 * np.log(squares))
+    count, columns = len(series), np.vstack([design.T, value_pct]).T
+    weights = day_weights(series.hours)
+    covariances = [noise.covariance(series.day, weights) for noise in noises]
+    grams = np.array([each.cross_products(columns) for each in covariances])
+    # A conjugate prior is stated in units of the noise, so that is first estimated under the stiffest trend.
+    variance = np.full(len(noises), np.var(value_pct) + SMALLEST_SD_PCT**2)
+    for _ in range(2):
+        variance = _solve(grams, np.outer(variance, _prior_sd(fixed_sd, min(BENDS)) ** -2), count)[2] / count
+    # From here on there is a fit for each noise and bend.
+    ridges = np.vstack(variance[:, None, None] / np.array([_prior_sd(fixed_sd, bend) for bend in BENDS]) ** 2)
+    factors, projections, sums = _solve(np.repeat(grams, len(BENDS), axis=0), ridges, count)
+    occam = np.log(ridges).sum(axis=1) / 2 - np.log(np.diagonal(factors, axis1=1, axis2=2)).sum(axis=1)
+    log_odds = np.add.outer([-each.log_determinant / 2 for each in covariances], np.log([*BENDS.values()])).ravel()
+    log_odds += occam - count / 2 * np.log(sums)
 
     random = np.random.default_rng(0)
-    chance = np.exp(np.array(log_odds) - max(log_odds))
+    chance = np.exp(log_odds - log_odds.max())
     shares = np.diff(np.round(np.r_[0, np.cumsum(chance)] / chance.sum() * DRAWS / 2)).astype(int)
     draws = []
-    for (factor, projected, squares), share in zip(fits, shares, strict=True):
+    for factor, projected, squares, share in zip(factors, projections, sums, shares, strict=True):
         if share:
             jitter = random.standard_normal((len(factor), share)) * np.sqrt(squares / random.chisquare(count, share))
             # In mirrored pairs, which leaves no sampling error in the mean.
@@ -265,8 +266,14 @@ def _draw(
     return np.vstack(draws), noises[int(np.argmax(chance)) // len(BENDS)]
 
 
-def _solve(gram: np.ndarray, ridge: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, float]:
-    """The Cholesky factor L of a ridge regression, L⁻¹·Xᵀy, and the penalised sum of squares."""
-    factor = np.linalg.cholesky(gram[:-1, :-1] + np.diag(ridge))
-    projected = solve_triangular(factor, gram[:-1, -1], lower=True, check_finite=False)
-    return factor, projected, max(float(gram[-1, -1] - projected @ projected), count * SMALLEST_SD_PCT**2)
+def _solve(grams: np.ndarray, ridges: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each of several ridge regressions: the Cholesky factor L, L⁻¹·Xᵀy, and the penalised sum of squares.
+
+    With y as the last column, L⁻¹·Xᵀy is the factor's last row. yᵀy is raised, so that a perfect fit has a factor too.
+    """
+    total, penalised, place = grams[:, -1, -1], grams.copy(), np.arange(grams.shape[1])
+    penalised[:, place, place] += np.column_stack([ridges, total + 1])
+    factors = np.linalg.cholesky(penalised)
+    projections = factors[:, -1, :-1]
+    squares = np.maximum(total - (projections**2).sum(axis=1), count * SMALLEST_SD_PCT**2)
+    return factors[:, :-1, :-1], projections, squares

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from shipmon.history import Adjustment
 from shipmon.particulars import Particulars, complete
 from shipmon.quality import reasons
 from shipmon.quality.adjust import adjust, describe, possible
+from shipmon.quality.blocks import coarsen
 from shipmon.quality.derive import Derived, derive, mean_draft_m
 from shipmon.quality.drift import LogError, sampled_log_error
 from shipmon.quality.propulsion import fuel_power_kw, generator_kw, main_fuel, metered_engine_kw
@@ -53,6 +55,11 @@ class SteadyState:
     transient_blocks: pd.DataFrame
     """The blocks of a fast log that ISO 19030 validates, but that fail the tests of change."""
     drift_corrected: bool = False
+
+    @cached_property
+    def hourly(self) -> pd.DataFrame:
+        """The blocks as means over up to an hour."""
+        return coarsen(self.blocks, 1.0)
 
     @property
     def at_sea(self) -> int:

@@ -43,10 +43,11 @@ class RecordPeriod:
         """The ship with only those imports and joins that reach into this period or its margins."""
 
         def reaches(entry: Import) -> bool:
+            ahead_us = as_micros(entry.first_time) - self.end_us
+            if ahead_us >= _LONGEST_REPORT_US or as_micros(entry.last_time) < self.start_us - _MARGIN_US:
+                return False
             # A report may stand for weeks before its time.
-            back_us = _LONGEST_REPORT_US if set(HOURS_FIELDS).intersection(entry.fields) else _MARGIN_US
-            ends_late_enough = as_micros(entry.last_time) >= self.start_us - _MARGIN_US
-            return ends_late_enough and as_micros(entry.first_time) - back_us < self.end_us
+            return ahead_us < _MARGIN_US or any(name in entry.fields for name in HOURS_FIELDS)
 
         return replace(ship, imports=tuple(filter(reaches, ship.imports)), joins=tuple(filter(reaches, ship.joins)))
 

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 from shipmon.errors import ShipmonError, fault_text
 from shipmon.processes import new_pool, usable_cores
 from shipmon.progress import Progress, silent
-from shipmon.workspace.cache import Cache, MemoryCache, Slot, code_version
+from shipmon.workspace.cache import MemoryCache, Slot, code_version
 from shipmon.workspace.snapshot import VesselSnapshot
 
 Work = Callable[[VesselSnapshot], Any]
@@ -29,16 +29,6 @@ log = logging.getLogger(__name__)
 class _Outcome:
     results: dict[Slot, bytes] = field(default_factory=dict)
     failure: str | None = None
-
-
-@dataclass(kw_only=True)
-class _OverStored(MemoryCache):
-    """Lets a worker on this machine read the ship's stored results, so that it works out only what has changed."""
-
-    stored: Cache
-
-    def read(self, slot: Slot) -> bytes | None:
-        return super().read(slot) or self.stored.read(slot)
 
 
 def refresh(
@@ -121,10 +111,7 @@ def _run_on(
 
 def _submit(executor: Executor, ship: VesselSnapshot, work: Work, *, remote: bool) -> Future[_Outcome]:
     try:
-        detached = ship.detached()
-        if not remote:
-            detached = replace(detached, cache=_OverStored(stored=ship.cache))
-        return executor.submit(_attempt, work, detached, code_version())
+        return executor.submit(_attempt, work, ship.detached(same_machine=not remote), code_version())
     except Exception as error:
         failed: Future[_Outcome] = Future()
         failed.set_exception(error)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -18,14 +17,12 @@ from shipmon.quality.overview import Overview, overview
 from shipmon.quality.reduction import ReducedRecords, concatenate, reduce_records
 from shipmon.quality.screen import prepare, screen
 from shipmon.quality.steady import SteadyState, particulars_for, steady_blocks
-from shipmon.services.record_periods import RecordPeriod, cached_by_period
+from shipmon.services.record_periods import RecordPeriod, cached_by_period, record_periods
 from shipmon.workspace.hindcast import hindcast_of
 from shipmon.workspace.snapshot import VesselSnapshot
 
 USES = ("steady", "fuels")
 """The settings that the filter and the checks depend on."""
-
-_reduced: WeakKeyDictionary[VesselSnapshot, ReducedRecords] = WeakKeyDictionary()
 
 
 def steady_state(ship: VesselSnapshot, *, correct_drift: bool = False, progress: Progress = silent) -> SteadyState:
@@ -44,7 +41,7 @@ def steady_state(ship: VesselSnapshot, *, correct_drift: bool = False, progress:
         on_import = [text for entry in ship.imports for text in entry.report.get("assumptions", ())]
         return replace(steady, assumptions=list(dict.fromkeys(on_import + steady.assumptions)))
 
-    return ship.cached("steady", compute, uses=USES, params=error is not None)
+    return ship.cached("steady", compute, uses=USES, params=error is not None, stored=len(record_periods(ship)) == 1)
 
 
 def speed_log_error(ship: VesselSnapshot, *, progress: Progress = silent) -> LogError | None:
@@ -72,10 +69,11 @@ def reduced_records(ship: VesselSnapshot, *, progress: Progress = silent) -> Red
             particulars = particulars_for(ship.vessel, own)
             yield reduce_records(screen(own, particulars, settings, ship.adjustments, hindcast=joined, fuels=fuels))
 
+    def compute() -> ReducedRecords:
+        return concatenate(cached_by_period(ship, "reduced records", by_period, USES))
+
     ship.require_records()
-    if ship not in _reduced:
-        _reduced[ship] = concatenate(cached_by_period(ship, "reduced records", by_period, USES))
-    return _reduced[ship]
+    return ship.cached("reduced records", compute, uses=USES, stored=False)
 
 
 def model_context(ship: VesselSnapshot, steady: SteadyState, seed: int = 0) -> ModelContext:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cho_solve_banded, cholesky_banded
+from scipy.linalg.lapack import dpttrf, dpttrs
 
 
 def long_run_variance(variance: float, lag_one_correlation: float) -> float:
@@ -15,14 +15,14 @@ def long_run_variance(variance: float, lag_one_correlation: float) -> float:
 class CorrelatedNoise:
     """The covariance C of an Ornstein–Uhlenbeck process plus white noise, sampled at uneven times.
 
-    The process is Markov, so its precision matrix Q is tridiagonal. With W the precision of the white noise, Woodbury's
-    identity gives C⁻¹ = W − W·(Q + W)⁻¹·W, which takes time linear in the number of points.
+    Let A take from each point the one before it, times their correlation φ. That leaves the process's independent
+    innovations, so T = A·C·Aᵀ is tridiagonal, and C⁻¹ = Aᵀ·T⁻¹·A takes time linear in the number of points.
     """
 
-    white_precision: np.ndarray
-    cholesky: np.ndarray
-    """The lower factor of Q + W, in banded form."""
-    log_determinant: float
+    correlation: np.ndarray
+    diagonal: np.ndarray
+    below: np.ndarray
+    """These two are D and the off-diagonal of L in T = L·D·Lᵀ."""
 
     @classmethod
     def of(
@@ -30,18 +30,35 @@ class CorrelatedNoise:
     ) -> "CorrelatedNoise":
         """`gaps` are the positive times between consecutive points, in the unit of `correlation_time`."""
         correlation = np.exp(-gaps / correlation_time)
-        innovation = 1 - correlation**2
-        bands = np.zeros((2, len(white_variance)))
-        bands[0] = np.r_[1, 1 / innovation] + np.r_[correlation**2 / innovation, 0]
-        bands[1, :-1] = -correlation / innovation
-        bands /= process_variance
-        bands[0] += 1 / white_variance
-        factor = cholesky_banded(bands, lower=True, check_finite=False)
-        log_variances = np.log(process_variance * white_variance).sum() + np.log(innovation).sum()
-        return cls(1 / white_variance, factor, float(2 * np.log(factor[0]).sum() + log_variances))
+        diagonal = process_variance + white_variance
+        if not len(gaps):
+            return cls(correlation, diagonal, np.zeros(0))
+        diagonal[1:] += correlation**2 * (white_variance[:-1] - process_variance)
+        diagonal, below, failed_at = dpttrf(diagonal, -correlation * white_variance[:-1])
+        if failed_at:
+            raise np.linalg.LinAlgError("The covariance is not positive definite.")
+        return cls(correlation, diagonal, below)
+
+    @property
+    def log_determinant(self) -> float:
+        return float(np.log(self.diagonal).sum())
 
     def solve(self, columns: np.ndarray) -> np.ndarray:
         """C⁻¹·columns."""
-        precision = self.white_precision[:, None]
-        weighted = precision * columns
-        return weighted - precision * cho_solve_banded((self.cholesky, True), weighted, check_finite=False)
+        solved = self._divided(self._innovations(columns))
+        solved[:-1] -= self.correlation[:, None] * solved[1:]
+        return solved
+
+    def cross_products(self, columns: np.ndarray) -> np.ndarray:
+        """columnsᵀ·C⁻¹·columns."""
+        innovations = self._innovations(columns)
+        return innovations.T @ self._divided(innovations)
+
+    def _innovations(self, columns: np.ndarray) -> np.ndarray:
+        innovations = np.array(columns, order="F")  # as LAPACK wants them
+        innovations[1:] -= self.correlation[:, None] * innovations[:-1]
+        return innovations
+
+    def _divided(self, innovations: np.ndarray) -> np.ndarray:
+        # SciPy's wrapper refuses a single point.
+        return dpttrs(self.diagonal, self.below, innovations)[0] if len(self.below) else innovations / self.diagonal

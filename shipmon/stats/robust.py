@@ -26,7 +26,10 @@ def clip_spikes(values: np.ndarray, window: int, limit: float) -> np.ndarray:
 
 def group_medians(values: np.ndarray, starts: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """The weighted median of each run of values that begins at one of `starts`. Weights are above zero."""
-    order = np.lexsort((values, np.repeat(np.arange(len(starts)), np.diff(starts, append=len(values)))))
+    # Two sorts are several times quicker than `lexsort`, since NumPy sorts small integers by radix.
+    numbers = np.arange(len(starts), dtype=np.min_scalar_type(len(starts)))
+    order = np.argsort(values)
+    order = order[np.argsort(np.repeat(numbers, np.diff(starts, append=len(values)))[order], kind="stable")]
     total = np.append(0, np.cumsum(weights[order]))
     halfway = (total[starts] + total[np.append(starts[1:], len(values))]) / 2
     return values[order][np.maximum(np.searchsorted(total, halfway) - 1, starts)]

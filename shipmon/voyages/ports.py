@@ -8,8 +8,10 @@ import csv
 import math
 import re
 import unicodedata
+from bisect import bisect
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from operator import attrgetter
 
 import numpy as np
 
@@ -21,6 +23,7 @@ NEAR_NM = 30.0
 _MINOR_PORT_FACTOR = 2.0  # a small harbour must be this many times nearer than a major port to be preferred
 _FAR_NM = 600.0  # a day's run at 25 kn: a ship further from the port that it names may mean a namesake
 _CODE = re.compile(r"([A-Z]{2})[ -]?([A-Z2-9]{3})")
+_latitude = attrgetter("latitude_deg")
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class _PortList:
     by_name: dict[str, list[Port]]
     major: frozenset[str]
     countries: frozenset[str]
+    northward: list[Port]
 
 
 def _plain(name: str) -> str:
@@ -80,7 +84,8 @@ def _port_list() -> _PortList:
     for port in by_code.values():
         by_name.setdefault(_plain(port.name), []).append(port)
     major = frozenset(row[0] for row in rows if row[-1] == "1")
-    return _PortList(by_code, by_name, major, frozenset(code[:2] for code in by_code))
+    countries = frozenset(code[:2] for code in by_code)
+    return _PortList(by_code, by_name, major, countries, sorted(by_code.values(), key=_latitude))
 
 
 @lru_cache(maxsize=1024)
@@ -117,7 +122,8 @@ def port_named(text: str, latitude_deg: float = math.nan, longitude_deg: float =
 def nearest_port(latitude_deg: float, longitude_deg: float) -> Port | None:
     """A guess at the port where a ship lies, or None if none is near."""
     ports = _port_list()
-    close = [port for port in ports.by_code.values() if abs(port.latitude_deg - latitude_deg) <= NEAR_NM / 60]
+    south, north = (bisect(ports.northward, latitude_deg + nm / 60, key=_latitude) for nm in (-NEAR_NM, NEAR_NM))
+    close = ports.northward[south:north]
     away_nm = _distances_nm(close, latitude_deg, longitude_deg)
     scores = {
         at: nm * (1 if close[at].code in ports.major else _MINOR_PORT_FACTOR)

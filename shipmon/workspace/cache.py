@@ -45,8 +45,10 @@ def code_version() -> str:
 
 
 def pack(state: str, value: Any) -> bytes:
-    body = state.encode() + codec.dumps(value)
-    return zlib.crc32(body).to_bytes(_CRC_BYTES) + body
+    body, crc = [state.encode(), *codec.pieces(value)], 0
+    for piece in body:
+        crc = zlib.crc32(piece, crc)
+    return b"".join([crc.to_bytes(_CRC_BYTES), *body])
 
 
 def unpack(entry: bytes | None, state: str | None) -> tuple[Any] | None:
@@ -73,12 +75,13 @@ class Cache(Protocol):
 
 @dataclass
 class MemoryCache:
-    """Collects a worker's results, for the caller to store."""
+    """Collects a worker's results, for the caller to store. With `stored` to read, it works out only what is new."""
 
     entries: dict[Slot, bytes] = field(default_factory=dict)
+    stored: Cache | None = None
 
     def read(self, slot: Slot) -> bytes | None:
-        return self.entries.get(slot)
+        return self.entries.get(slot) or (self.stored.read(slot) if self.stored else None)
 
     def write(self, slot: Slot, entry: bytes) -> None:
         self.entries[slot] = entry

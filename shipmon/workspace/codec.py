@@ -11,13 +11,33 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from shipmon.arrays import as_times
+from shipmon.fields import TIME_DTYPE
+
 _LENGTH_BYTES = 8
+_MANY_ROWS = 1_000
+
+
+@dataclasses.dataclass
+class _Blobs:
+    pieces: list[Any] = dataclasses.field(default_factory=list)
+    size: int = 0
+
+    def add(self, content: Any) -> list[int]:
+        self.pieces.append(content)
+        self.size += len(content)
+        return [self.size - len(content), self.size]
 
 
 def dumps(value: Any) -> bytes:
-    blobs = bytearray()
+    return b"".join(pieces(value))
+
+
+def pieces(value: Any) -> list[Any]:
+    """The buffers that `dumps` joins."""
+    blobs = _Blobs()
     tree = json.dumps(_encode(value, blobs)).encode()
-    return b"".join([len(tree).to_bytes(_LENGTH_BYTES), tree, blobs])
+    return [len(tree).to_bytes(_LENGTH_BYTES), tree, *blobs.pieces]
 
 
 def loads(content: bytes | memoryview) -> Any:
@@ -26,17 +46,11 @@ def loads(content: bytes | memoryview) -> Any:
     return json.loads(bytes(view[_LENGTH_BYTES:end]), object_hook=lambda node: _decode(node, view[end:]))
 
 
-def _append(blobs: bytearray, content: Any) -> list[int]:
-    start = len(blobs)
-    blobs.extend(content)
-    return [start, len(blobs)]
-
-
 def _class_name(value: Any) -> str:
     return f"{type(value).__module__}:{type(value).__name__}"
 
 
-def _encode(value: Any, blobs: bytearray) -> Any:
+def _encode(value: Any, blobs: _Blobs) -> Any:
     """Every JSON object in the tree is {kind: payload}, so no key of the user's can pass for a kind."""
     match value:
         case Enum():
@@ -60,18 +74,32 @@ def _encode(value: Any, blobs: bytearray) -> Any:
         case pd.Timedelta():
             return {"span": value.isoformat()}
         case np.ndarray() if not value.dtype.hasobject:
-            return {"array": [value.dtype.str, value.shape, _append(blobs, value.tobytes())]}
+            return {"array": [value.dtype.str, value.shape, blobs.add(value.tobytes())]}
         case pd.Series():
             return {"series": [_encode(value.name, blobs), _encode(value.to_frame("values"), blobs)]}
+        case pd.DataFrame() if len(value) >= _MANY_ROWS and _is_plain(value):
+            return {"columns": [[name, _encode(_as_array(column), blobs)] for name, column in value.items()]}
         case pd.DataFrame():
             table, sink = pa.Table.from_pandas(value, nthreads=1), pa.BufferOutputStream()
             with pa.ipc.new_stream(sink, table.schema) as writer:
                 writer.write_table(table)
-            return {"frame": _append(blobs, sink.getvalue())}
+            return {"frame": blobs.add(sink.getvalue())}
         case _ if dataclasses.is_dataclass(value):
             parts = {spec.name: getattr(value, spec.name) for spec in dataclasses.fields(value) if spec.init}
             return {"object": [_class_name(value), _encode(parts, blobs)]}
     raise TypeError(f"A result cannot hold a {type(value).__name__}.")
+
+
+def _is_plain(frame: pd.DataFrame) -> bool:
+    """Whether it is only named arrays of numbers or times, which are stored much sooner without Arrow."""
+    numbered = isinstance(frame.index, pd.RangeIndex) and frame.index.equals(pd.RangeIndex(len(frame)))
+    named = frame.columns.inferred_type == "string" and frame.columns.is_unique
+    arrays = all(kind == TIME_DTYPE or (isinstance(kind, np.dtype) and kind.kind in "bif") for kind in frame.dtypes)
+    return numbered and named and arrays and (frame.index.name, frame.columns.name) == (None, None)
+
+
+def _as_array(column: pd.Series) -> np.ndarray:
+    return column.to_numpy("datetime64[us]" if column.dtype == TIME_DTYPE else None)
 
 
 def _own_class(name: str) -> Any:
@@ -92,6 +120,9 @@ def _decode(node: dict[str, Any], blobs: memoryview) -> Any:
             return np.frombuffer(blobs[slice(*span)], dtype).reshape(shape).copy()
         case "frame":
             return pa.ipc.open_stream(bytes(blobs[slice(*payload)])).read_all().to_pandas(use_threads=False)
+        case "columns":
+            columns = {name: as_times(x.view(np.int64)) if x.dtype.kind == "M" else x for name, x in payload}
+            return pd.DataFrame(columns, copy=False)
         case "series":
             return payload[1]["values"].rename(payload[0])
         case "scalar":

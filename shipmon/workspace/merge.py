@@ -7,9 +7,10 @@ Each import's rows are of three kinds, and a row never overwrites one of another
 - Rows with neither speed, power nor fuel, such as weather alone. They stand for no hours and attach to the others.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeAlias
 
@@ -53,7 +54,7 @@ def merged(
     wanted |= set(HOURS_FIELDS) if "duration_h" in wanted else set()
     parts = list(enumerate(split(source, wanted, since) for source in sources))
     weather = [(number, part.weather) for number, part in parts if part.weather is not None]
-    logs = [part.log.assign(**{IMPORT: n} if weather else {}) for n, part in parts if part.log is not None]
+    logs = [part.log.assign(**{IMPORT: n}) if weather else part.log for n, part in parts if part.log is not None]
     reports = [part.reports.assign(**{IMPORT: n}) for n, part in parts if part.reports is not None]
     del parts
     tables = {}
@@ -103,8 +104,9 @@ def _read(source: Source, names: Sequence[str], since: pd.Timestamp | None) -> p
 
 
 def _select(frame: pd.DataFrame, names: set[str]) -> pd.DataFrame:
-    held = names.intersection(frame.columns)
-    return frame[["time", *(name for name in _ALL if name in held)]]
+    held = names.intersection(present := frame.columns.tolist())
+    chosen = ["time", *(name for name in _ALL if name in held)]
+    return frame if chosen == present else frame[chosen]  # choosing takes a millisecond, for each of many files
 
 
 def _rows(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame | None:
@@ -113,7 +115,7 @@ def _rows(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame | None:
 
 def _has_any(frame: pd.DataFrame, names: Sequence[str]) -> np.ndarray:
     found = np.zeros(len(frame), dtype=bool)
-    for name in set(frame.columns).intersection(names):
+    for name in set(frame.columns.tolist()).intersection(names):
         found |= ~np.isnan(values(frame, name))
     return found
 
@@ -134,33 +136,38 @@ def _are_apart(time_us: np.ndarray) -> bool:
 
 
 def _overlay(frames: list[pd.DataFrame]) -> pd.DataFrame:
-    """Samples of several imports, which it empties as it goes.
+    """Samples of several imports, taken out of the list as it goes.
 
     Records that share a time within an import are all kept: the second of one import meets the second of another.
     """
     if len(frames) == 1:
         return frames[0]
     times, rows = _merged_rows([micros(frame) for frame in frames])
+    pieces = defaultdict(list)
+    for row in rows:
+        for name, column in frames.pop(0).items():
+            pieces[name].append((row, column.values))
     columns: dict = {"time": as_times(times)}
-    for name in (*_ALL, IMPORT):
-        if holders := [(frame, row) for frame, row in zip(frames, rows, strict=True) if name in frame]:
-            columns[name] = column = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)
-            for frame, row in holders:
-                x = frame.pop(name).to_numpy()
-                column[row[pd.notna(x)]] = x[pd.notna(x)]
+    for name in filter(pieces.__contains__, (*_ALL, IMPORT)):
+        columns[name] = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)
+        for row, piece in pieces.pop(name):
+            held = pd.notna(x := np.asarray(piece))
+            columns[name][row[held]] = x[held]
     return pd.DataFrame(columns, copy=False)
 
 
 def _merged_rows(times: list[np.ndarray]) -> tuple[np.ndarray, list[np.ndarray]]:
     """The merged times, and for each import the merged row of each of its records."""
-    time = np.concatenate(times)
+    time, ends = np.concatenate(times), np.cumsum([len(each) for each in times])[:-1]
+    if all(earlier[-1] < later[0] for earlier, later in pairwise(times)):  # as with a file for each day
+        return time, np.split(np.arange(len(time)), ends)
     repeat = np.concatenate([np.arange(len(each)) - np.searchsorted(each, each) for each in times])
     order = np.lexsort((repeat, time))
     time, repeat = time[order], repeat[order]
     new = np.r_[True, (time[1:] != time[:-1]) | (repeat[1:] != repeat[:-1])]
     row = np.empty_like(order)
     row[order] = np.cumsum(new) - 1
-    return time[new], np.split(row, np.cumsum([len(each) for each in times])[:-1])
+    return time[new], np.split(row, ends)
 
 
 def _interleaved(frames: list[pd.DataFrame]) -> pd.DataFrame:

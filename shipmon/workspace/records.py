@@ -13,7 +13,7 @@ from shipmon.arrays import micros
 from shipmon.fields import FIELDS, TEXT_FIELDS, TIME_DTYPE
 
 _ROWS_AT_ONCE = 20_000
-_ROW_GROUP = 250_000
+_ROW_GROUP = 50_000
 
 
 def standard(records: pd.DataFrame) -> pd.DataFrame:

@@ -84,13 +84,21 @@ class VesselSnapshot:
         return merged([self.record_file(entry) for entry in self.imports], columns)
 
     def cached(
-        self, kind: str, compute: Callable[[], T], *, uses: Sequence[str] = (), params: Any = None, inputs: Any = None
+        self,
+        kind: str,
+        compute: Callable[[], T],
+        *,
+        uses: Sequence[str] = (),
+        params: Any = None,
+        inputs: Any = None,
+        stored: bool = True,
     ) -> T:
         """The stored result, or else `compute()`, which is then stored.
 
         A result is out of date when the code, the particulars, the imports or the adjustments change, or one of
         `uses`: "events", "trials", or a section of the settings. `inputs` is anything else that it was worked out
         from, such as the fingerprints of sister ships. `params` tells results of one kind apart, and each is kept.
+        Without `stored` it lasts only as long as this snapshot, for what takes longer to write than to work out.
         """
         key = slot, state = (kind, key_of(params)), self._state(uses, inputs)
         with _running_guard:
@@ -98,7 +106,8 @@ class VesselSnapshot:
         with lock:  # Two tabs that want the same fit share one.
             if (found := self._find(key)) is None:
                 found = self._loaded[key] = (compute(),)
-                self.cache.write(slot, pack(state, found[0]))
+                if stored:
+                    self.cache.write(slot, pack(state, found[0]))
         return found[0]
 
     def peek(self, kind: str, *, uses: Sequence[str] = (), params: Any = None, inputs: Any = None) -> Any:
@@ -111,11 +120,16 @@ class VesselSnapshot:
         found = unpack(self.cache.read((kind, key_of(params))), None)
         return found[0] if found else None
 
-    def detached(self) -> "VesselSnapshot":
-        """A copy that holds its records and refers to no file, to send to a worker."""
-        sources = {entry.id: self.record_file(entry) for entry in self.imports + self.joins}
-        contents = {key: file if isinstance(file, bytes) else file.read_bytes() for key, file in sources.items()}
-        return replace(self, record_file=_Carried(contents), cache=MemoryCache(), load_fleet=tuple, load_group=None)
+    def detached(self, *, same_machine: bool = False) -> "VesselSnapshot":
+        """A copy to send to a worker, which writes nothing to the workspace and collects its results in memory.
+
+        For another machine it holds its records. On this one it reads their checked files, and the stored results.
+        """
+        files = {entry.id: self.record_file(entry) for entry in self.imports + self.joins}
+        if not same_machine:
+            files = {key: file if isinstance(file, bytes) else file.read_bytes() for key, file in files.items()}
+        cache = MemoryCache(stored=self.cache if same_machine else None)
+        return replace(self, record_file=_Carried(files), cache=cache, load_fleet=tuple, load_group=None)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -149,7 +163,7 @@ class VesselSnapshot:
 
 @dataclass(frozen=True)
 class _Carried:
-    contents: dict[int, bytes]
+    contents: dict[int, Path | bytes]
 
-    def __call__(self, entry: Import) -> bytes:
+    def __call__(self, entry: Import) -> Path | bytes:
         return self.contents[entry.id]

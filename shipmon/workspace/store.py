@@ -264,12 +264,13 @@ class WorkspaceStore:
                 return groups()[rows.name_key(group)]
             return self._snapshots(lambda db: rows.group_members(db, group))
 
+        record_file = functools.cache(self.import_store.record_file)  # checking a large file takes time
         snapshots = [
             VesselSnapshot(
                 id=vessel_id,
                 vessel=vessel,
                 settings=settings,
-                record_file=self.import_store.record_file,
+                record_file=record_file,
                 cache=DiskCache(self._cache_folder(vessel_id)),
                 load_fleet=load_fleet,
                 load_group=load_group,

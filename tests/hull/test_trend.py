@@ -14,14 +14,15 @@ from shipmon.hull.trend import DailySeries, estimate, fit_trend
 from tests.support.hull import planted_series
 
 
-@given(st.sampled_from(NOISES), st.lists(st.tuples(st.integers(1, 60), st.floats(0.2, 24)), min_size=2, max_size=25))
+@given(st.sampled_from(NOISES), st.lists(st.tuples(st.integers(1, 60), st.floats(0.2, 24)), min_size=1, max_size=25))
 def test_the_banded_solver_agrees_with_the_dense_covariance(noise, days):
     gaps, hours = np.array(days).T
     day, share = gaps.cumsum(), noise.lingering_share
     dense = share * np.exp(-np.abs(day[:, None] - day) / noise.memory_days) + np.diag((1 - share) / day_weights(hours))
-    solved, log_det = noise.solve(day, hours, np.eye(len(day)))
-    assert solved @ dense == pytest.approx(np.eye(len(day)), abs=1e-8)
-    assert log_det == pytest.approx(np.linalg.slogdet(dense)[1], abs=1e-8)
+    covariance, identity = noise.covariance(day, day_weights(hours)), np.eye(len(day))
+    assert covariance.solve(identity) @ dense == pytest.approx(identity, abs=1e-8)
+    assert covariance.cross_products(dense) == pytest.approx(dense, abs=1e-8)
+    assert covariance.log_determinant == pytest.approx(np.linalg.slogdet(dense)[1], abs=1e-8)
     assert noise.variance(day, hours, gaps) == pytest.approx(gaps @ dense @ gaps)
 
 

@@ -24,6 +24,7 @@ class FoldTask:
     rows: pd.DataFrame
     unseen: pd.DataFrame
     context: ModelContext
+
 from shipmon.processes import standing_pool
 
 

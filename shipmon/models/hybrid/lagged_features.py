@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from pandas.api.typing import SeriesGroupBy
-from scipy.linalg import solve_banded
+from scipy.linalg.lapack import dtbtrs
 from scipy.optimize import nnls
 
 from shipmon.arrays import known
@@ -119,13 +119,19 @@ def _past_wind(conditions: pd.DataFrame, since_h: np.ndarray) -> np.ndarray:
     and to fall. A row that stands alone is taken to have had its wind for long.
     """
     kept = np.exp(-since_h / _SEA_LAG_H)
-    bow = np.exp(1j * np.radians(column(conditions, "heading_deg", 0.0)))
-    source = bow * np.exp(1j * np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0)))
-    harmonics = column(conditions, "wind_true_speed_ms", 0.0)[:, None] ** 2 * source[:, None] ** np.arange(3)
+    heading = np.radians(column(conditions, "heading_deg", 0.0))
+    bow = np.cos(heading), np.sin(heading)
+    source = heading + np.radians(column(conditions, "wind_true_rel_angle_deg", 0.0))
+    north, east = np.cos(source), np.sin(source)
+    # The wind's mean and its first two harmonics by compass direction, each smoothed over time.
+    harmonics = np.array([np.ones(len(kept)), north, east, north**2 - east**2, 2 * north * east])
+    harmonics *= column(conditions, "wind_true_speed_ms", 0.0) ** 2 * (1 - kept)
     if kept.any():
-        bands = np.vstack([np.ones(len(kept)), np.append(-kept[1:], 0.0)])
-        harmonics = solve_banded((1, 0), bands, harmonics * (1 - kept)[:, None], check_finite=False)
-    level, first, second = (harmonics / bow[:, None] ** np.arange(3)).real.T
+        bands = np.column_stack([np.ones(len(kept)), np.append(-kept[1:], 0.0)]).T
+        harmonics = dtbtrs(bands, harmonics.T, uplo="L", diag="U", overwrite_b=True)[0].T
+    level = harmonics[0]
+    first = harmonics[1] * bow[0] + harmonics[2] * bow[1]
+    second = harmonics[3] * (bow[0] ** 2 - bow[1] ** 2) + harmonics[4] * 2 * bow[0] * bow[1]
     # The means of ((1 ± cos)/2)² and of sin²/2, none of which is ever negative.
     shares = ((3 * level + 4 * first + second) / 8, (level - second) / 4, (3 * level - 4 * first + second) / 8)
     return np.column_stack(shares)

@@ -12,7 +12,7 @@ import pandas as pd
 from shipmon.arrays import Groups, as_times, days_spanned, fill, micros, quantile, values
 from shipmon.constants import MS_PER_KN
 from shipmon.history import Adjustment
-from shipmon.quality.blocks import coarsen, mean_times
+from shipmon.quality.blocks import mean_times
 from shipmon.quality.checks.finding import KINDS, EvidencePlot, Finding, Fix, field_text
 from shipmon.quality.steady import SteadyState
 
@@ -51,7 +51,7 @@ def reversed_directions(steady: SteadyState, fields: Collection[str]) -> Iterato
     """Judge those directions that are among `fields`."""
     if not can_judge(steady):
         return
-    blocks = coarsen(steady.blocks, 1.0)
+    blocks = steady.hourly
     hours = values(blocks, "hours")
     extra = _extra_power(blocks)
     wind_is_sound = any(name.startswith("wind_") and name in steady.measured for name in _STRENGTHS)
