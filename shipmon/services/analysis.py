@@ -6,7 +6,7 @@ from datetime import date
 
 from shipmon.models.benchmark.results import Improvement
 from shipmon.progress import Progress, part, silent
-from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark, hindcast_gain
+from shipmon.services.benchmark import Benchmark, BenchmarkSetup, benchmark, hindcast_gain, prepare_workers
 from shipmon.services.speed_power import SpeedPower, speed_power
 from shipmon.vessel import Vessel
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -41,7 +41,8 @@ def analyze(
     progress: Progress = silent,
 ) -> Analysis:
     """The benchmark and the curve of the chosen days, or of the default period."""
-    setup, share = BenchmarkSetup(split, start, end, seed, tuple(model_ids)), 0.5 if ship.joins else 0.95
-    scored = benchmark(ship, setup, progress=part(progress, 0.0, share))
-    gain = hindcast_gain(ship, setup, progress=part(progress, share, 0.95))
-    return Analysis(ship.vessel, speed_power(ship, start, end, progress=part(progress, 0.95, 1.0)), scored, gain)
+    setup, share = BenchmarkSetup(split, start, end, seed, tuple(model_ids)), 0.6 if ship.joins else 1.0
+    prepare_workers(ship, setup)  # They load their libraries while the curve is fitted.
+    curve = speed_power(ship, start, end, progress=part(progress, 0.0, 0.2))
+    scored = benchmark(ship, setup, progress=part(progress, 0.2, share))
+    return Analysis(ship.vessel, curve, scored, hindcast_gain(ship, setup, progress=part(progress, share, 1.0)))

@@ -8,6 +8,7 @@ from functools import partial
 import pandas as pd
 
 from shipmon.errors import ShipmonError
+from shipmon.models.base import Model
 from shipmon.models.benchmark.fits import start_workers
 from shipmon.models.benchmark.held_out import worker_count
 from shipmon.models.benchmark.results import BenchmarkResults, Improvement, improvements, run_benchmark
@@ -50,6 +51,11 @@ class BenchmarkSetup:
         if not 0 <= self.seed <= MAX_SEED:
             raise ShipmonError(f"The seed must be a whole number from 0 to {MAX_SEED}, not {self.seed}.")
 
+    @property
+    def models(self) -> list[Model]:
+        wanted = {model_named(model_id).id for model_id in self.model_ids} or set(MODELS)
+        return [model for model in MODELS.values() if model.id in wanted]
+
 
 @dataclass(frozen=True)
 class RecordCounts:
@@ -78,13 +84,11 @@ def benchmark(
     ship: VesselSnapshot, setup: BenchmarkSetup, *, cores: int | None = None, progress: Progress = silent
 ) -> Benchmark:
     """Cross-validate the models on the ship's steady records, by default on every core."""
-    wanted = {model_named(model_id).id for model_id in setup.model_ids} or set(MODELS)
-    models = [model for model in MODELS.values() if model.id in wanted]
-    split, start, end = setup.split, setup.start, setup.end
+    models, split, start, end = setup.models, setup.split, setup.start, setup.end
 
     def compute() -> Benchmark:
         used_cores = cores or usable_cores()
-        start_workers(worker_count(models, sum(entry.rows for entry in ship.imports), split, used_cores))
+        prepare_workers(ship, setup, used_cores)
         data = _data(ship, setup, part(progress, 0.0, 0.2))
         results = run_benchmark(data.blocks, models, data.context, split, part(progress, 0.2, 1.0), cores=used_cores)
         notes = [*data.assumptions(MODELS[model_id] for model_id in results.models), _SPLIT_NOTES[split]]
@@ -98,6 +102,13 @@ def benchmark(
         errors = {model_id: result.scores.mape_pct for model_id, result in found.results.models.items()}
         ship.cached("benchmark-errors", lambda: errors, uses=USES, params=split)
     return found
+
+
+def prepare_workers(ship: VesselSnapshot, setup: BenchmarkSetup, cores: int | None = None) -> None:
+    """Start the workers that this benchmark will use, unless its result is stored."""
+    if ship.peek("benchmark", uses=USES, params=setup) is None:
+        rows = sum(entry.rows for entry in ship.imports)
+        start_workers(worker_count(setup.models, rows, setup.split, cores or usable_cores()))
 
 
 def hindcast_gain(

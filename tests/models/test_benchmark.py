@@ -18,6 +18,7 @@ from shipmon.models.folds import forward_splits
 from shipmon.models.formula import FormulaModel
 from shipmon.models.mlp import MlpModel
 from shipmon.models.training import select_period
+from shipmon.processes import standing_pool
 from shipmon.views.benchmark import verdict
 from tests.support.models import sailed
 
@@ -101,6 +102,14 @@ def test_a_worker_process_gives_the_very_same_predictions():
     tasks = [FoldTask(MlpModel(), blocks[:600], blocks[600:], context)] * 2
     here, in_worker = run_tasks(tasks, 1, lambda *_: None)
     assert np.array_equal(here.predicted_kw, in_worker.predicted_kw) and len(here.predicted_kw) == len(blocks) - 600
+
+
+def test_the_workers_that_were_started_early_are_the_ones_that_fit(monkeypatch):
+    pools = []
+    monkeypatch.setattr(fits, "standing_pool", lambda workers: pools.append(standing_pool(workers)) or pools[-1])
+    fits.start_workers(1)
+    run_tasks([FoldTask(Constant(), daily_blocks(5), daily_blocks(1), None)], 1, lambda *_: None)
+    assert len(pools) == 2 and pools[0] is pools[1]
 
 
 def test_tasks_are_run_here_if_no_worker_can_start(monkeypatch):

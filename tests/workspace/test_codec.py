@@ -28,6 +28,17 @@ def test_arrays_tables_and_dataclasses_come_back_equal():
     assert back[2] == plain
 
 
+@pytest.mark.parametrize("rows", [slice(None), slice(1, None), slice(None, None, -1)])
+@pytest.mark.parametrize("more", [{}, {"note": "Łódź"}, {"day": np.datetime64("2024-01-01", "s")}])
+def test_a_long_table_comes_back_equal_and_can_be_changed(rows, more):
+    time = pd.date_range("2024-01-01", periods=1500, freq="min", tz="UTC", unit="us")
+    frame = pd.DataFrame({"time": time, "kn": np.r_[np.nan, 1:1500], "code": np.int8(3), "sea": True, **more})[rows]
+    back = codec.loads(codec.dumps(frame))
+    pd.testing.assert_frame_equal(back, frame, check_exact=True)
+    back.loc[5, "kn"] = 0.0
+    assert back["kn"][5] == 0
+
+
 @pytest.mark.parametrize("name", ["fractions:Fraction", "shipmon.workspace.store:WorkspaceStore"])
 def test_only_result_classes_are_built(name):
     tree = f'{{"object": ["{name}", {{"dict": []}}]}}'.encode()

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -37,6 +39,30 @@ def test_one_failure_or_a_dead_worker_costs_that_ship_only(fleet):
         total_kw, worker = fleet.ship(name).peek("total")
         assert total_kw == fleet.ship(name).records()["power_kw"].sum()
         assert worker != os.getpid()
+
+
+def test_a_worker_ends_when_its_parent_is_killed():
+    script = (
+        "import os, time; from shipmon.processes import new_pool; pool = new_pool(1); "
+        "print(pool.submit(os.getpid).result(), flush=True); time.sleep(120)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as parent:
+        worker = int(parent.stdout.readline())
+        parent.kill()
+        try:
+            parent.communicate(timeout=60)  # The worker shares the pipe, which closes only when it has gone.
+        except subprocess.TimeoutExpired:
+            os.kill(worker, signal.SIGKILL)
+            raise
+
+
+def test_a_worker_on_this_machine_reads_stored_results_but_writes_none(fleet):
+    ship = fleet.ship("A")
+    ship.cached("old", lambda: 1)
+    detached = fleet.ship("A").detached(same_machine=True)
+    work.total_power(detached)
+    assert detached.peek("old") == 1 and detached.peek("total")[0] == ship.records()["power_kw"].sum()
+    assert fleet.ship("A").peek("total") is None
 
 
 def test_a_worker_gets_no_way_to_the_workspace(fleet):

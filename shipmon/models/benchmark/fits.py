@@ -25,8 +25,6 @@ class FoldTask:
     unseen: pd.DataFrame
     context: ModelContext
 
-from shipmon.processes import standing_pool
-
 
 @dataclass(frozen=True)
 class FoldResult:

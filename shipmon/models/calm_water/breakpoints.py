@@ -132,16 +132,15 @@ class BreakpointSearch:
     def _segmentation(self) -> tuple[Any, np.ndarray]:
         """Binary segmentation of ln P against ln V, and the speed at which each of its bins starts.
 
-        The `linear` cost finds a change of slope, where the default would find a step in level. Bins of equal count
-        keep it quick at any size.
+        Bins of equal count keep it quick at any size.
         """
-        import ruptures  # slow to import, and not needed to predict
+        from shipmon.models.calm_water.segmentation import line_segmentation  # ruptures is slow to import
 
         order = np.argsort(self._sample.speed_kn, kind="stable")
         starts = np.linspace(0, len(order), min(_SPEED_BINS, len(order)), endpoint=False).astype(int)
-        table = np.column_stack([self._at_mean_draft, np.ones(len(order)), self._sample.log_speed])
-        sums = np.add.reduceat((table * self._weights[:, None])[order], starts)
-        search = ruptures.Binseg(model="linear", min_size=_MIN_BINS_PER_SEGMENT, jump=2).fit(sums / sums[:, [1]])
+        table = np.column_stack([np.ones(len(order)), self._sample.log_speed, self._at_mean_draft])
+        weight, log_speed, log_power = np.add.reduceat((table * self._weights[:, None])[order], starts).T
+        search = line_segmentation(log_speed / weight, log_power / weight, _MIN_BINS_PER_SEGMENT)
         return search, self._sample.speed_kn[order[starts]]
 
     def _is_supported(self, places: list[int], products: np.ndarray) -> bool:
