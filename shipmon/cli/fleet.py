@@ -13,7 +13,7 @@ from shipmon.formatting import MISSING, count_text, number_text, rounded, span_t
 from shipmon.services import fleet as service
 from shipmon.views import carbon, conclusions, fleet_tables
 from shipmon.views.fleet import fleet_payload
-from shipmon.views.fleet_overview import keep_ready
+from shipmon.views.fleet_overview import keep_ready, overview_of
 from shipmon.views.imports import outdated_sentence
 
 
@@ -33,15 +33,25 @@ def configure_fleet(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(run=_run)
 
 
-def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tuple[Fleet, list[str]]:
-    """The whole fleet, brought up to date, and the names of the ships that needed it."""
+def current_fleet(
+    args: argparse.Namespace, scheduler: str | None = None, *, for_page: bool = False
+) -> tuple[Fleet, list[str]]:
+    """The whole fleet, brought up to date, and the names of the ships that needed it.
+
+    `for_page` also stores what the Fleet page opens with.
+    """
     workspace = common.open_workspace(args)
-    ships = workspace.ships()
+    revision, ships = workspace.revision(), workspace.ships()
     period = service.period_for(ships, args.year, args.start, args.end)
     stale = [ship.vessel.name for ship in service.out_of_date(ships)]
     with common.progress() as progress:
         failures = service.bring_up_to_date(ships, scheduler=scheduler, progress=progress)
-    fleet = service.with_advice_history(workspace, service.fleet(ships, period)).with_failures(failures)
+    fleet = service.with_advice_history(workspace, service.fleet(ships, period))
+    if for_page and ships and period == service.period_for(ships):
+        service.keep_view(workspace, revision, ships, fleet, overview_of)
+    elif for_page:
+        keep_ready(workspace)
+    fleet = fleet.with_failures(failures)
     common.warn(f"{ship.vessel.title}: {ship.problem}" for ship in fleet.ships if ship.problem)
     if outdated := outdated_sentence(ships):
         common.warn(f"{outdated} Run `shipmon imports reread`.")
@@ -49,9 +59,8 @@ def current_fleet(args: argparse.Namespace, scheduler: str | None = None) -> tup
 
 
 def _run(args: argparse.Namespace) -> None:
-    fleet, refreshed = current_fleet(args, args.scheduler)
+    fleet, refreshed = current_fleet(args, args.scheduler, for_page=args.refresh)
     if args.refresh:
-        keep_ready(common.open_workspace(args))
         print(f"Refreshed {len(refreshed)} of {count_text(len(fleet.ships), 'ship')}.", file=sys.stderr)
     common.emit(args, {**fleet_payload(fleet), "refreshed": refreshed}, _text(fleet))
 

@@ -137,8 +137,15 @@ def store_view(
     progress: Progress = silent,
 ) -> StoredView[T]:
     """`make(fleet)`, which is then kept in one file."""
-    slot, state = _view_key(revision, ships, period)
     whole = with_advice_history(workspace, fleet(ships, period, progress=progress))
+    return keep_view(workspace, revision, ships, whole, make)
+
+
+def keep_view(
+    workspace: WorkspaceStore, revision: str, ships: Sequence[VesselSnapshot], whole: Fleet, make: Callable[[Fleet], T]
+) -> StoredView[T]:
+    """As `store_view`, for a fleet that is already summed."""
+    slot, state = _view_key(revision, ships, whole.period)
     behind = [ship for ship in whole.ships if ship.out_of_date]
     blank = [ship.vessel_id for ship in behind if ship.last_day is None]
     made = StoredView(make(whole), [ship.vessel_id for ship in behind], blank)
