@@ -1,7 +1,7 @@
 """Ports by code, name or position.
 
 `data/ports.csv` is the list of the searoute package 1.6.0 (Gent Halili, Apache-2.0), with one row for each code and
-positions rounded to 0.01°. Tanger Med and East Port Said are added, and two spellings corrected.
+positions rounded to 0.01°. Eleven ports are added, such as Tanger Med and Dover, and two spellings corrected.
 """
 
 import csv
@@ -67,6 +67,7 @@ _OTHER_NAMES = {
     **{"antwerp": "BEANR", "busan": "KRPUS", "dunkirk": "FRDKK", "flushing": "NLVLI", "fos": "FRFOS"},
     **{"genoa": "ITGOA", "goteborg": "SEGOT", "leghorn": "ITLIV", "lisbon": "PTLIS"},
     **{"naples": "ITNAP", "portklang": "MYPKG", "venezia": "ITVCE"},
+    **{"gent": "BEGNE", "londongateway": "GBLGP", "montoir": "FRMTX", "muuga": "EEMUU", "rijeka": "HRRJK"},
 }
 # Their namesakes in the list lie inland or take only small craft. A judgement.
 _ONLY_SEAPORT_OF_ITS_NAME = {
