@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, groupby
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ import pyarrow as pa
 from shipmon.arrays import S_PER_DAY
 from shipmon.formatting import count_text
 from shipmon.ingest.context import ImportContext, ship_key
-from shipmon.ingest.headers.phrase import knows, words_of
+from shipmon.ingest.headers.phrase import knows, read_phrase, words_of
 from shipmon.ingest.headers.quantities import SPEEDS
 from shipmon.ingest.headers.units import SPELLINGS
 from shipmon.ingest.notes import Notes, excerpt
@@ -28,6 +28,9 @@ _IN_TITLE = (
     re.compile(r"\bimo(?: n\w*)?\W{0,4}(\d{7})\b", re.IGNORECASE),
 )
 _VAGUE_HEADER = re.compile(r"name|nome|nombre|nom|navn|namn|naam|(unit|asset|hull|craft|object)( (name|id|no|code))?")
+_NOT_A_SHIP = {"master", "captain", "chief", "officer", "user", "author", "charterer", "cargo", "port", "status"}
+_NAME = re.compile(r"[^\W\d]{3}")
+_LEAST_ROWS_IN_TURN = 5
 _MOST_CANDIDATES = 40
 _TOP_SPEED_KN = 60
 _POSITION_SLACK_NM = 90  # Positions may be whole degrees, with their minutes in another column.
@@ -79,6 +82,8 @@ def find_ships(
         return by_values
     if not found and (in_turn := _one_after_another(table, taken, own_keys)):
         return in_turn
+    if not found:
+        _warn_of_names_in_turn(table, taken, notes)
     if mixed and _clash_share(loaded, seconds, one_ship, jumps_only=True) > _MIXED_SHARE:
         notes.warn("The positions jump to and fro, as if of several ships. If a column tells which, map it to 'ship'.")
     names = tuple(match[1].strip() for pattern in _IN_TITLE if (match := pattern.search(table.preamble)))
@@ -152,6 +157,20 @@ def _one_after_another(table: SourceTable, taken: set[int], own_keys: Collection
         if any(ship.is_called(names) for ship in found.ships) or (len(found.ships) > 1 and is_in_blocks):
             return found
     return None
+
+
+def _warn_of_names_in_turn(table: SourceTable, taken: set[int], notes: Notes) -> None:
+    """A column of unknown meaning, whose few names each have one run of rows, may hold ships as well as masters."""
+    for at, cells in enumerate(table.sample):
+        names = [name for name, _ in groupby(cells)]
+        if at in taken or not 2 <= len(names) == len(set(names)) <= len(cells) / _LEAST_ROWS_IN_TURN:
+            continue
+        is_explained = read_phrase(table.names[at]).ideas or _NOT_A_SHIP.intersection(words_of(table.names[at]))
+        if not is_explained and all(_NAME.search(name) and not knows(name) for name in names):
+            notes.warn(
+                f"'{excerpt(table.names[at])}' changes from '{excerpt(names[0])}' to '{excerpt(names[1])}' and never "
+                "back. All rows are taken as this vessel's. If those are ships, map the column to 'ship'."
+            )
 
 
 def _as_ships(table: SourceTable, positions: Sequence[int]) -> Iterator[ShipRows]:

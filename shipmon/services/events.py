@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from shipmon.errors import ShipmonError
 from shipmon.history import Event
 from shipmon.ingest.context import ship_key
 from shipmon.ingest.events import ROLES as ROLES
@@ -52,7 +51,7 @@ def read_for_vessel(
 
     file = EventList(content, file_name, options, lambda name: matcher.knows(name) or is_called(name))
     if not file.ships and called:
-        raise ShipmonError(f"{file_name}: No column holds the ship '{called}'. Name it with --map 'COLUMN=ship'.")
+        raise _which_column(file_name, f"No column holds the ship '{called}'.")
     if not file.ships:
         return EventsRead([(ship, file.events(), ())], [], file.unused_columns, file.warnings)
 
@@ -75,7 +74,7 @@ def read_for_fleet(
     matcher = ShipMatcher(workspace, choices)
     file = EventList(content, file_name, options, matcher.knows)
     if not file.ships:
-        raise ShipmonError(f"{file_name}: No column tells which ship a row is for. Name it with --map 'COLUMN=ship'.")
+        raise _which_column(file_name, "No column tells which ship a row is for.")
     return _dealt(file, matcher.match(file.ships))
 
 
@@ -85,6 +84,12 @@ def log_events(workspace: WorkspaceStore, read: EventsRead) -> dict[str, int]:
     for (target, _, _), count in zip(read.lists, workspace.add_fleet_events(read.lists), strict=True):
         added[vessel_of(target).name] = added.get(vessel_of(target).name, 0) + count
     return added
+
+
+def _which_column(file_name: str, cause: str) -> Question:
+    question = Question(cause, "columns")
+    question.file_name, question.example = file_name, "COLUMN=ship"
+    return question
 
 
 def _dealt(file: EventList, matches: Sequence[Match]) -> EventsRead:

@@ -131,6 +131,23 @@ def test_ships_that_follow_one_another_are_told_apart_by_the_vessels_name_or_a_v
         read_log(in_turn("Asset", "K1", "K2"), "f", vessel=ASTER)
 
 
+@pytest.mark.parametrize(
+    ("header", "names", "warned"),
+    [
+        ("Zeta", ["Bryony"] * 5 + ["Campion"] * 6, True),
+        ("Master", ["Olsen"] * 5 + ["Reyes"] * 6, False),
+        ("Zeta", ["Bryony"] * 5 + ["Campion"] * 6 + ["Bryony"] * 5, False),
+        ("Zeta", ["V01"] * 5 + ["V02"] * 6, False),
+    ],
+)
+def test_unexplained_names_that_follow_one_another_are_not_merged_in_silence(header, names, warned):
+    log = read_log(
+        days(f"{header},Distance,ME cons", *(f"{name},288,24" for name in names)).encode(), "f", vessel=ASTER
+    )
+    assert len(log.records) == len(names)
+    assert any("If those are ships" in warning for warning in log.report()["warnings"]) == warned
+
+
 def test_what_is_consumed_beside_the_fuel_is_not_counted_as_fuel():
     log = read(days("Hours,Distance,ME HFO cons,Zeta cons (t)", "24,288,24,8", "24,0,0,9", "24,288,23,7"))
     assert_totals(log, 576, 47)
