@@ -29,6 +29,8 @@ def added_power(hull: HullCondition) -> Chart | None:
     )
     if not all(event.counted for event in hull.events):
         sentence += " Steps that are put down to an instrument are taken out."
+    if hull.current.rival_higher_pct - hull.current.rival_lower_pct >= 0.5:  # enough to show in whole points
+        sentence += " The verdict's range is wider, as it also covers other readings of the same records."
     return Chart("lines", "Added power", sentence, "Added power (%)", series, marks=_marks(hull), spans=_spans(hull))
 
 

@@ -9,7 +9,8 @@ from pandas.api.types import is_numeric_dtype
 
 from shipmon.charts.interactive import interactive
 from shipmon.charts.spec import Chart
-from shipmon.charts.style import RATING_COLOURS
+from shipmon.charts.style import MUTED, RATING_COLOURS
+from shipmon.emissions.cii import POOR_RATINGS
 from shipmon.periods import YEARS, Period
 from shipmon.services import fleet as service
 from shipmon.ui import components
@@ -103,8 +104,13 @@ def text_width(cells: Iterable[object]) -> int | None:
 
 def rating_column(cells: Iterable[list[str]], title: str, explanation: str | None = None) -> Any:
     """The look of a column whose cells each hold at most one text that starts with a CII rating."""
-    colours = {text: RATING_COLOURS[text[0]] for cell in cells for text in cell}
+    colours = {text: _rating_colour(text) for cell in cells for text in cell}
     return st.column_config.MultiselectColumn(title, help=explanation, options=colours, color=colours.values() or None)
+
+
+def _rating_colour(text: str) -> str:
+    """A rating that may be any worse one is no reassurance, so it is grey unless it is already poor."""
+    return MUTED if "or worse" in text and text[0] not in POOR_RATINGS else RATING_COLOURS[text[0]]
 
 
 def chart(content: Chart | None) -> None:
