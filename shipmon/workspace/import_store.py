@@ -10,7 +10,7 @@ import logging
 import shutil
 import time
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -103,6 +103,23 @@ class ImportStore:
             if found != row["records_sha256"]:  # Otherwise someone has rebuilt it since the snapshot.
                 self._repair(entry)
         return path
+
+    def checking_once(self) -> Callable[[Import], Path]:
+        """A `record_file` that checks a file again only if it has changed or gone. A large one takes time to check."""
+        sound: dict[Path, tuple[int, int]] = {}
+
+        def record_file(entry: Import) -> Path:
+            path = self.root / entry.folder / RECORDS
+            try:
+                status = path.stat()
+            except OSError:
+                return self.record_file(entry)
+            if sound.get(path) != (stamp := (status.st_size, status.st_mtime_ns)):
+                self.record_file(entry)
+                sound[path] = stamp
+            return path
+
+        return record_file
 
     def _repair(self, entry: Import) -> None:
         values = rebuild_records(self.root / entry.folder, entry)

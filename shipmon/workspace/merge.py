@@ -146,7 +146,8 @@ def _overlay(frames: list[pd.DataFrame]) -> pd.DataFrame:
     pieces = defaultdict(list)
     for row in rows:
         for name, column in frames.pop(0).items():
-            pieces[name].append((row, column.values))
+            if name != "time":
+                pieces[name].append((row, column.values))
     columns: dict = {"time": as_times(times)}
     for name in filter(pieces.__contains__, (*_ALL, IMPORT)):
         columns[name] = np.full(len(times), np.nan, dtype=object if name in TEXT_FIELDS else float)

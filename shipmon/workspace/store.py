@@ -264,7 +264,7 @@ class WorkspaceStore:
                 return groups()[rows.name_key(group)]
             return self._snapshots(lambda db: rows.group_members(db, group))
 
-        record_file = functools.cache(self.import_store.record_file)  # checking a large file takes time
+        record_file = self.import_store.checking_once()
         snapshots = [
             VesselSnapshot(
                 id=vessel_id,
