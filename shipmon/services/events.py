@@ -11,6 +11,7 @@ from shipmon.ingest.events import EventOptions as EventOptions
 from shipmon.ingest.events import column_names as column_names
 from shipmon.ingest.options import Question, about
 from shipmon.ingest.ships import ShipInFile
+from shipmon.services.import_reading import NoShipColumn
 from shipmon.services.import_ships import (
     Match,
     ShipChoices,
@@ -51,7 +52,7 @@ def read_for_vessel(
 
     file = EventList(content, file_name, options, lambda name: matcher.knows(name) or is_called(name))
     if not file.ships and called:
-        raise _which_column(file_name, f"No column holds the ship '{called}'.")
+        raise NoShipColumn(file_name, f"No column holds the ship '{called}'.")
     if not file.ships:
         return EventsRead([(ship, file.events(), ())], [], file.unused_columns, file.warnings)
 
@@ -74,7 +75,7 @@ def read_for_fleet(
     matcher = ShipMatcher(workspace, choices)
     file = EventList(content, file_name, options, matcher.knows)
     if not file.ships:
-        raise _which_column(file_name, "No column tells which ship a row is for.")
+        raise NoShipColumn(file_name, "No column tells which ship a row is for.")
     return _dealt(file, matcher.match(file.ships))
 
 
@@ -84,12 +85,6 @@ def log_events(workspace: WorkspaceStore, read: EventsRead) -> dict[str, int]:
     for (target, _, _), count in zip(read.lists, workspace.add_fleet_events(read.lists), strict=True):
         added[vessel_of(target).name] = added.get(vessel_of(target).name, 0) + count
     return added
-
-
-def _which_column(file_name: str, cause: str) -> Question:
-    question = Question(cause, "columns")
-    question.file_name, question.example = file_name, "COLUMN=ship"
-    return question
 
 
 def _dealt(file: EventList, matches: Sequence[Match]) -> EventsRead:

@@ -69,8 +69,8 @@ class FleetRead:
 class NoShipColumn(Question):
     """A fleet file must say which ship each row belongs to."""
 
-    def __init__(self, file_name: str) -> None:
-        super().__init__("No column tells which ship a row belongs to.", "columns")
+    def __init__(self, file_name: str, cause: str = "No column tells which ship a row belongs to.") -> None:
+        super().__init__(cause, "columns")
         self.file_name, self.example = file_name, "COLUMN=ship"
 
 
