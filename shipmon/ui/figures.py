@@ -14,6 +14,7 @@ from shipmon.emissions.cii import POOR_RATINGS
 from shipmon.periods import YEARS, Period
 from shipmon.services import fleet as service
 from shipmon.ui import components
+from shipmon.views.conclusions import MAY_BE_WORSE
 from shipmon.views.tables import KeyFigure, Table
 from shipmon.workspace.snapshot import VesselSnapshot
 
@@ -110,7 +111,7 @@ def rating_column(cells: Iterable[list[str]], title: str, explanation: str | Non
 
 def _rating_colour(text: str) -> str:
     """A rating that may be any worse one is no reassurance, so it is grey unless it is already poor."""
-    return MUTED if "or worse" in text and text[0] not in POOR_RATINGS else RATING_COLOURS[text[0]]
+    return MUTED if MAY_BE_WORSE in text and text[0] not in POOR_RATINGS else RATING_COLOURS[text[0]]
 
 
 def chart(content: Chart | None) -> None:

@@ -18,6 +18,7 @@ from shipmon.services import sync
 from shipmon.ui import components, figures
 from shipmon.vessel import SHIP_TYPES
 from shipmon.views import fleet_tables
+from shipmon.views.conclusions import MAY_BE_WORSE
 from shipmon.views.fleet_overview import FleetOverview, NoticeGroup, overview_of
 from shipmon.views.imports import outdated_sentence
 from shipmon.workspace.snapshot import VesselSnapshot
@@ -161,7 +162,7 @@ def ranking(view: FleetOverview) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         caption = "Click a ship to open it. Hulls are as of the latest records; CII ratings are indicative."
-        st.caption(caption + f" {fleet_tables.OR_WORSE}" * bool(view.ranking["CII"].str.contains("or worse").any()))
+        st.caption(caption + f" {fleet_tables.OR_WORSE}" * bool(view.ranking["CII"].str.contains(MAY_BE_WORSE).any()))
         components.download_table(frame.drop(columns="Trend").rename(columns={"Hull cost": _cost_title(view)}), "hulls")
     for row, _ in event.selection.cells:
         _open(int(view.ranking["id"].iloc[row]))

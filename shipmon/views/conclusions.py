@@ -13,6 +13,7 @@ from shipmon.periods import Period
 from shipmon.stats.estimate import Estimate
 from shipmon.views import carbon
 
+MAY_BE_WORSE = "or worse"  # Pages look for these words to colour and explain a rating.
 _RECENT_DAYS = 30
 _OUTDATED_DAYS = 90
 # Judgements: no merchant ship is under way for 97 % of two months or more.
@@ -101,7 +102,7 @@ def missing_fuel(year: RatedYear) -> str:
 
 def letter(rated: str | None, year: RatedYear) -> str:
     """A rating that rests on that year's records: "B", or "B or worse" where they lack fuel."""
-    return f"{rated} or worse" if rated and rated != RATINGS[-1] and missing_fuel(year) else rated or ""
+    return f"{rated} {MAY_BE_WORSE}" if rated and rated != RATINGS[-1] and missing_fuel(year) else rated or ""
 
 
 def share_of_year(year: RatedYear) -> str:
